@@ -1,0 +1,70 @@
+// The one definition of "feasible". It reads only the problem and the values, never a search's own state.
+import type { Problem } from "./problem.js";
+
+/** A bound this large cannot be met more closely than a few units in its last place. */
+const BOUND_ROUNDING = 4 * Number.EPSILON;
+
+export interface Violation {
+  readonly kind: "row" | "bound" | "integrality";
+  /** Of the row, or of the variable. */
+  readonly index: number;
+  /** The row's activity or the variable's value. */
+  readonly value: number;
+  readonly amount: number;
+}
+
+/** Sums with compensation, so that a small term between two big-M terms is not lost. */
+export function rowActivity(problem: Problem, row: number, values: Float64Array): number {
+  const { start, index, value } = problem.rows;
+  let sum = 0;
+  let lost = 0;
+  for (let k = start[row], end = start[row + 1]; k < end; k++) {
+    const term = value[k] * values[index[k]];
+    const next = sum + term;
+    const termPart = next - sum;
+    lost += sum - (next - termPart) + (term - termPart);
+    sum = next;
+  }
+  return sum + lost;
+}
+
+export function rowActivities(problem: Problem, values: Float64Array): Float64Array {
+  const activities = new Float64Array(problem.rowCount);
+  for (let row = 0; row < problem.rowCount; row++) activities[row] = rowActivity(problem, row, values);
+  return activities;
+}
+
+/** How far `value` lies outside its bounds; 0 when it is within the tolerance. */
+function excess(value: number, lower: number, upper: number, tolerance: number): number {
+  if (!Number.isFinite(value)) return Infinity;
+  if (value < lower - tolerance - BOUND_ROUNDING * Math.abs(lower) || lower === Infinity) return lower - value;
+  if (value > upper + tolerance + BOUND_ROUNDING * Math.abs(upper) || upper === -Infinity) return value - upper;
+  return 0;
+}
+
+/** The violations in the model's order, variables first, up to `limit` of them. */
+export function findViolations(
+  problem: Problem,
+  values: Float64Array,
+  tolerance: number,
+  limit = Infinity,
+): Violation[] {
+  const violations: Violation[] = [];
+  for (let index = 0; index < problem.variableCount && violations.length < limit; index++) {
+    const value = values[index];
+    const amount = excess(value, problem.lower[index], problem.upper[index], tolerance);
+    const fraction = problem.isInteger[index] ? Math.abs(value - Math.round(value)) : 0;
+    if (amount > 0) violations.push({ kind: "bound", index, value, amount });
+    else if (fraction > tolerance) violations.push({ kind: "integrality", index, value, amount: fraction });
+  }
+  for (let index = 0; index < problem.rowCount && violations.length < limit; index++) {
+    const value = rowActivity(problem, index, values);
+    const amount = excess(value, problem.rowLower[index], problem.rowUpper[index], tolerance);
+    if (amount > 0) violations.push({ kind: "row", index, value, amount });
+  }
+  return violations;
+}
+
+export function isFeasible(problem: Problem, values: Float64Array, tolerance: number): boolean {
+  return findViolations(problem, values, tolerance, 1).length === 0;
+}

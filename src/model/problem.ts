@@ -1,0 +1,64 @@
+import { sharedFloat64, sharedInt32 } from "./shared-arrays.js";
+
+/** Sparse lines (columns or rows): line `k` holds the entries from `start[k]` up to `start[k + 1]`. */
+export interface SparseMatrix {
+  readonly start: Int32Array;
+  /** No index appears twice in a line. */
+  readonly index: Int32Array;
+  /** Finite and never zero. */
+  readonly value: Float64Array;
+}
+
+/**
+ * Minimise `cost·x + offset` subject to `rowLower <= Ax <= rowUpper` and `lower <= x <= upper`.
+ * Plain data that can be posted to a worker, and is never written to once built. A missing bound is ±Infinity.
+ * The bounds of an integer variable are whole numbers. Bounds may cross: the problem is then infeasible.
+ */
+export interface Problem {
+  readonly variableCount: number;
+  readonly rowCount: number;
+  readonly cost: Float64Array;
+  readonly offset: number;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly isInteger: Uint8Array;
+  readonly rowLower: Float64Array;
+  readonly rowUpper: Float64Array;
+  readonly columns: SparseMatrix;
+  /** The same matrix as `columns`, by row. */
+  readonly rows: SparseMatrix;
+}
+
+/** Turns columns into rows or rows into columns. Each line of the result is sorted by index. */
+export function transpose(matrix: SparseMatrix, crossLineCount: number): SparseMatrix {
+  const lineCount = matrix.start.length - 1;
+  const entryCount = matrix.start[lineCount];
+  const start = sharedInt32(crossLineCount + 1);
+  const index = sharedInt32(entryCount);
+  const value = sharedFloat64(entryCount);
+  for (let k = 0; k < entryCount; k++) start[matrix.index[k] + 1]++;
+  for (let line = 0; line < crossLineCount; line++) start[line + 1] += start[line];
+  const next = start.slice(0, crossLineCount);
+  for (let line = 0; line < lineCount; line++) {
+    for (let k = matrix.start[line]; k < matrix.start[line + 1]; k++) {
+      const slot = next[matrix.index[k]]++;
+      index[slot] = line;
+      value[slot] = matrix.value[k];
+    }
+  }
+  return { start, index, value };
+}
+
+export function nonzeroCount(problem: Problem): number {
+  return problem.columns.start[problem.variableCount];
+}
+
+export function objectiveOf(problem: Problem, values: Float64Array): number {
+  let objective = problem.offset;
+  for (let j = 0; j < problem.variableCount; j++) objective += problem.cost[j] * values[j];
+  return objective;
+}
+
+export function clamp(value: number, lower: number, upper: number): number {
+  return value < lower ? lower : value > upper ? upper : value;
+}

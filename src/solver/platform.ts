@@ -1,0 +1,27 @@
+/** `search` workers run `serveSearch`; `lp` workers run `serveLp`, and are the only ones that load HiGHS. */
+export type WorkerKind = "search" | "lp";
+
+/** One end of a message channel between threads. */
+export interface Port<Incoming, Outgoing> {
+  post(message: Outgoing): void;
+  /** Replaces the listener. */
+  onMessage(listener: (message: Incoming) => void): void;
+}
+
+export interface WorkerHandle<Incoming, Outgoing> extends Port<Incoming, Outgoing> {
+  /** Replaces the listener for a worker that failed to load, threw, ran out of memory or exited. */
+  onDeath(listener: (reason: string) => void): void;
+  /** Whether this worker keeps the process alive. */
+  keepAlive(alive: boolean): void;
+  terminate(): void;
+}
+
+/** All that the solver needs from Node or a browser. */
+export interface Platform {
+  readonly coreCount: number;
+  spawn<Incoming, Outgoing>(kind: WorkerKind): WorkerHandle<Incoming, Outgoing>;
+  /** Resolves once pending messages, timers and input have had their turn. */
+  nextTurn(): Promise<void>;
+  /** Runs `action` later without keeping the process alive. Returns a function that cancels it. */
+  whenIdle(milliseconds: number, action: () => void): () => void;
+}
