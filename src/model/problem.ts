@@ -60,5 +60,6 @@ export function objectiveOf(problem: Problem, values: Float64Array): number {
 }
 
 export function clamp(value: number, lower: number, upper: number): number {
-  return value < lower ? lower : value > upper ? upper : value;
+  if (value < lower) return lower;
+  return Math.min(value, upper);
 }

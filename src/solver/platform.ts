@@ -1,12 +1,9 @@
+import type { Port } from "../model/port.js";
+
+export type { Port };
+
 /** `search` workers run `serveSearch`; `lp` workers run `serveLp`, and are the only ones that load HiGHS. */
 export type WorkerKind = "search" | "lp";
-
-/** One end of a message channel between threads. */
-export interface Port<Incoming, Outgoing> {
-  post(message: Outgoing): void;
-  /** Replaces the listener. */
-  onMessage(listener: (message: Incoming) => void): void;
-}
 
 export interface WorkerHandle<Incoming, Outgoing> extends Port<Incoming, Outgoing> {
   /** Replaces the listener for a worker that failed to load, threw, ran out of memory or exited. */

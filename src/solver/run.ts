@@ -6,7 +6,8 @@ import type { Settings } from "./parameters.js";
 /** `optimal`, `infeasible` and `unbounded` are proved; `unknown` means that no solution was found. */
 export type Status = "optimal" | "feasible" | "infeasible" | "unbounded" | "unknown";
 
-export type StopReason = "proved" | "timeLimit" | "stepLimit" | "target" | "mipGap" | "aborted" | "error";
+export type StopReason =
+  "proved" | "timeLimit" | "stepLimit" | "target" | "mipGap" | "aborted" | "workersLost" | "error";
 
 export interface Improvement {
   /** Since the search began. */

@@ -1,0 +1,13 @@
+import type { Highs, InitOptions } from "highs";
+import { serveLp } from "../lp/serve-lp.js";
+import { portToParent } from "./platform.js";
+
+/** The package's types describe its CommonJS build, whose default export is nested one level deeper. */
+type HighsModule = { default: (options: InitOptions) => Promise<Highs> };
+
+const silence = (): void => {};
+
+void serveLp(portToParent(), async () => {
+  const highs = (await import("highs")) as unknown as HighsModule;
+  return highs.default({ print: silence, printErr: silence });
+});

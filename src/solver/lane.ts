@@ -1,0 +1,45 @@
+import type { Task } from "../lp/job.js";
+import type { Names } from "../model/frozen-model.js";
+import type { Problem } from "../model/problem.js";
+import type { ClassicHooks } from "../search/classic/hooks.js";
+import type { NearMiss } from "../search/search.js";
+import type { Settings } from "./parameters.js";
+
+/** About two milliseconds: short enough to stop promptly, long enough that pausing costs nothing. */
+export const SLICE_WORK = 400_000;
+
+/** All that one thread needs to search. Plain data, unless it has callbacks and so stays on the calling thread. */
+export interface LaneSetup {
+  readonly problem: Problem;
+  readonly settings: Settings;
+  readonly index: number;
+  readonly count: number;
+  readonly warmStart?: Float64Array;
+  readonly hooks?: ClassicHooks;
+  readonly variableNames?: Names;
+  readonly rowNames?: Names;
+}
+
+/** One thread's search. It has no clock: whoever drives it stops resuming it. */
+export interface Lane {
+  readonly steps: number;
+  /** Ends at the step limit, or when there is nothing more to do. */
+  run(): Task;
+  /** Offers the board any improvement that was held back to save on checks. */
+  flush(): void;
+  /** In the user's variables. */
+  nearMiss(): NearMiss | undefined;
+}
+
+export function seedOf({ settings, index }: LaneSetup): number {
+  return (settings.randomSeed + Math.imul(index, 0x3c6ef35f)) & 0x7fffffff;
+}
+
+export function stepLimitOf({ settings }: LaneSetup): number {
+  return settings.stepLimit || Infinity;
+}
+
+/** The work to do between two solutions offered, so that checking them takes a small share of the time. */
+export function offerInterval(problem: Problem): number {
+  return 12 * (problem.columns.index.length + problem.variableCount + problem.rowCount);
+}
