@@ -4,16 +4,22 @@ import { ParseError } from "../model/errors.js";
 import type { FileSettings, Settings } from "../solver/parameters.js";
 import { describeSystemError } from "./write-file.js";
 
-/** Reads a whole parameter or solution file; a failure is a ParseError that names it. */
+export const nameOfInput = (path: string): string => (path === "-" ? "<stdin>" : path);
+
+/** Reads a whole parameter or solution file, or standard input for "-". A failure is a ParseError that names it. */
 export function readBytes(path: string): Uint8Array {
   try {
-    return readFileSync(path);
+    return readFileSync(path === "-" ? 0 : path);
   } catch (error) {
     const isFolder = (error as NodeJS.ErrnoException).code === "EISDIR";
-    throw new ParseError(path, undefined, isFolder ? "is a folder, not a file" : describeSystemError(error));
+    throw new ParseError(
+      nameOfInput(path),
+      undefined,
+      isFolder ? "is a folder, not a file" : describeSystemError(error),
+    );
   }
 }
 
 export function readSetFile(path: string): Partial<Settings & FileSettings> {
-  return parseSetFile(readBytes(path), path);
+  return parseSetFile(readBytes(path), nameOfInput(path));
 }
