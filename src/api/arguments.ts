@@ -1,0 +1,56 @@
+// Checks of what plain JavaScript may pass where the types ask for something else.
+import { quoted } from "../formats/text.js";
+import { type LocalMipError, ModelError, OptionError } from "../model/errors.js";
+import { nearestName } from "../solver/parse-parameter.js";
+
+type ErrorClass = new (message: string) => LocalMipError;
+
+export function show(value: unknown): string {
+  if (typeof value === "string") return quoted(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  if (value instanceof Promise) return "a promise (is an await missing?)";
+  return Array.isArray(value) ? "an array" : "an object";
+}
+
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === "object" && value !== null && Symbol.iterator in value;
+}
+
+/** An object that is a bag of keys. The tag, unlike the prototype, is the same for one made in another realm. */
+export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
+  return Object.prototype.toString.call(value) === "[object Object]" && !isIterable(value);
+}
+
+export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+/** Throws unless `given` is an object with only known keys. `what` is a plural, such as "the solve options". */
+export function checkKeys(
+  given: unknown,
+  known: readonly string[],
+  what: string,
+  Fault: ErrorClass = ModelError,
+): void {
+  if (!isRecord(given)) throw new Fault(`${what} must be an object, not ${show(given)}`);
+  for (const key of Object.keys(given)) {
+    if (known.includes(key)) continue;
+    const nearest = nearestName(key, known);
+    const advice = nearest ? `; did you mean ${nearest}?` : known.length <= 12 ? `; use ${known.join(", ")}` : "";
+    throw new Fault(`unknown key ${quoted(key)} in ${what}${advice}`);
+  }
+}
+
+export function notFinite(what: string, value: unknown): ModelError {
+  return new ModelError(`${what} must be a finite number, not ${show(value)}`);
+}
+
+export function checkFunctions(options: Readonly<Record<string, unknown>>): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (value !== undefined && typeof value !== "function") {
+      throw new OptionError(`${name} must be a function, not ${show(value)}`);
+    }
+  }
+}

@@ -1,0 +1,18 @@
+// The public names that are the same on every platform.
+export { LocalMipError, ModelError, OptionError, ParseError } from "../model/errors.js";
+export type * from "../search/classic/contexts.js";
+export { CallbackError } from "../search/classic/hooks.js";
+export type { Random } from "../search/random.js";
+export type { Parameter, Settings } from "../solver/parameters.js";
+export type { Improvement, Progress, Statistics, Status, StopReason } from "../solver/run.js";
+export { type Expression, type Linear, sum, type Variable } from "./expression.js";
+export type { ModelArrays } from "./from-arrays.js";
+export type { Axis, Grid } from "./grid.js";
+export type { JsonModel } from "./json-types.js";
+export { type GridOptions, Model, type Relation, type VariableOptions } from "./model.js";
+export { parameters, type SolveOptions } from "./options.js";
+export type { ReadOptions } from "./read-options.js";
+export { type Incumbent, type Result, type ResultJson, SolveError, type ViolatedRow } from "./result.js";
+export { solveSync } from "./solve.js";
+export type { ModelSummary } from "./summary.js";
+export type { WarmStart } from "./warm-start.js";

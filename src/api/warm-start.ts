@@ -1,0 +1,80 @@
+import { OptionError } from "../model/errors.js";
+import type { FrozenModel } from "../model/frozen-model.js";
+import { clamp } from "../model/problem.js";
+import { isArrayLike, isIterable, isRecord, show } from "./arguments.js";
+import { Variable } from "./expression.js";
+import { type Incumbent, Point, type Result, type Solved } from "./result.js";
+
+/** Values to start from. A variable that is left out, undefined or NaN is left to the solver. */
+export type WarmStart =
+  | ArrayLike<number | undefined>
+  | Readonly<Record<string, number | undefined>>
+  | ReadonlyMap<Variable | string, number | undefined>
+  | Result
+  | Incumbent;
+
+/** Other solvers' default for integrality, so their solutions are accepted as they print them. */
+const LEAST_SNAP = 1e-5;
+
+/** One value a variable, each exactly in its domain, or NaN. */
+export function resolveWarmStart(start: WarmStart, solved: Solved, tolerance: number): Float64Array {
+  const { frozen } = solved;
+  const values = new Float64Array(frozen.problem.variableCount).fill(NaN);
+  const set = (index: number, value: unknown): void => {
+    if (value !== undefined) values[index] = snapped(frozen, index, value, Math.max(tolerance, LEAST_SNAP));
+  };
+  if (start instanceof Point) {
+    const indices = matchVariables(start.solved, solved);
+    for (let j = 0; j < indices.length; j++) if (indices[j] >= 0) set(indices[j], start.values[j]);
+  } else if (isArrayLike(start)) {
+    if (start.length !== values.length) {
+      throw new OptionError(`warmStart has ${start.length} values, but the model has ${values.length} variables`);
+    }
+    for (let j = 0; j < values.length; j++) set(j, start[j]);
+  } else if (isIterable(start) || isRecord(start)) {
+    for (const entry of isIterable(start) ? start : Object.entries(start)) {
+      if (!Array.isArray(entry)) throw notAWarmStart(start);
+      set(indexOf(entry[0], solved), entry[1]);
+    }
+  } else throw notAWarmStart(start);
+  return values;
+}
+
+function notAWarmStart(start: unknown): OptionError {
+  return new OptionError(`warmStart must be an array, a record, a Map or a result, not ${show(start)}`);
+}
+
+/** Where each variable of an earlier solve is now, or -1. Another model's variables are matched by name. */
+function matchVariables(earlier: Solved, { model, frozen }: Solved): Int32Array {
+  const indices = new Int32Array(earlier.frozen.problem.variableCount).map((_, j) =>
+    earlier.model === model ? j : frozen.variableNames.indexOf(earlier.frozen.variableNames.nameAt(j)),
+  );
+  if (indices.length === 0 || indices.some((index) => index >= 0)) return indices;
+  throw new OptionError("warmStart comes from a model that shares no variable name with this one");
+}
+
+function indexOf(key: unknown, { model, frozen }: Solved): number {
+  if (key instanceof Variable) {
+    if (key.model === model) return key.index;
+    throw new OptionError(`warmStart: variable ${show(key.name)} belongs to another model`);
+  }
+  const index = typeof key === "string" ? frozen.variableNames.indexOf(key) : -1;
+  if (index < 0) throw new OptionError(`warmStart: the model has no variable ${show(key)}`);
+  return index;
+}
+
+function snapped({ problem, variableNames }: FrozenModel, index: number, value: unknown, tolerance: number): number {
+  if (Number.isNaN(value)) return NaN;
+  const lower = problem.lower[index];
+  const upper = problem.upper[index];
+  const isInteger = problem.isInteger[index] === 1;
+  if (typeof value === "number") {
+    const nearest = clamp(isInteger ? Math.round(value) : value, lower, upper) + 0;
+    // The second term is for a large value that was printed to ten digits.
+    if (Math.abs(nearest - value) <= tolerance + 1e-9 * Math.abs(nearest) && Number.isFinite(value)) return nearest;
+  }
+  const domain = `${isInteger ? "an integer" : "a number"} in [${lower}, ${upper}]`;
+  throw new OptionError(
+    `warmStart: variable ${show(variableNames.nameAt(index))} must be ${domain}, not ${show(value)}`,
+  );
+}
