@@ -1,0 +1,45 @@
+/** A set of small whole numbers with constant-time insertion, removal and access by position. */
+export class IndexSet {
+  /** The first `size` entries are the members. */
+  readonly members: Int32Array;
+  /** Of each number in `members`, or -1. */
+  readonly positions: Int32Array;
+  size = 0;
+
+  constructor(limit: number) {
+    this.members = new Int32Array(limit);
+    this.positions = new Int32Array(limit).fill(-1);
+  }
+
+  has(member: number): boolean {
+    return this.positions[member] >= 0;
+  }
+
+  add(member: number): void {
+    if (this.positions[member] >= 0) return;
+    this.positions[member] = this.size;
+    this.members[this.size++] = member;
+  }
+
+  remove(member: number): void {
+    const position = this.positions[member];
+    if (position < 0) return;
+    const last = this.members[--this.size];
+    this.members[position] = last;
+    this.positions[last] = position;
+    this.positions[member] = -1;
+  }
+
+  clear(): void {
+    for (let k = 0; k < this.size; k++) this.positions[this.members[k]] = -1;
+    this.size = 0;
+  }
+}
+
+/** The numbers below `limit` that pass the test, in order. */
+export function indicesWhere(limit: number, test: (index: number) => boolean): Int32Array {
+  const indices = new Int32Array(limit);
+  let count = 0;
+  for (let index = 0; index < limit; index++) if (test(index)) indices[count++] = index;
+  return indices.slice(0, count);
+}
