@@ -1,4 +1,5 @@
 import { decodeBytes } from "../model/encoding.js";
+import { LocalMipError } from "../model/errors.js";
 
 export interface Encoding {
   /** "bytes" is UTF-8 or Latin-1, which are told apart name by name. */
@@ -29,11 +30,40 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, unicodeEscape);
 }
 
-export function unicodeEscape(character: string): string {
+function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
 /** A piece of a file as a message shows it. */
 export function quoted(text: string): string {
   return `"${printable(text.length > 60 ? `${text.slice(0, 60)}...` : text)}"`;
+}
+
+/** A JSON string in plain ASCII, which no reader can take for more than one line. */
+export function quoteExactly(text: string): string {
+  return JSON.stringify(text).replace(/[^ -~]/g, unicodeEscape);
+}
+
+/** Undoes `quoteExactly`; undefined when the text is not one JSON string. */
+export function parseQuoted(text: string): string | undefined {
+  if (!text.startsWith('"')) return undefined;
+  try {
+    return JSON.parse(text) as string;
+  } catch {
+    return undefined;
+  }
+}
+
+export function unusedName(wanted: string, isTaken: (name: string) => boolean): string {
+  let name = wanted;
+  for (let suffix = 2; isTaken(name); suffix++) name = `${wanted}_${suffix}`;
+  return name;
+}
+
+export function joinLines(lines: readonly string[]): string {
+  try {
+    return `${lines.join("\n")}\n`;
+  } catch (cause) {
+    throw new LocalMipError("the text would be longer than the longest string that JavaScript allows", { cause });
+  }
 }

@@ -1,0 +1,81 @@
+import { decodeBytes } from "../../model/encoding.js";
+import type { Draft } from "../draft.js";
+import { MAX_COEFFICIENT } from "../limits.js";
+import { quoted } from "../text.js";
+
+export const OBJECTIVE = -1;
+
+/** A sum of terms, read token by token. Each variable goes straight into the model; numbers alone add up. */
+export class Expression {
+  /** The row that takes the terms, or `OBJECTIVE`. */
+  row = OBJECTIVE;
+  constant = 0.5;
+  hasVariable = false;
+  isEmpty = true;
+  /** The term being read: its signs, and its number if it has one. */
+  hasSign = false;
+  hasNumber = false;
+  private factor = 0.5;
+
+  constructor(private readonly draft: Draft) {
+    this.reset();
+  }
+
+  reset(): void {
+    this.constant = 0;
+    this.hasVariable = false;
+    this.isEmpty = true;
+    this.startTerm();
+  }
+
+  /** Whether the last term is whole, so that only a sign can continue the sum. */
+  get needsSign(): boolean {
+    return !this.isEmpty && !this.hasSign && !this.hasNumber;
+  }
+
+  sign(negative: boolean): void {
+    if (this.hasNumber) this.takeConstant();
+    if (negative) this.factor = -this.factor;
+    this.hasSign = true;
+    this.isEmpty = false;
+  }
+
+  number(value: number): void {
+    if (this.hasNumber || this.needsSign) this.draft.fail(`expected +, - or a comparison before the number ${value}`);
+    this.factor *= value;
+    this.hasNumber = true;
+    this.isEmpty = false;
+  }
+
+  name(bytes: Uint8Array, start: number, end: number): void {
+    const { draft, factor } = this;
+    if (this.needsSign) draft.fail(`expected +, - or a comparison before ${quoted(decodeBytes(bytes, start, end))}`);
+    if (Math.abs(factor) > MAX_COEFFICIENT) draft.checkCoefficient(factor);
+    const variable = draft.variable(bytes, start, end);
+    if (this.row === OBJECTIVE) draft.builder.cost[variable] += factor;
+    else draft.builder.addEntry(this.row, variable, factor);
+    this.hasVariable = true;
+    this.isEmpty = false;
+    this.startTerm();
+  }
+
+  /** Completes `constant`. */
+  end(line: number): void {
+    if (this.hasNumber) this.takeConstant();
+    if (this.hasSign) this.draft.fail("a + or - has no term after it", line);
+    if (this.hasVariable || this.row === OBJECTIVE || Number.isNaN(this.constant)) {
+      this.draft.checkCoefficient(this.constant);
+    }
+  }
+
+  private takeConstant(): void {
+    this.constant += this.factor;
+    this.startTerm();
+  }
+
+  private startTerm(): void {
+    this.factor = 1;
+    this.hasSign = false;
+    this.hasNumber = false;
+  }
+}

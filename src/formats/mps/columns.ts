@@ -1,0 +1,98 @@
+// The COLUMNS section, where nearly all of a file's bytes are.
+import { APOSTROPHE, spells } from "../ascii.js";
+import type { Draft } from "../draft.js";
+import { MAX_COEFFICIENT } from "../limits.js";
+import { quoted } from "../text.js";
+import type { Fields, RecordReader } from "./fields.js";
+import { OBJECTIVE_ROW, type Rows, UNKNOWN_ROW } from "./rows.js";
+
+/** Where the third field of the fixed format starts. */
+const FIXED_ROW_COLUMN = 14;
+
+export class Columns implements RecordReader {
+  firstMarkerLine = 0;
+  private column = -1;
+  private integer = false;
+  /** One more than the last column with an entry in each row, which shows a repeated entry. */
+  private readonly lastColumn: Int32Array;
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly rows: Rows,
+  ) {
+    this.lastColumn = new Int32Array(draft.builder.rowCount);
+  }
+
+  read(fields: Fields): string | undefined {
+    const fault = this.rows.readPairs(fields, 1);
+    if (fault !== undefined || fields.count === 1) return this.readOddRecord(fields, fault);
+    const { bytes, start, end } = fields;
+    if (this.column < 0 || !this.draft.variables.matches(this.column, bytes, start[0], end[0]))
+      this.startColumn(fields);
+    this.addPairs();
+    return undefined;
+  }
+
+  private startColumn({ bytes, start, end }: Fields): void {
+    const { draft } = this;
+    const known = draft.builder.variableCount;
+    const column = draft.variable(bytes, start[0], end[0]);
+    if (column < known && column !== this.column && draft.isNew("split")) {
+      draft.warn("split", `column ${draft.variableName(column)} comes back after another; its entries are added up`);
+    }
+    if (this.integer) draft.builder.isInteger[column] = 1;
+    this.column = column;
+  }
+
+  private addPairs(): void {
+    const { draft, rows, column, lastColumn } = this;
+    const { builder } = draft;
+    for (let k = 0; k < rows.pairCount; k++) {
+      const row = rows.pairRow[k];
+      const value = rows.pairValue[k];
+      if (Math.abs(value) > MAX_COEFFICIENT) draft.checkCoefficient(value);
+      if (row >= 0) {
+        if (lastColumn[row] === column + 1) this.warnOfRepeat(row);
+        lastColumn[row] = column + 1;
+        builder.addEntry(row, column, value);
+      } else if (row === OBJECTIVE_ROW) {
+        if (builder.cost[column] !== 0) this.warnOfRepeat(row);
+        builder.cost[column] += value;
+      }
+    }
+  }
+
+  private warnOfRepeat(row: number): void {
+    const { draft } = this;
+    if (!draft.isNew("repeat")) return;
+    const place = row >= 0 ? `row ${quoted(draft.rows.nameAt(row))}` : "the objective";
+    draft.warn("repeat", `column ${draft.variableName(this.column)} has two entries in ${place}; they are added up`);
+  }
+
+  /** A marker, or a fixed-format line whose blank name continues the column before it. */
+  private readOddRecord(fields: Fields, fault: string | undefined): string | undefined {
+    for (let k = 0; k + 1 < fields.count; k++) {
+      const quotes = fields.bytes[fields.start[k]] === APOSTROPHE ? 1 : 0;
+      if (!spells(fields.bytes, fields.start[k] + quotes, fields.end[k] - quotes, "marker")) continue;
+      const kind = fields
+        .text(k + 1)
+        .toUpperCase()
+        .replaceAll("'", "");
+      if (kind === "SOSORG" || kind === "SOSEND") this.draft.refuse("special ordered sets (SOS markers)");
+      if (kind === "INTORG" || kind === "INTEND") {
+        this.integer = kind === "INTORG";
+        this.firstMarkerLine ||= this.draft.line;
+        return undefined;
+      }
+      if (quotes && kind !== "MARKER") return `${fields.quoted(k + 1)} is not a marker ('INTORG' or 'INTEND')`;
+    }
+    const continues =
+      this.column >= 0 &&
+      fields.start[0] - fields.lineStart === FIXED_ROW_COLUMN &&
+      this.rows.find(fields, 0) !== UNKNOWN_ROW &&
+      this.rows.readPairs(fields, 0) === undefined;
+    if (!continues) return fault ?? `expected a column, a row and a value, not only ${fields.quoted(0)}`;
+    this.addPairs();
+    return undefined;
+  }
+}

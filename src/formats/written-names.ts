@@ -1,0 +1,52 @@
+import type { Names } from "../model/frozen-model.js";
+import { nameNotes } from "./notes.js";
+import { unusedName } from "./text.js";
+
+/** CBC's LP reader takes no longer name. */
+const LONGEST_NAME = 99;
+
+/** The names of the variables or the rows as a file spells them. One that is not safe is replaced, with a note. */
+export class WrittenNames {
+  readonly names: string[] = [];
+  readonly notes: string[] = [];
+  private readonly invented = new Set<string>();
+
+  constructor(
+    kind: "variable" | "row",
+    private readonly real: Names,
+    count: number,
+    isSafe: (name: string) => boolean,
+  ) {
+    for (let index = 0; index < count; index++) {
+      const name = real.nameAt(index);
+      if (name.length <= LONGEST_NAME && isSafe(name)) {
+        this.names.push(name);
+        continue;
+      }
+      const plain = name.slice(0, 60).replace(/\W/g, "_");
+      const base = isSafe(plain) ? plain : `_${plain}`;
+      const written = this.invent(this.isTaken(base) ? `${base}_${index}` : base);
+      this.names.push(written);
+      for (const note of nameNotes(kind, written, name)) this.notes.push(note);
+    }
+  }
+
+  /** A name that nothing else has, for something that only the file needs. */
+  invent(wanted: string): string {
+    const name = unusedName(wanted, (candidate) => this.isTaken(candidate));
+    this.invented.add(name);
+    return name;
+  }
+
+  private isTaken(name: string): boolean {
+    return this.invented.has(name) || this.real.indexOf(name) >= 0;
+  }
+}
+
+/** The model's name on one line of plain characters. */
+export function writtenTitle(name: string): string {
+  return name
+    .slice(0, LONGEST_NAME)
+    .replace(/[^ -~]|[\\$]/g, "_")
+    .trim();
+}
