@@ -1,0 +1,30 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { LocalMipError, messageOf, ParseError } from "../model/errors.js";
+import { parseArguments } from "./arguments.js";
+import { checkCommand } from "./check-command.js";
+import { solveCommand } from "./solve-command.js";
+import { Terminal } from "./terminal.js";
+
+function describeFailure(error: unknown): string {
+  if (error instanceof ParseError) return error.message;
+  if (error instanceof LocalMipError) return `error: ${error.message}`;
+  if (error instanceof RangeError && /allocation failed/i.test(error.message)) return "error: out of memory";
+  return `internal error: ${messageOf(error)}`;
+}
+
+async function main(args: readonly string[]): Promise<void> {
+  const terminal = new Terminal();
+  try {
+    // This file runs as dist/cli.js.
+    const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
+    const request = parseArguments(args, version);
+    if (request.command === "print") for (const line of request.text.trimEnd().split("\n")) terminal.print(line);
+    else if (request.command === "check") await checkCommand(request, terminal);
+    else await solveCommand(request, terminal, version);
+  } catch (error) {
+    terminal.fail(describeFailure(error));
+  }
+}
+
+void main(process.argv.slice(2));
