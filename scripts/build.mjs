@@ -1,22 +1,70 @@
 // Bundles each entry point into one file: a worker then starts by loading one module instead of dozens.
-import { existsSync } from "node:fs";
+import { execFile } from "node:child_process";
+import { chmodSync, cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { build } from "esbuild";
 
-const entryPoints = Object.fromEntries(
-  Object.entries({
-    index: "src/index.ts",
-    cli: "src/cli/main.ts",
-    "search-worker": "src/node/search-worker.ts",
-    "lp-worker": "src/node/lp-worker.ts",
-  }).filter(([, path]) => existsSync(path)),
-);
+const root = fileURLToPath(new URL("..", import.meta.url));
+process.chdir(root);
 
-await build({
-  entryPoints,
+const common = {
+  absWorkingDir: root,
   outdir: "dist",
   bundle: true,
   packages: "external",
   platform: "node",
   format: "esm",
   target: "node20",
-});
+  // Bundling turns each top-level const into a var, which V8 must load on every use. This inlines the numbers.
+  minifySyntax: true,
+};
+
+const commonJs = {
+  ...common,
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  // Workers are found relative to this URL. They are ES modules, whoever starts them.
+  define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+};
+
+const library = { index: "src/index.ts" };
+const programs = Object.fromEntries(
+  Object.entries({
+    cli: "src/cli/main.ts",
+    "search-worker": "src/node/search-worker.ts",
+    "lp-worker": "src/node/lp-worker.ts",
+  }).filter(([, path]) => existsSync(path)),
+);
+
+/** The adapters import the library instead of holding a copy: one Model class, and the browser's build in a browser. */
+function adapters(libraryPath) {
+  const setup = (builder) =>
+    builder.onResolve({ filter: /^\.\.\/index\.js$/ }, () => ({ path: libraryPath, external: true }));
+  return {
+    entryPoints: ["src/compat/yalps.ts", "src/compat/javascript-lp-solver.ts"],
+    plugins: [{ name: "import-the-library", setup }],
+  };
+}
+
+async function emitDeclarations() {
+  const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin", "tsc");
+  await promisify(execFile)(process.execPath, [tsc, "-p", "scripts/tsconfig.types.json"]);
+  // TypeScript tells CommonJS declarations from the others only by the nearest package.json.
+  cpSync("dist/types", "dist/types-cjs", { recursive: true });
+  writeFileSync("dist/types-cjs/package.json", '{ "type": "commonjs" }\n');
+}
+
+rmSync("dist", { recursive: true, force: true });
+await Promise.all([
+  emitDeclarations(),
+  build({ ...common, entryPoints: { ...library, ...programs } }),
+  build({ ...common, ...adapters("local-mip") }),
+  build({ ...commonJs, entryPoints: library }),
+  build({ ...commonJs, ...adapters("./index.cjs") }),
+]);
+if (existsSync("dist/cli.js")) chmodSync("dist/cli.js", 0o755);
+if (existsSync("scripts/build-browser.mjs")) await import("./build-browser.mjs");
