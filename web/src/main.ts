@@ -1,0 +1,5 @@
+import { ModelPanel } from "./model-panel.js";
+import { RunPanel } from "./run-panel.js";
+
+const runPanel = new RunPanel();
+new ModelPanel((loaded) => runPanel.setModel(loaded));

@@ -1,0 +1,159 @@
+// Runs a search on the current model and shows it: live while it runs, then the result.
+import { type Incumbent, type Progress, type Result, SolveError, solve } from "local-mip";
+import { SearchPlot } from "../../src/report/plot.js";
+import {
+  formatNumber,
+  resultFigures,
+  searchFigures,
+  VIOLATION_HEADINGS,
+  verdictOf,
+  violationCells,
+} from "../../src/report/wording.js";
+import { addWarning, byId, element, messageOf, showFigures } from "./dom.js";
+import type { Painter } from "./examples/index.js";
+import type { Loaded } from "./model-panel.js";
+import { PagedTable } from "./paged-table.js";
+import { SettingsForm } from "./settings-form.js";
+
+function showStatus(tone: string, headline: string, detail: string): void {
+  byId("headline").dataset.tone = tone;
+  // Rewriting the same words would make a screen reader repeat them.
+  for (const [id, text] of Object.entries({ headline, detail })) {
+    if (byId(id).textContent !== text) byId(id).textContent = text;
+  }
+}
+
+function showTables({ model }: Loaded, result: Result): void {
+  const { values, violatedRows } = result;
+  new PagedTable({
+    title: result.hasSolution ? "Values" : "Values at the least violated point",
+    headings: ["Variable", "Value"],
+    count: values.length,
+    nameAt: (index) => model.variableName(index),
+    cellsAt: (index) => [model.variableName(index), formatNumber(values[index])],
+    isZero: (index) => values[index] === 0,
+  }).showIn(byId("values"));
+  if (violatedRows.length === 0) return;
+  new PagedTable({
+    title: "Violated rows, worst first",
+    headings: VIOLATION_HEADINGS,
+    count: violatedRows.length,
+    nameAt: (index) => violatedRows[index].name,
+    cellsAt: (index) => violationCells(violatedRows[index]),
+  }).showIn(byId("violations"));
+}
+
+export class RunPanel {
+  private readonly settings = new SettingsForm(() => void this.run());
+  private readonly plot = new SearchPlot(byId("plot"));
+  private readonly solveButton = byId<HTMLButtonElement>("solve");
+  private loaded: Loaded | undefined;
+  private paint: Painter | undefined;
+  private running: AbortController | undefined;
+  private result: Result | undefined;
+  /** Time spent in the runs that this one continues. */
+  private earlierSeconds = 0;
+
+  constructor() {
+    this.solveButton.onclick = () => (this.running ? this.running.abort() : void this.run());
+    byId("continue").onclick = () => void this.run(this.result);
+    byId("download").onclick = () => this.download();
+  }
+
+  setModel(loaded: Loaded | undefined): void {
+    this.running?.abort();
+    this.running = undefined;
+    this.loaded = loaded;
+    byId("drawing").hidden = !loaded?.draw;
+    this.paint = loaded?.draw?.(byId("drawing"), loaded.model);
+    this.clear(false);
+    if (loaded) showStatus("idle", "Ready", "Press Solve. You can stop at any time and keep the best so far.");
+    else showStatus("idle", "No model yet", "Choose an example, open a file or type a model.");
+    this.showButtons();
+  }
+
+  private clear(isContinuing: boolean): void {
+    this.result = undefined;
+    byId("values").hidden = byId("violations").hidden = true;
+    byId("run-warnings").replaceChildren();
+    if (isContinuing) return;
+    this.earlierSeconds = 0;
+    this.plot.clear();
+    this.paint?.(undefined);
+    showFigures(byId("run-figures"), searchFigures({}));
+  }
+
+  private showButtons(): void {
+    const { result, running, solveButton } = this;
+    solveButton.disabled = !this.loaded;
+    solveButton.textContent = running ? "Stop" : "Solve";
+    solveButton.classList.toggle("stop", running !== undefined);
+    byId("download").hidden = !result?.hasSolution;
+    byId("continue").hidden = result?.status !== "feasible" && result?.status !== "unknown";
+  }
+
+  private async run(from?: Result): Promise<void> {
+    const { loaded } = this;
+    const settings = this.settings.read();
+    if (!loaded || !settings || this.running) return;
+    const running = new AbortController();
+    const isCurrent = (): boolean => this.running === running;
+    this.running = running;
+    this.clear(from !== undefined);
+    this.showButtons();
+    this.solveButton.focus();
+    showStatus("busy", "Searching", "Starting the threads.");
+    try {
+      const result = await solve(loaded.model, {
+        ...settings,
+        warmStart: from,
+        signal: running.signal,
+        onIncumbent: (incumbent) => isCurrent() && this.showIncumbent(incumbent),
+        onProgress: (progress) => isCurrent() && this.showProgress(progress),
+        onWarning: (message) => isCurrent() && addWarning(byId("run-warnings"), message),
+      });
+      if (isCurrent()) this.showResult(loaded, result);
+    } catch (error) {
+      if (!isCurrent()) return;
+      const best = error instanceof SolveError && error.result.hasSolution ? error.result : from;
+      if (best) this.showResult(loaded, best);
+      showStatus("bad", "The search failed", messageOf(error));
+    }
+    if (!isCurrent()) return;
+    this.running = undefined;
+    this.showButtons();
+  }
+
+  private showIncumbent({ seconds, objective, bound, values }: Incumbent): void {
+    this.plot.add({ seconds: this.earlierSeconds + seconds, objective, bound });
+    this.paint?.(values);
+  }
+
+  private showProgress(progress: Progress): void {
+    const state = { ...progress, seconds: this.earlierSeconds + progress.seconds };
+    const isSolved = progress.objective !== undefined;
+    this.plot.add(state);
+    showFigures(byId("run-figures"), searchFigures(state));
+    showStatus("busy", "Searching", isSolved ? "Improving on the best solution." : "Looking for a first solution.");
+  }
+
+  private showResult(loaded: Loaded, result: Result): void {
+    const { tone, headline, detail } = verdictOf(result);
+    const { objective, bound, hasSolution } = result;
+    this.result = result;
+    this.earlierSeconds += result.statistics.seconds;
+    const violatedRows = hasSolution ? undefined : result.violatedRows.length;
+    this.plot.add({ seconds: this.earlierSeconds, objective, bound, violatedRows });
+    showStatus(tone, headline, detail);
+    showFigures(byId("run-figures"), resultFigures(result, this.earlierSeconds));
+    showTables(loaded, result);
+  }
+
+  private download(): void {
+    if (!this.result || !this.loaded) return;
+    const href = URL.createObjectURL(new Blob([this.result.toSol()], { type: "text/plain" }));
+    const stem = this.loaded.fileName.replace(/(\.(mps|lp))?(\.gz)?$/i, "");
+    element("a", { href, download: `${stem}.sol` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+}
