@@ -1,0 +1,27 @@
+// Every solver is a command that takes the original's flags: -i MODEL -t SECONDS -s SOLUTION, and -S SEED.
+import { existsSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { inProject } from "../command-line.mjs";
+
+const ENGINES = ["auto", "local", "classic"];
+const PEERS = new Map([
+  ["highs", "highs.mjs"],
+  ["glpk.js", "glpk.mjs"],
+  ["yalps", "yalps.mjs"],
+]);
+
+function commandOf(name) {
+  if (ENGINES.includes(name)) return [process.execPath, inProject("dist/cli.js"), "--engine", name, "--threads", "1"];
+  if (PEERS.has(name)) return [process.execPath, inProject(`bench/peers/${PEERS.get(name)}`)];
+  if (!existsSync(name)) {
+    throw new Error(`solver "${name}" is neither a path nor one of ${[...ENGINES, ...PEERS.keys()].join(", ")}`);
+  }
+  return /\.[cm]?js$/.test(name) ? [process.execPath, resolve(name)] : [resolve(name)];
+}
+
+/** Reads `[LABEL=]NAME [FLAGS]`. Double quotes keep a word with spaces together. */
+export function parseSolver(spec) {
+  const [, label, rest] = /^(?:((?:(?!\s-)[^="])+)=)?(.*)$/s.exec(spec.trim());
+  const [name = "", ...flags] = (rest.match(/"[^"]*"|\S+/g) ?? []).map((word) => word.replace(/^"|"$/g, ""));
+  return { label: label ?? [basename(name), ...flags].join(" "), command: [...commandOf(name), ...flags] };
+}

@@ -1,0 +1,81 @@
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { meanGapAt, primalGap, scoreRuns } from "../../bench/compare/metrics.mjs";
+import { mergeRuns } from "../../bench/compare/results.mjs";
+import { BAKERY, BAKERY_OPTIMUM, inProject, runNode, scratch } from "./run.js";
+
+const bench = (...args) => runNode([inProject("bench/run.mjs"), ...args]);
+
+test("the primal gap", () => {
+  expect([primalGap(125, 100), primalGap(-75, -100), primalGap(99, 100)]).toEqual([0.2, 0.25, 0]);
+  expect([primalGap(5, -5), primalGap(Infinity, 0), primalGap(Infinity, Infinity)]).toEqual([1, 1, 1]);
+});
+
+test("a worked comparison", () => {
+  const models = [
+    { name: "a", sense: "min", bestKnown: 100 },
+    { name: "b", sense: "max" },
+  ];
+  const found = (steps, ...trace) => ({ status: "feasible", objective: trace.at(-1)[1], trace, steps, seconds: 10.5 });
+  const first = { a: found(8000, [2, 200], [6, 125]), b: found(2000, [1, 40]) };
+  const second = { a: { ...found(1000, [1, 100]), status: "invalid" }, b: found(1000, [12, 50]) };
+  const runs = [first, second].map((results) => ({ timeLimit: 10, results }));
+  const [ours, peer] = scoreRuns(runs, models);
+
+  expect(ours).toMatchObject({ feasible: 2, invalid: 0, meanGap: 0.2, firstSeconds: 1.5, overrun: 0.5 });
+  expect(ours.integral).toBeCloseTo((2 + 4 * 0.5 + 4 * 0.2 + (1 + 9 * 0.2)) / 2);
+  expect(ours.stepRate).toBeCloseTo(400);
+  expect(meanGapAt(ours, 3)).toBeCloseTo(0.35);
+  expect(peer).toMatchObject({ feasible: 1, invalid: 1, meanGap: 0.5, integral: 10, firstWins: 1, firstLosses: 1 });
+  expect(peer.firstStepRatio).toBeCloseTo(4);
+});
+
+test("parts of one run are joined, and runs with other limits are kept apart", () => {
+  const run = (timeLimit, results) => ({ label: "x", timeLimit, seed: 0, results });
+  expect(mergeRuns([run(10, { a: 1, b: 1 }), run(1, { a: 3 }), run(10, { b: 2 })])).toMatchObject([
+    { label: "x, 10 s", results: { a: 1, b: 2 } },
+    { label: "x, 1 s", results: { a: 3 } },
+  ]);
+});
+
+test("the benchmark checks each solver's answer, and a saved run gives the same report", async () => {
+  const path = scratch();
+  mkdirSync(path("models"));
+  path("models/bakery.lp.gz", gzipSync(readFileSync(BAKERY)));
+  const liar = path("liar.cjs", 'require("fs").writeFileSync(process.argv.at(-1), "bread 999")');
+  const solvers = ["ours=classic --step_limit 3000", "highs", "glpk.js", "yalps", `"${liar}"`];
+  const outputs = ["--save", path("run.json"), "--tsv", path("tsv"), "--keep", path("kept"), "--plot", path("gap.svg")];
+  const live = await bench(path("models"), ...solvers.flatMap((solver) => ["--solver", solver]), ...outputs);
+  expect(live.code, live.stderr).toBe(0);
+
+  const [ours, ...others] = JSON.parse(readFileSync(path("run.json"), "utf8")).runs.map((run) => run.results.bakery);
+  expect(ours).toMatchObject({ status: "feasible", steps: 3000 });
+  expect(ours.trace.at(-1)[1]).toBeCloseTo(ours.objective);
+  expect(others.pop()).toMatchObject({ status: "invalid", note: expect.stringMatching(/^row \w+ is violated/) });
+  for (const peer of others) expect(peer.objective).toBeCloseTo(BAKERY_OPTIMUM);
+  expect(readdirSync(path("kept/highs"))).toEqual(["bakery.sol"]);
+  expect(readFileSync(path("gap.svg"), "utf8")).toContain("0.000 highs</text>");
+
+  expect((await bench("--load", path("run.json"))).stdout).toBe(live.stdout);
+  const recorded = await bench(path("models"), "--load", path("tsv/highs.tsv"), "--load", path("tsv/liar.cjs.tsv"));
+  expect(recorded.stdout).toMatch(/\| liar\.cjs +\| +0 \| +1 \| +1\.000 \| +- \| +1-0 \|/);
+});
+
+test("a solver that never ends is killed", async () => {
+  const path = scratch();
+  path("bakery.lp", readFileSync(BAKERY));
+  const stuck = `"${path("stuck.cjs", "setInterval(() => {}, 1000)")}"`;
+  const { stderr } = await bench(path(""), "--solver", stuck, "--time", "0.1", "--grace", "0.1");
+  expect(stderr).toContain("bakery, stuck.cjs: none (killed)");
+});
+
+test("the seed decides the generated models", async () => {
+  const path = scratch();
+  const generate = async (folder, seed) => {
+    await runNode([inProject("bench/generate.mjs"), path(folder), "--seed", seed, "--only", "-60|10x10|20x28|unicost"]);
+    return readdirSync(path(folder)).map((file) => readFileSync(path(`${folder}/${file}`), "latin1"));
+  };
+  const [first, again, other] = await Promise.all([generate("a", "1"), generate("b", "1"), generate("c", "2")]);
+  expect(first.map((text, k) => [text === again[k], text === other[k]])).toEqual(Array(5).fill([true, false]));
+});
