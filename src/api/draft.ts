@@ -58,7 +58,7 @@ export class Draft {
     draft.builder.offset = inUserSense(frozen, problem.offset);
     for (let j = 0; j < problem.variableCount; j++) {
       draft.addVariable({
-        name: draft.unusedName("variable", variableNames.nameAt(j)),
+        name: variableNames.nameAt(j),
         lower: problem.lower[j],
         upper: problem.upper[j],
         cost: inUserSense(frozen, problem.cost[j]),
@@ -67,15 +67,16 @@ export class Draft {
     }
     const { start, index, value } = problem.rows;
     for (let row = 0; row < problem.rowCount; row++) {
-      draft.addRow(draft.unusedName("constraint", rowNames.nameAt(row)), problem.rowLower[row], problem.rowUpper[row]);
+      draft.addRow(rowNames.nameAt(row), problem.rowLower[row], problem.rowUpper[row]);
       for (let k = start[row]; k < start[row + 1]; k++) draft.builder.addEntry(row, index[k], value[k]);
     }
     return draft;
   }
 
-  unusedName(entity: Entity, wanted: string): string {
+  private unusedName(entity: Entity, wanted: string): string {
     let name = wanted;
-    for (let copy = 2; this.names[entity].indexOf(name) >= 0; copy++) name = `${wanted}_${copy}`;
+    const table = this.names[entity];
+    for (let suffix = table.count; table.indexOf(name) >= 0; suffix++) name = `${wanted}_${suffix}`;
     return name;
   }
 
@@ -102,13 +103,20 @@ export class Draft {
 
   /** Adding checks nothing, so that a caller can check all of its input first and never leave half of it behind. */
   addVariable({ name, lower, upper, cost, isInteger }: VariableSpec): number {
-    this.names.variable.intern(name);
+    this.addName("variable", name);
     return this.builder.addVariable(widened(lower), widened(upper), cost, isInteger);
   }
 
   addRow(name: string, lower: number, upper: number): number {
-    this.names.constraint.intern(name);
+    this.addName("constraint", name);
     return this.builder.addRow(widened(lower), widened(upper));
+  }
+
+  /** Generated names can clash, as `x(a,b,c)` from two pairs of labels does; the later one gets a suffix. */
+  private addName(entity: Entity, name: string): void {
+    const table = this.names[entity];
+    const index = table.count;
+    if (table.intern(name) !== index) table.intern(this.unusedName(entity, name));
   }
 
   freeze(): FrozenModel {

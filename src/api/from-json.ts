@@ -97,7 +97,7 @@ function limitsOf(model: Json): JsonHints["options"] {
 /** A key of yalps may be any value, and may be repeated. */
 function nameFor(draft: Draft, entity: Entity, key: unknown): string {
   const name = typeof key === "string" || typeof key === "number" ? String(key) : "";
-  return name === "" ? draft.defaultName(entity) : draft.unusedName(entity, name);
+  return name === "" ? draft.defaultName(entity) : name;
 }
 
 /** Crossed bounds are let through: both packages answer "infeasible" to them. */

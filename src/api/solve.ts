@@ -14,6 +14,9 @@ import { resolveWarmStart } from "./warm-start.js";
 function toModel(given: Model | JsonModel): Model {
   if (given instanceof Model) return given;
   if (isRecord(given) && "variables" in given) return Model.fromJson(given);
+  if (isRecord(given) && "toMps" in given) {
+    throw new ModelError("this Model comes from another copy of local-mip: is it loaded by both import and require?");
+  }
   const advice = typeof given === "string" ? ": use readModel for a file and Model.parse for text" : "";
   throw new ModelError(`expected a Model or a JSON model, not ${show(given)}${advice}`);
 }
