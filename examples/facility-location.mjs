@@ -33,7 +33,7 @@ for (const depot of depotNames) {
   model.constrain(sum(ship[depot]), "<=", open[depot].times(depots[depot].capacity), `capacity ${depot}`);
 }
 
-const result = await solve(model, { timeLimit: 2 });
+const result = await solve(model, { stepLimit: 10_000 });
 if (!result.hasSolution) throw new Error(`no plan: ${result.status}`);
 
 console.log(`Total cost ${result.objective.toFixed(1)} (${result.status})`);

@@ -5,7 +5,7 @@ import { LocalMip } from "local-mip";
 const solver = new LocalMip();
 solver.setModelFile(fileURLToPath(new URL("models/bakery.lp", import.meta.url)));
 solver.setEngine("classic");
-solver.setStepLimit(20_000);
+solver.setStepLimit(4000);
 solver.setLogObj(true);
 await solver.run();
 if (solver.isFeasible()) console.log(`Objective: ${solver.getObjValue()}`);

@@ -25,7 +25,7 @@ for (const nurse of nurses) {
 }
 model.minimize(sum(Object.entries(wishesOff), ([nurse, off]) => sum(off, (day) => works[nurse][day])));
 
-const result = await solve(model, { timeLimit: 2 });
+const result = await solve(model, { stepLimit: 10_000 });
 if (!result.hasSolution) throw new Error(`no roster: ${result.status}`);
 
 const printRow = (cells) => console.log(cells.map((cell) => cell.padEnd(7)).join(""));

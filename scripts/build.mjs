@@ -1,11 +1,11 @@
 // Bundles each entry point into one file: a worker then starts by loading one module instead of dozens.
 import { execFile } from "node:child_process";
-import { chmodSync, cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { build } from "esbuild";
+import { bundle } from "./bundle.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 process.chdir(root);
@@ -13,13 +13,10 @@ process.chdir(root);
 const common = {
   absWorkingDir: root,
   outdir: "dist",
-  bundle: true,
   packages: "external",
   platform: "node",
   format: "esm",
   target: "node20",
-  // Bundling turns each top-level const into a var, which V8 must load on every use. This inlines the numbers.
-  minifySyntax: true,
 };
 
 const commonJs = {
@@ -32,13 +29,11 @@ const commonJs = {
 };
 
 const library = { index: "src/index.ts" };
-const programs = Object.fromEntries(
-  Object.entries({
-    cli: "src/cli/main.ts",
-    "search-worker": "src/node/search-worker.ts",
-    "lp-worker": "src/node/lp-worker.ts",
-  }).filter(([, path]) => existsSync(path)),
-);
+const programs = {
+  cli: "src/cli/main.ts",
+  "search-worker": "src/node/search-worker.ts",
+  "lp-worker": "src/node/lp-worker.ts",
+};
 
 /** The adapters import the library instead of holding a copy: one Model class, and the browser's build in a browser. */
 function adapters(libraryPath) {
@@ -61,10 +56,10 @@ async function emitDeclarations() {
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   emitDeclarations(),
-  build({ ...common, entryPoints: { ...library, ...programs } }),
-  build({ ...common, ...adapters("local-mip") }),
-  build({ ...commonJs, entryPoints: library }),
-  build({ ...commonJs, ...adapters("./index.cjs") }),
+  bundle({ ...common, entryPoints: { ...library, ...programs } }),
+  bundle({ ...common, ...adapters("local-mip") }),
+  bundle({ ...commonJs, entryPoints: library }),
+  bundle({ ...commonJs, ...adapters("./index.cjs") }),
 ]);
-if (existsSync("dist/cli.js")) chmodSync("dist/cli.js", 0o755);
-if (existsSync("scripts/build-browser.mjs")) await import("./build-browser.mjs");
+chmodSync("dist/cli.js", 0o755);
+await import("./build-browser.mjs");

@@ -1,4 +1,4 @@
-import { checkFunctions, show } from "../api/arguments.js";
+import { show } from "../api/arguments.js";
 import { freeze, Model } from "../api/model.js";
 import { type Incumbent, type Result, SolveError } from "../api/result.js";
 import { parseSolution } from "../formats/solution.js";
@@ -15,21 +15,12 @@ import {
 import { defaultsOf, SOLVER_PARAMETERS } from "../solver/parameters.js";
 import { readModel, solve } from "./local-mip-api.js";
 import { type Configuration, ParameterSetters } from "./local-mip-setters.js";
+import { type Hook, withUserData } from "./local-mip-user-data.js";
 import { readBytes } from "./set-file.js";
 import { assertWritable, writeAtomically } from "./write-file.js";
 
 type Callback<Name extends keyof Callbacks, UserData> = NonNullable<Callbacks<UserData>[Name]>;
 type Generate<UserData> = CustomNeighbor<UserData>["generate"];
-type Hook = (context: never, variable: number, delta: number) => void;
-
-/** The search has one `userData`; here each callback has its own, which it finds in its context. */
-function withUserData(method: string, callback: Hook, userData: unknown): Hook {
-  checkFunctions({ [`the callback of ${method}`]: callback ?? null });
-  return (context: { userData: unknown }, variable, delta) => {
-    context.userData = userData;
-    return callback(context as never, variable, delta);
-  };
-}
 
 function logIncumbent({ seconds, objective }: Incumbent): void {
   console.log(`c [${seconds.toFixed(2).padStart(10)}] obj*: ${objective}`);

@@ -4,7 +4,7 @@ import { promisify } from "node:util";
 import { expect } from "vitest";
 import { Model, sum } from "../../dist/index.js";
 
-export const QUICK = { engine: "classic", threads: 1, stepLimit: 3000, timeLimit: 50 };
+export const QUICK = { engine: "classic", threads: 1, stepLimit: 300, timeLimit: 50 };
 
 /** Its one optimum is 23, with items 1 and 3. */
 export function knapsack() {

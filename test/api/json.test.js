@@ -138,7 +138,7 @@ describe("javascript-lp-solver", () => {
     expect(theirLpSolver.Solve(unbounded)).toMatchObject(lpSolver.Solve(unbounded));
     expect(lpSolver.Solve({ ...forLpSolver, constraints: { wood: { max: -1 } }, timeout: 20 }).feasible).toBe(false);
     expect(solveSync({ ...forLpSolver, timeout: 1e-9 }).statistics.steps).toBe(0);
-    expect(solveSync({ ...forLpSolver, timeout: 1e-9 }, QUICK).statistics.steps).toBe(3000);
+    expect(solveSync({ ...forLpSolver, timeout: 1e-9 }, QUICK).statistics.steps).toBe(QUICK.stepLimit);
   });
 
   test("the adapter refuses what its result cannot hold", () => {

@@ -45,7 +45,7 @@ test("has every method of the porting table, under the camelCase of the original
 
 test("each setter of the porting table checks the option that the table gives for it", () => {
   const page = readFileSync(new URL("../../docs/porting.md", import.meta.url), "utf8");
-  const rows = [...page.matchAll(/\| `(set\w+)` \| `(\w+)` \|/g)].filter(([, , option]) => option in parameters);
+  const rows = [...page.matchAll(/\| `(set[A-Z]\w+)` \| `(\w+)` \|/g)].filter(([, , option]) => option in parameters);
   expect(rows.length).toBeGreaterThanOrEqual(25);
   for (const [, method, option] of rows) {
     const solver = new LocalMip();
@@ -162,4 +162,18 @@ test("misuse is refused before any search", async () => {
   solver.setSolPath(join(folder, "missing", "a.sol"));
   await expect(solver.run()).rejects.toThrow(/cannot write/);
   expect(start).not.toHaveBeenCalled();
+});
+
+test("a scoring callback with user data steers the search as one without does", async () => {
+  const greedy = (context, variable, delta) => {
+    const score = -delta * context.shared.model.cost(variable);
+    if (score > context.bestScore)
+      Object.assign(context, { bestScore: score, bestVariable: variable, bestDelta: delta });
+  };
+  const solver = quickSolver(knapsack().model);
+  solver.setStepLimit(1);
+  solver.setLiftScoringCbk(greedy, {});
+  const direct = solveSync(knapsack().model, { ...QUICK, stepLimit: 1, callbacks: { liftScoring: greedy } });
+  expect((await solver.run()).values).toEqual(direct.values);
+  expect(direct.value("take(2)")).toBe(1);
 });

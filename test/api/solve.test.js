@@ -51,7 +51,7 @@ describe("a result", () => {
       stopReason: "stepLimit",
       objective: 23,
       values: { "take(0)": 0, "take(1)": 1, "take(2)": 0, "take(3)": 1 },
-      statistics: { engine: "classic", threads: 1, steps: 3000 },
+      statistics: { engine: "classic", threads: 1, steps: QUICK.stepLimit },
     });
   });
 

@@ -1,0 +1,26 @@
+// Bundling turns each top-level const into a var, which V8 must load, and for a fraction unbox, at every use.
+// esbuild itself inlines only short integers from files with no imports, so a second pass inlines the rest.
+import { mkdir, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { runInNewContext } from "node:vm";
+import { build, transform } from "esbuild";
+
+const NUMERIC_CONSTANT = /^var ([A-Z][A-Z\d_]+) = ((?:[-+*/<() .\de]|Number\.EPSILON)+);\n/gm;
+
+async function inlineConstants(code, { target, minify }) {
+  const define = {};
+  const rest = code.replace(NUMERIC_CONSTANT, (_, name, arithmetic) => {
+    define[name] = String(runInNewContext(`(${arithmetic})`));
+    return "";
+  });
+  return (await transform(rest, { define, target, minify, minifySyntax: true })).code;
+}
+
+/** Like esbuild's `build`, for JavaScript output. */
+export async function bundle(options) {
+  const { outputFiles } = await build({ ...options, bundle: true, minify: false, write: false });
+  for (const { path, text } of outputFiles) {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, await inlineConstants(text, options));
+  }
+}
