@@ -1,26 +1,26 @@
+import { grown } from "../../model/grow.js";
 import type { Random } from "../random.js";
 
 /** The moves on offer in one neighbourhood. Each names the value that it ends at, so a bound is met exactly. */
 export class Candidates {
-  variables = new Int32Array(64);
-  targets = new Float64Array(64);
+  variables: Int32Array;
+  targets: Float64Array;
   count = 0;
   /** The move that scoring picked. */
   chosenVariable = -1;
   chosenTarget = 0;
 
-  /** Makes room for `extra` more moves. */
-  reserve(extra: number): void {
-    if (this.count + extra <= this.variables.length) return;
-    const { variables, targets } = this;
-    this.variables = new Int32Array(Math.max(this.count + extra, 2 * variables.length));
-    this.targets = new Float64Array(this.variables.length);
-    this.variables.set(variables);
-    this.targets.set(targets);
+  /** Only a custom neighbour can outgrow `capacity`. Room that is never written to takes no memory. */
+  constructor(capacity: number) {
+    this.variables = new Int32Array(capacity);
+    this.targets = new Float64Array(capacity);
   }
 
   add(j: number, target: number): void {
-    this.reserve(1);
+    if (this.count === this.variables.length) {
+      this.variables = grown(this.variables, this.count + 1);
+      this.targets = grown(this.targets, this.count + 1);
+    }
     this.variables[this.count] = j;
     this.targets[this.count++] = target;
   }
@@ -31,7 +31,7 @@ export class Candidates {
   }
 
   /** Keeps a uniform sample of `size` moves, by drawing either those that stay or those that go. */
-  thinTo(size: number, random: Random): void {
+  readonly thinTo = (size: number, random: Random): void => {
     const { variables, targets, count } = this;
     if (count <= size) return;
     if (count < 2 * size) {
@@ -52,5 +52,5 @@ export class Candidates {
       }
     }
     this.count = size;
-  }
+  };
 }

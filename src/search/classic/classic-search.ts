@@ -1,5 +1,9 @@
 // The search of Local-MIP (Lin, Cai, Zou, Lin, Artificial Intelligence 348, 2025). This file is the order of one
 // step; docs/classic.md describes the whole.
+//
+// Hot methods throughout this folder are arrow-function fields. While such a function has one instance, V8 compiles
+// it with `this`, and so every typed array reached through fields that are never reassigned, as constants. That drops
+// the shape, length and address loads from each array access. Later searches on a thread run the general code.
 import type { Problem } from "../../model/problem.js";
 import type { NearMiss, Proof, Search } from "../search.js";
 import { CallbackHost } from "./callback-host.js";
@@ -13,6 +17,7 @@ import { ProgressScorer, type Scorer } from "./scoring.js";
 import type { ClassicSettings } from "./settings.js";
 import { intoDomain, placeRestart, placeStart } from "./starts.js";
 import { State } from "./state.js";
+import { largestPool, TightMoves } from "./tight-moves.js";
 import { resetWeights, updateWeights } from "./weights.js";
 
 export type { ClassicSettings };
@@ -32,7 +37,7 @@ export class ClassicSearch implements Search {
   proof: Proof | undefined = undefined;
   /** @internal */
   readonly state: State;
-  private readonly candidates = new Candidates();
+  private readonly candidates: Candidates;
   private readonly neighborhoods: Neighborhood[];
   private readonly scorer: Scorer;
   private readonly lifts: Lifts;
@@ -52,14 +57,18 @@ export class ClassicSearch implements Search {
     // Cached scores are exact only for whole weights, and of no use to a scoring callback.
     const cachesScores = !callbacks.weight && !callbacks.restart && !callbacks.neighborScoring;
     const state = new State(problem, settings, cachesScores ? LONGEST_CACHED_ROW : 0);
-    const { candidates } = this;
+    const neighbors = resolveNeighbors(hooks?.neighbors, settings);
+    const mostSides = Math.max(1, ...neighbors.map((neighbor) => (isCustomNeighbor(neighbor) ? 0 : neighbor.rows)));
+    const candidates = new Candidates(largestPool(problem, mostSides) + 4 * problem.variableCount);
+    const tightMoves = new TightMoves(state, candidates, mostSides);
     const { form } = state;
     const host = hasCallbacks(hooks) ? new CallbackHost(state, candidates, names, hooks?.userData) : undefined;
     this.state = state;
-    this.neighborhoods = resolveNeighbors(hooks?.neighbors, settings).map((neighbor) =>
+    this.candidates = candidates;
+    this.neighborhoods = neighbors.map((neighbor) =>
       isCustomNeighbor(neighbor)
         ? (host as CallbackHost).neighborhood(neighbor)
-        : builtInNeighborhood(neighbor, state, candidates),
+        : builtInNeighborhood(neighbor, state, candidates, tightMoves),
     );
     this.scorer =
       host && callbacks.neighborScoring
@@ -136,7 +145,7 @@ export class ClassicSearch implements Search {
     this.notePoint();
   }
 
-  private takeStep(): void {
+  private readonly takeStep = (): void => {
     const { state, candidates } = this;
     const { restartStep } = state.settings;
     if (restartStep > 0 && state.step - state.lastImprovementStep >= restartStep) {
@@ -151,7 +160,7 @@ export class ClassicSearch implements Search {
     if (candidates.chosenVariable < 0) return;
     state.move(candidates.chosenVariable, candidates.chosenTarget);
     this.notePoint();
-  }
+  };
 
   private pickLift(): boolean {
     if (this.liftScorer === undefined ? this.lifts.pick() : this.pickLiftByScan(false)) return true;
@@ -166,7 +175,7 @@ export class ClassicSearch implements Search {
     return liftScorer.pick();
   }
 
-  private pickNeighbor(): void {
+  private readonly pickNeighbor = (): void => {
     const { neighborhoods, scorer, candidates } = this;
     const last = neighborhoods.length - 1;
     scorer.reset(false);
@@ -180,7 +189,7 @@ export class ClassicSearch implements Search {
       neighborhoods[n].offer();
       if (candidates.count > 0 && scorer.pick()) return;
     }
-  }
+  };
 
   private settleAfterJump(): void {
     const { state } = this;
@@ -191,7 +200,7 @@ export class ClassicSearch implements Search {
   }
 
   /** Records the current point if it is a new best, or a new near miss, and looks for a proof. */
-  private notePoint(): void {
+  private readonly notePoint = (): void => {
     const { state } = this;
     const { objective } = state;
     if (state.rows.violated.size > 0) {
@@ -206,7 +215,7 @@ export class ClassicSearch implements Search {
     if (!objective.hasSolution) return;
     if (isOptimal) this.proof = "optimal";
     else if (this.hasRay) this.proof = "unbounded";
-  }
+  };
 
   private noteBest(value: number): void {
     const { state } = this;

@@ -16,7 +16,7 @@ export class FlipScores {
   readonly scores: Float64Array;
   /** The most that one flip changes a cached row's activity; 0 for a row that is not cached. */
   readonly reach: Float64Array;
-  /** Each binary's column without the cached rows. */
+  /** What is left to score on demand: the columns, less the binaries' entries in cached rows. */
   readonly uncached: SparseMatrix;
   work = 0;
   private readonly rows: SparseMatrix;
@@ -40,11 +40,11 @@ export class FlipScores {
         if (flips[rows.index[k]] !== 0) this.reach[row] = Math.max(this.reach[row], Math.abs(rows.value[k]));
       }
     }
-    this.uncached = this.reach.some((reach) => reach > 0) ? this.uncachedEntries(form.binaries) : columns;
+    this.uncached = this.reach.some((reach) => reach > 0) ? this.uncachedEntries() : columns;
   }
 
   /** Counts a cached side with `weight` more than before. */
-  addWeight(side: number, gap: number, weight: number): void {
+  readonly addWeight = (side: number, gap: number, weight: number): void => {
     const { scores, flips, tolerance } = this;
     const { start, index, value } = this.rows;
     const sign = signOf(side);
@@ -55,10 +55,10 @@ export class FlipScores {
       scores[j] += weight * sideProgress(gap, value[k] * (sign * flips[j]), tolerance);
     }
     this.work += end - first;
-  }
+  };
 
   /** Follows a cached side from `oldGap` to the gap that `sides` now holds. */
-  followGap(sides: Float64Array, side: number, oldGap: number): void {
+  readonly followGap = (sides: Float64Array, side: number, oldGap: number): void => {
     const { scores, flips, tolerance } = this;
     const { start, index, value } = this.rows;
     const gap = sides[2 * side];
@@ -81,9 +81,9 @@ export class FlipScores {
       }
     }
     this.work += end - first;
-  }
+  };
 
-  rescore(sides: Float64Array, j: number): void {
+  readonly rescore = (sides: Float64Array, j: number): void => {
     const { reach, tolerance } = this;
     const { start, index, value } = this.columns;
     let score = 0;
@@ -96,24 +96,22 @@ export class FlipScores {
     }
     this.scores[j] = score;
     this.work += start[j + 1] - start[j];
-  }
+  };
 
-  private uncachedEntries(binaries: Int32Array): SparseMatrix {
-    const { columns, reach } = this;
-    const start = new Int32Array(columns.start.length);
-    for (const j of binaries) {
-      for (let k = columns.start[j]; k < columns.start[j + 1]; k++) start[j + 1] += +(reach[columns.index[k]] === 0);
-    }
-    for (let j = 1; j < start.length; j++) start[j] += start[j - 1];
-    const index = new Int32Array(start[start.length - 1]);
-    const value = new Float64Array(index.length);
+  private uncachedEntries(): SparseMatrix {
+    const { columns, reach, flips } = this;
+    const start = new Int32Array(flips.length + 1);
+    // Room that is never written to takes no memory.
+    const index = new Int32Array(columns.index.length);
+    const value = new Float64Array(columns.index.length);
     let next = 0;
-    for (const j of binaries) {
+    for (let j = 0; j < flips.length; j++) {
       for (let k = columns.start[j]; k < columns.start[j + 1]; k++) {
-        if (reach[columns.index[k]] > 0) continue;
+        if (flips[j] !== 0 && reach[columns.index[k]] > 0) continue;
         index[next] = columns.index[k];
         value[next++] = columns.value[k];
       }
+      start[j + 1] = next;
     }
     return { start, index, value };
   }

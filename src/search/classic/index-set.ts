@@ -30,6 +30,15 @@ export class IndexSet {
     this.positions[member] = -1;
   }
 
+  swap(first: number, second: number): void {
+    const { members, positions } = this;
+    const member = members[first];
+    members[first] = members[second];
+    positions[members[first]] = first;
+    members[second] = member;
+    positions[member] = second;
+  }
+
   clear(): void {
     for (let k = 0; k < this.size; k++) this.positions[this.members[k]] = -1;
     this.size = 0;

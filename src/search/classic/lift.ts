@@ -38,7 +38,7 @@ export class Lifts {
   }
 
   /** Chooses the best lift, if there is one. */
-  pick(): boolean {
+  readonly pick = (): boolean => {
     const { heap } = this;
     this.catchUp();
     while (heap.size > 0) {
@@ -51,7 +51,7 @@ export class Lifts {
       this.file(j);
     }
     return false;
-  }
+  };
 
   /** Replaces the candidates with every lift, found by a full scan. */
   list(ignoreEqualities: boolean): void {
@@ -89,7 +89,7 @@ export class Lifts {
     return state.settings.liftScoring === "lift_age" ? state.age(j) : state.random.float();
   }
 
-  private catchUp(): void {
+  private readonly catchUp = (): void => {
     const { state } = this;
     const { lifted, values, problem, improvable } = state;
     if (this.rebuildsSeen !== state.rebuilds) {
@@ -111,9 +111,9 @@ export class Lifts {
     else for (let k = 0; k < improvable.size; k++) this.review(improvable.members[k]);
     state.work += 4 * size + Math.min(entryCount, improvable.size);
     lifted.catchUp(values);
-  }
+  };
 
-  private reviewLoosenedSides(): void {
+  private readonly reviewLoosenedSides = (): void => {
     const { state, loosened } = this;
     const { lifted, values } = state;
     const { start, index, value } = state.problem.columns;
@@ -137,17 +137,17 @@ export class Lifts {
     }
     state.work += 2 * visited;
     loosened.clear();
-  }
+  };
 
-  private review(j: number): void {
+  private readonly review = (j: number): void => {
     const side = this.watches.watched[j];
     if (side < 0 || this.state.rows.gap(side) >= this.holdingGap[j]) return;
     this.measure(j, false);
     this.file(j);
-  }
+  };
 
   /** Enters the results of `measure` in the heap and the watch lists. */
-  private file(j: number): void {
+  private readonly file = (j: number): void => {
     const { state, heap, gain, stoppingSide } = this;
     if (gain > 0) heap.set(j, gain, this.rank(j));
     else heap.remove(j);
@@ -158,9 +158,9 @@ export class Lifts {
     const isStuckInteger = gain === 0 && state.problem.isInteger[j];
     this.holdingGap[j] = isStuckInteger ? Math.min(gap, 2 * this.cushion - 0.999999 * this.stoppingSize) : gap;
     state.work += gain > 0 ? 20 : 4;
-  }
+  };
 
-  private measure(j: number, ignoreEqualities: boolean): void {
+  private readonly measure = (j: number, ignoreEqualities: boolean): void => {
     const { state, cushion } = this;
     const { form, problem } = state;
     const { sides } = state.rows;
@@ -188,5 +188,5 @@ export class Lifts {
     this.stoppingSide = stoppingSide;
     this.target = stoppingSide < 0 ? bound : clamp(current + direction * room, form.low[j], form.high[j]);
     this.gain = room > zeroTolerance ? problem.cost[j] * (current - this.target) : 0;
-  }
+  };
 }

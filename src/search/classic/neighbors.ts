@@ -5,7 +5,7 @@ import type { BuiltInNeighbor } from "./contexts.js";
 import { indicesWhere } from "./index-set.js";
 import { drawInto } from "./sampler.js";
 import type { State } from "./state.js";
-import { TightMoves } from "./tight-moves.js";
+import { SampleRequest, type TightMoves } from "./tight-moves.js";
 
 export interface Neighborhood {
   /** Adds to an empty candidate list. */
@@ -16,14 +16,15 @@ export function builtInNeighborhood(
   { name, rows, moves }: Required<BuiltInNeighbor>,
   state: State,
   candidates: Candidates,
+  tightMoves: TightMoves,
 ): Neighborhood {
   switch (name) {
     case "unsat_mtm_bm":
-      return new ViolatedRows(state, candidates, rows, rows > 0 ? moves : 0, true);
+      return new ViolatedRows(tightMoves, rows, new SampleRequest(rows > 0 ? moves : 0, true, true));
     case "unsat_mtm_bm_random":
-      return new ViolatedRows(state, candidates, 1, moves, false);
+      return new ViolatedRows(tightMoves, 1, new SampleRequest(moves, true, false));
     case "sat_mtm":
-      return new SatisfiedRows(state, candidates, rows, moves);
+      return new SatisfiedRows(state, tightMoves, rows, new SampleRequest(moves, false, true));
     case "flip":
       return new Flips(state, candidates, moves);
     case "easy":
@@ -33,52 +34,30 @@ export function builtInNeighborhood(
 
 /** Tight moves on sampled violated rows, and breakthrough moves. */
 class ViolatedRows implements Neighborhood {
-  private readonly tightMoves: TightMoves;
-
   constructor(
-    private readonly state: State,
-    candidates: Candidates,
+    private readonly tightMoves: TightMoves,
     private readonly rowCount: number,
-    private readonly moveCount: number,
-    private readonly fullTabu: boolean,
-  ) {
-    this.tightMoves = new TightMoves(state, candidates, rowCount);
-  }
+    private readonly request: SampleRequest,
+  ) {}
 
   offer(): void {
-    const { tightMoves, state } = this;
-    const { members, positions, size } = state.rows.violated;
-    const count = Math.min(this.rowCount, size);
-    for (let slot = 0; slot < count; slot++) {
-      if (count < size) {
-        const from = slot + state.random.below(size - slot);
-        const drawn = members[from];
-        members[from] = members[slot];
-        positions[members[from]] = from;
-        members[slot] = drawn;
-        positions[drawn] = slot;
-      }
-      tightMoves.sides[slot] = members[slot];
-    }
-    state.work += 8 * count;
-    tightMoves.sideCount = count;
-    tightMoves.sample(this.moveCount, true, this.fullTabu);
+    const { tightMoves } = this;
+    tightMoves.chooseViolatedSides(this.rowCount);
+    tightMoves.sample(this.request);
   }
 }
 
 /** Once a solution is known, tight moves on sampled satisfied inequalities. */
 class SatisfiedRows implements Neighborhood {
-  private readonly tightMoves: TightMoves;
   private readonly inequalities: Int32Array;
 
   constructor(
     private readonly state: State,
-    candidates: Candidates,
+    private readonly tightMoves: TightMoves,
     private readonly rowCount: number,
-    private readonly moveCount: number,
+    private readonly request: SampleRequest,
   ) {
     const { form, problem } = state;
-    this.tightMoves = new TightMoves(state, candidates, rowCount);
     this.inequalities = indicesWhere(2 * problem.rowCount, (side) => form.isLive(side) && !form.isUnsplit[side >> 1]);
   }
 
@@ -92,7 +71,7 @@ class SatisfiedRows implements Neighborhood {
       state.work += 8;
     }
     tightMoves.sideCount = count;
-    tightMoves.sample(this.moveCount, false, true);
+    tightMoves.sample(this.request);
   }
 }
 

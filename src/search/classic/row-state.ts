@@ -45,12 +45,12 @@ export class RowState {
     return this.sides[2 * side + 1];
   }
 
-  setWeight(side: number, weight: number): void {
+  readonly setWeight = (side: number, weight: number): void => {
     const gap = this.sides[2 * side];
     const reach = this.flipScores.reach[side >> 1];
     if (reach > 0 && gap > -reach) this.flipScores.addWeight(side, gap, weight - this.sides[2 * side + 1]);
     this.sides[2 * side + 1] = weight;
-  }
+  };
 
   resetWeights(): void {
     for (let side = 0; 2 * side < this.sides.length; side++) {
@@ -60,7 +60,7 @@ export class RowState {
   }
 
   /** Brings the rows of variable `j` up to date after its value changed from `oldValue`. */
-  followMove(j: number, oldValue: number): void {
+  readonly followMove = (j: number, oldValue: number): void => {
     const { sides, quietGap } = this;
     const { start, index, value } = this.columns;
     const newValue = this.values[j];
@@ -87,7 +87,7 @@ export class RowState {
       if (+(upperGap > quiet) | +(upperGap + change > quiet)) this.noteGap(2 * row, upperGap);
       if (+(lowerGap > quiet) | +(lowerGap - change > quiet)) this.noteGap(2 * row + 1, lowerGap);
     }
-  }
+  };
 
   /** Sums every row afresh. The flip scores are left for the caller to rebuild. */
   recompute(): void {
@@ -103,7 +103,7 @@ export class RowState {
     return +(this.form.isLive(side) && this.form.weightSide(side) === side);
   }
 
-  private shiftWithDrift(side: number, change: number): void {
+  private readonly shiftWithDrift = (side: number, change: number): void => {
     const { sides } = this;
     const oldGap = sides[2 * side];
     if (oldGap === -Infinity) return;
@@ -114,7 +114,7 @@ export class RowState {
     if (!(Math.abs(gap - this.tolerance) > drift)) this.sumAfresh(side);
     const quiet = this.quietGap[side >> 1];
     if (oldGap > quiet || sides[2 * side] > quiet) this.noteGap(side, oldGap);
-  }
+  };
 
   private sumAfresh(side: number): void {
     const { problem, isExact } = this.form;
@@ -127,10 +127,10 @@ export class RowState {
     this.work += 4 + 2 * (problem.rows.start[row + 1] - problem.rows.start[row]);
   }
 
-  private noteGap(side: number, oldGap: number): void {
+  private readonly noteGap = (side: number, oldGap: number): void => {
     if (this.sides[2 * side] > this.tolerance) this.violated.add(side);
     else if (oldGap > this.tolerance) this.violated.remove(side);
     if (this.flipScores.reach[side >> 1] > 0) this.flipScores.followGap(this.sides, side, oldGap);
     this.work += 4;
-  }
+  };
 }

@@ -11,18 +11,21 @@ export function drawInto(pool: Int32Array, slot: number, random: Random): number
 
 /** Draws positions without repeats and hands them back in order, so that a sample reads memory front to back. */
 export class Sampler {
-  private marks = new Int32Array(0);
-  private drawn = new Int32Array(0);
-  private counting = new Int32Array(0);
+  /** After `draw`, its first entries are the sample. */
+  readonly drawn: Int32Array;
+  private readonly marks: Int32Array;
 
-  constructor(private readonly random: Random) {}
+  constructor(
+    private readonly random: Random,
+    largestTotal: number,
+  ) {
+    this.drawn = new Int32Array(largestTotal);
+    this.marks = new Int32Array((largestTotal + 31) >> 5);
+  }
 
-  /** The first `count` entries are a uniform sample of the positions below `total`. Valid until the next call. */
-  sample(count: number, total: number): Int32Array {
-    if (count === total) return this.all(total);
+  /** Draws a uniform sample of `count` positions below `total`. */
+  readonly draw = (count: number, total: number): void => {
     const wordCount = (total + 31) >> 5;
-    if (this.marks.length < wordCount) this.marks = new Int32Array(2 * wordCount);
-    if (this.drawn.length < count) this.drawn = new Int32Array(2 * count);
     const { marks, drawn } = this;
     // A xorshift generator held in a register, seeded anew for each sample, is several times faster than `random`.
     let bits = (this.random.float() * 2 ** 32) | 0 || 1;
@@ -43,13 +46,5 @@ export class Sampler {
       }
       marks[w] = 0;
     }
-    return drawn;
-  }
-
-  private all(total: number): Int32Array {
-    if (this.counting.length < total) {
-      this.counting = new Int32Array(Math.max(total, 2 * this.counting.length)).map((_, position) => position);
-    }
-    return this.counting;
-  }
+  };
 }

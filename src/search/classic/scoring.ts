@@ -1,9 +1,7 @@
 // Picks the best candidate: by progress, then by bonus, then by age. The bonus needs a pass over the whole column,
 // so it is worked out only for the candidates that tie on the best progress.
-import type { SparseMatrix } from "../../model/problem.js";
 import type { Candidates } from "./candidates.js";
 import { sideProgress } from "./flip-scores.js";
-import { tightenedSide } from "./form.js";
 import type { State } from "./state.js";
 
 /** With more violated sides than this, the bound on a move's gain is too loose to be worth summing. */
@@ -41,7 +39,7 @@ export class ProgressScorer implements Scorer {
     this.stampedTargets = new Float64Array(problem.variableCount);
   }
 
-  reset(anySign: boolean): void {
+  readonly reset = (anySign: boolean): void => {
     if (this.stamp === LAST_STAMP) {
       this.stamps.fill(0);
       this.stamp = 0;
@@ -56,34 +54,35 @@ export class ProgressScorer implements Scorer {
     for (let k = 0; k < size; k++) weights += rows.weight(members[k]);
     // The margin covers rounding in sums of fractional weights.
     this.gainBound = 2.000001 * weights;
-  }
+  };
 
-  pick(): boolean {
+  readonly pick = (): boolean => {
     const { candidates } = this;
     this.keepBestProgress();
     if (candidates.count === 0) return false;
     const best = candidates.count === 1 ? 0 : this.breakTie();
     candidates.choose(candidates.variables[best], candidates.targets[best]);
     return true;
-  }
+  };
 
-  /** The part of a move's progress that the entries of `matrix` give; anything below `floor` once it cannot reach it. */
-  rowProgress(matrix: SparseMatrix, j: number, delta: number, floor: number): number {
+  /** The part of a move's progress from a run of uncached entries; anything below `floor` once it cannot reach it. */
+  private rowProgress(first: number, end: number, delta: number, floor: number): number {
     const { tolerance } = this;
     const { sides } = this.state.rows;
-    const { start, index, value } = matrix;
+    const { index, value } = this.state.flipScores.uncached;
     const hopeless = floor - this.gainBound;
     let score = 0;
-    for (let k = start[j], end = start[j + 1]; k < end && score >= hopeless; k++) {
+    for (let k = first; k < end; k++) {
       const change = value[k] * delta;
       const size = Math.abs(change);
-      const tightened = 2 * tightenedSide(index[k], change);
-      const loosened = tightened ^ 2;
-      const tightenedGap = sides[tightened];
-      const loosenedGap = sides[loosened];
-      score +=
-        sides[tightened + 1] * (+(tightenedGap > tolerance) - 2 * +(tightenedGap + size > tolerance)) +
-        sides[loosened + 1] * (2 * +(loosenedGap > tolerance) - +(loosenedGap - size > tolerance));
+      const tightened = (index[k] << 2) | (+(change < 0) << 1);
+      const loosenedGap = sides[tightened ^ 2];
+      if (loosenedGap > tolerance) score += sides[tightened ^ 3] * (2 - +(loosenedGap - size > tolerance));
+      const gap = sides[tightened];
+      if (gap + size > tolerance) {
+        score -= sides[tightened | 1] * (2 - +(gap > tolerance));
+        if (score < hopeless) break;
+      }
     }
     return score;
   }
@@ -106,7 +105,7 @@ export class ProgressScorer implements Scorer {
     return score;
   }
 
-  bonus(j: number, delta: number): number {
+  readonly bonus = (j: number, delta: number): number => {
     const { rows, objective, problem, form } = this.state;
     const { sides } = rows;
     const { start, index, value } = problem.columns;
@@ -122,15 +121,14 @@ export class ProgressScorer implements Scorer {
       bonus += sides[at + 1] * +(sides[at] + change < slack) + sides[at + 3] * +(sides[at + 2] - change < slack);
     }
     return bonus;
-  }
+  };
 
   /** Cuts the candidates down to those with the best acceptable progress. */
-  private keepBestProgress(): void {
+  private readonly keepBestProgress = (): void => {
     const { state, candidates, costSigns, stamps, stampedTargets, stamp } = this;
     const { variables, targets, count } = candidates;
     const { flips, values, objective } = state;
     const { scores, uncached } = state.flipScores;
-    const { columns } = state.problem;
     const { hasUnsplit } = state.form;
     const objectiveStake = objective.hasSolution ? 2 * objective.weight : 0;
     let best = this.anySign ? -Infinity : Number.MIN_VALUE;
@@ -140,7 +138,6 @@ export class ProgressScorer implements Scorer {
       const j = variables[c];
       const target = targets[c];
       let delta = flips[j];
-      let matrix = uncached;
       let score: number;
       if (delta !== 0) {
         if (stamps[j] === stamp) continue;
@@ -149,16 +146,16 @@ export class ProgressScorer implements Scorer {
         if (stamps[j] === stamp && stampedTargets[j] === target) continue;
         stampedTargets[j] = target;
         delta = target - values[j];
-        matrix = columns;
         score = objectiveStake * (costSigns[j] * (1 - 2 * +(delta > 0)));
       }
       stamps[j] = stamp;
-      const length = matrix.start[j + 1] - matrix.start[j];
-      if (length > 0) {
+      const first = uncached.start[j];
+      const end = uncached.start[j + 1];
+      if (first < end) {
         if (score + this.gainBound < best) continue;
-        score += this.rowProgress(matrix, j, delta, best - score);
+        score += this.rowProgress(first, end, delta, best - score);
         if (hasUnsplit) score += this.unsplitCorrection(j, delta);
-        work += length;
+        work += end - first;
       }
       if (score < best) continue;
       if (score > best) ties = 0;
@@ -168,9 +165,9 @@ export class ProgressScorer implements Scorer {
     }
     candidates.count = ties;
     state.work += work;
-  }
+  };
 
-  private breakTie(): number {
+  private readonly breakTie = (): number => {
     const { state, usesBonus } = this;
     const { variables, targets, count } = this.candidates;
     const { start } = state.problem.columns;
@@ -194,5 +191,5 @@ export class ProgressScorer implements Scorer {
     }
     state.work += work;
     return best;
-  }
+  };
 }

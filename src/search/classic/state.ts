@@ -74,7 +74,7 @@ export class State {
   }
 
   /** `target` must lie in the variable's domain and differ from its value. */
-  move(j: number, target: number): void {
+  readonly move = (j: number, target: number): void => {
     const { values, flips, flipScores, settings } = this;
     const oldValue = values[j];
     const oldFlipScore = flipScores.scores[j];
@@ -99,7 +99,7 @@ export class State {
     this.best.moved.add(j);
     this.lifted.moved.add(j);
     if (!this.form.isExact && ++this.movesSinceRebuild >= settings.activityPeriod) this.rebuild();
-  }
+  };
 
   /** Works everything out afresh, as is needed after `values` was written to directly. */
   rebuild(): void {
