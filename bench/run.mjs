@@ -57,6 +57,7 @@ await runScript(
     .option("--load <file>", "add the runs in a saved .json or a .tsv; repeatable", collect)
     .option("--time <seconds>", "time limit", positive, 10)
     .option("--grace <seconds>", "kill a solver this long past the limit", positive, 10)
+    .option("--memory <MB>", "kill a solver that grows past this (default: its share of half the machine's)", positive)
     .option("--jobs <n>", "solvers running at once", (text) => positive(wholeNumber(text)), 1)
     .option("--only <regex>", "only the models whose name matches")
     .option("--seed <n>", "random seed", wholeNumber, 0)

@@ -25,26 +25,27 @@ function readLogLine(line, log) {
   if (readSeconds) log.readSeconds = Number(readSeconds);
 }
 
-export function measure([command, ...args], killAfterSeconds) {
+export function measure([command, ...args], killAfterSeconds, killAboveMegabytes) {
   return new Promise((resolve, reject) => {
     const began = performance.now();
     // Its own process group, so that the kill also reaches a solver behind a wrapper script.
     const child = spawn(command, args, { stdio: ["ignore", "pipe", "pipe"], detached: process.platform !== "win32" });
     const log = { trace: [] };
     let complaint = "";
-    let killed = false;
-    const kill = () => {
-      killed = true;
+    let killedFor;
+    const kill = (reason) => {
+      killedFor ??= reason;
       try {
         process.kill(-child.pid, "SIGKILL");
       } catch {
         child.kill("SIGKILL");
       }
     };
-    const deadline = setTimeout(kill, 1000 * killAfterSeconds);
+    const deadline = setTimeout(kill, 1000 * killAfterSeconds, "time");
     const poll = setInterval(() => {
       const kilobytes = processStatus(child.pid, "VmHWM");
       if (kilobytes) log.peakMegabytes = (kilobytes * 1024) / 1e6;
+      if (log.peakMegabytes > killAboveMegabytes) kill("memory");
     }, MEMORY_POLL_MILLISECONDS);
     process.on("exit", kill);
     createInterface({ input: child.stdout }).on("line", (line) => readLogLine(line, log));
@@ -55,7 +56,11 @@ export function measure([command, ...args], killAfterSeconds) {
       clearTimeout(deadline);
       clearInterval(poll);
       process.off("exit", kill);
-      const note = killed ? "killed" : code === 0 ? complaint : `exit ${signal ?? code} ${complaint}`.trim();
+      const note = killedFor
+        ? `killed for ${killedFor}`
+        : code === 0
+          ? complaint
+          : `exit ${signal ?? code} ${complaint}`.trim();
       resolve({ ...log, seconds: (performance.now() - began) / 1000, note });
     });
   });

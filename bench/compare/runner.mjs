@@ -1,6 +1,6 @@
 // Runs every solver on every model and checks what each one leaves behind.
 import { copyFileSync, createReadStream, createWriteStream, existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
-import { cpus } from "node:os";
+import { cpus, totalmem } from "node:os";
 import { basename, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
@@ -24,11 +24,11 @@ function keepSolution(solutionPath, folder, name) {
   else rmSync(kept, { force: true });
 }
 
-async function runOne(solver, model, { time, grace, seed, keep }, scratch) {
+async function runOne(solver, model, { time, grace, memory, jobs, seed, keep }, scratch) {
   const folder = mkdtempSync(join(scratch, "job-"));
   const [modelPath, solutionPath] = [await unzipped(model.path, folder), join(folder, "out.sol")];
   const flags = ["-i", modelPath, "-t", String(time), "-s", solutionPath, ...(seed ? ["-S", String(seed)] : [])];
-  const measured = await measure([...solver.command, ...flags], time + grace);
+  const measured = await measure([...solver.command, ...flags], time + grace, memory ?? totalmem() / 2e6 / jobs);
   const { objective, error } = existsSync(solutionPath) ? await inspect(modelPath, solutionPath) : {};
   if (keep) keepSolution(solutionPath, join(keep, fileNameOf(solver.label)), model.name);
   rmSync(folder, { recursive: true });

@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { type Model, type Result, SolveError, solve } from "../index.js";
-import { messageOf, OptionError } from "../model/errors.js";
+import { messageOf, OptionError, ParseError } from "../model/errors.js";
+import { nameOfInput } from "../node/set-file.js";
 import { assertWritable, writeAtomically } from "../node/write-file.js";
 import { SOLVER_PARAMETERS } from "../solver/parameters.js";
 import type { SolveRequest } from "./arguments.js";
@@ -10,6 +11,9 @@ import { logResult, NO_SOLUTION, SearchLog } from "./search-log.js";
 import { dieBy, onStopSignal } from "./signals.js";
 import { SolutionFile } from "./solution-file.js";
 import type { Terminal } from "./terminal.js";
+
+/** How the library begins a complaint about a warm start, which here is a complaint about a file. */
+const WARM_START_FAULT = "warmStart: ";
 
 /** Equal for two paths to one file, whether or not it exists yet. */
 function identityOf(path: string): string {
@@ -92,6 +96,9 @@ export async function solveCommand(request: SolveRequest, terminal: Terminal, ve
       onWarning: terminal.warn,
     });
   } catch (error) {
+    if (error instanceof OptionError && error.message.startsWith(WARM_START_FAULT)) {
+      throw new ParseError(nameOfInput(files.startSolPath), undefined, error.message.slice(WARM_START_FAULT.length));
+    }
     if (!(error instanceof SolveError)) throw error;
     terminal.fail(`error: ${error.message}`);
     result = error.result;

@@ -67,7 +67,7 @@ test("a solver that never ends is killed", async () => {
   path("bakery.lp", readFileSync(BAKERY));
   const stuck = `"${path("stuck.cjs", "setInterval(() => {}, 1000)")}"`;
   const { stderr } = await bench(path(""), "--solver", stuck, "--time", "0.1", "--grace", "0.1");
-  expect(stderr).toContain("bakery, stuck.cjs: none (killed)");
+  expect(stderr).toContain("bakery, stuck.cjs: none (killed for time)");
 });
 
 test("the seed decides the generated models", async () => {

@@ -69,6 +69,7 @@ describe("bad paths", () => {
       [[path("bad.mps", "NAME\nROWS\n N c\nCOLUMNS\n x nowhere 1\nENDATA\n")], /bad\.mps:5: /],
       [[model, "-c", path("absent.set")], /absent\.set: no such file/],
       [[model, "-k", path("other.sol", "stranger 1\n")], /other\.sol/],
+      [[model, "-k", path("half.sol", "bread 2.5\n")], /half\.sol: variable "bread" must be an integer/],
       [[model, "-s", path("absent/best.sol")], /cannot write .*best\.sol: no such file/],
       [[model, "--report", path("")], /cannot write .*: it is a folder/],
       [[model, "-s", model], /would overwrite the model/],
