@@ -1,0 +1,105 @@
+import fc from "fast-check";
+import { isFeasible } from "../../src/model/check.js";
+import { objectiveOf } from "../../src/model/problem.js";
+import { ProblemBuilder } from "../../src/model/problem-builder.js";
+import { ClassicSearch } from "../../src/search/classic/classic-search.js";
+import { defaultsOf, SOLVER_PARAMETERS } from "../../src/solver/parameters.js";
+
+export const binary = (cost = 0) => ({ lower: 0, upper: 1, cost, isInteger: true });
+export const integer = (lower, upper, cost = 0) => ({ lower, upper, cost, isInteger: true });
+export const real = (lower, upper, cost = 0) => ({ lower, upper, cost, isInteger: false });
+export const between = (lower, coefficients, upper) => ({ lower, coefficients, upper });
+export const atMost = (coefficients, upper) => between(-Infinity, coefficients, upper);
+export const atLeast = (coefficients, lower) => between(lower, coefficients, Infinity);
+export const equal = (coefficients, rhs) => between(rhs, coefficients, rhs);
+
+export function problemOf({ variables, rows = [], offset = 0 }) {
+  const builder = new ProblemBuilder();
+  builder.offset = offset;
+  for (const { lower, upper, cost, isInteger } of variables) builder.addVariable(lower, upper, cost, isInteger);
+  for (const { lower, coefficients, upper } of rows) {
+    const row = builder.addRow(lower, upper);
+    for (const [j, coefficient] of coefficients.entries()) builder.addEntry(row, j, coefficient);
+  }
+  return builder.build();
+}
+
+/** `options` are settings, plus `from` (a warm start) and the hooks. */
+export function searchOn(model, { from, callbacks, neighbors, userData, ...settings } = {}) {
+  return new ClassicSearch(
+    problemOf(model),
+    { ...defaultsOf(SOLVER_PARAMETERS), ...settings },
+    { warmStart: from && Float64Array.from(from), hooks: { callbacks, neighbors, userData } },
+  );
+}
+
+export function after(steps, model, options) {
+  const search = searchOn(model, options);
+  search.run(Infinity, steps);
+  return search;
+}
+
+export const pointOf = (search) => Array.from(search.state.values);
+
+/** The point after each step. */
+export function pathOf(search, steps) {
+  return Array.from({ length: steps }, () => {
+    search.run(Infinity, 1);
+    return pointOf(search);
+  });
+}
+
+/** Infinity when no integer point is feasible. */
+export function optimumByEnumeration(problem) {
+  const values = new Float64Array(problem.variableCount);
+  const bestFrom = (j) => {
+    if (j === values.length) return isFeasible(problem, values, 1e-6) ? objectiveOf(problem, values) : Infinity;
+    let best = Infinity;
+    for (values[j] = problem.lower[j]; values[j] <= problem.upper[j]; values[j]++)
+      best = Math.min(best, bestFrom(j + 1));
+    return best;
+  };
+  return bestFrom(0);
+}
+
+export const whole = (min, max) => fc.integer({ min, max });
+
+export const smallInteger = fc.oneof(
+  whole(-5, 5).map(binary),
+  fc.tuple(whole(-2, 1), whole(0, 3), whole(-5, 5)).map(([lower, width, cost]) => integer(lower, lower + width, cost)),
+);
+
+/** Models with every kind of row. */
+export function models({ variable = smallInteger, coefficient = whole(-4, 4), rhs = whole(-3, 6), size = 6 } = {}) {
+  return fc.array(variable, { minLength: 1, maxLength: size, size: "max" }).chain((variables) => {
+    const terms = fc.array(coefficient, { minLength: variables.length, maxLength: variables.length });
+    const row = fc
+      .tuple(terms, rhs, whole(0, 5))
+      .map(
+        ([a, b, kind]) =>
+          [atMost(a, b), atMost(a, b), atLeast(a, -b), atLeast(a, -b), equal(a, b), between(b - 3, a, b)][kind],
+      );
+    return fc.record({ variables: fc.constant(variables), rows: fc.array(row, { maxLength: size - 1 }) });
+  });
+}
+
+export const anySettings = fc.record({
+  randomSeed: whole(0, 1000),
+  boundStrengthen: whole(0, 2),
+  splitEq: fc.boolean(),
+  breakEqFeas: fc.boolean(),
+  restartStep: fc.constantFrom(0, 25),
+  activityPeriod: fc.constantFrom(7, 1e5),
+  smoothProb: fc.constantFrom(1, 2000),
+  bmsFlipOps: fc.constantFrom(0, 3),
+  bmsUnsatOps: fc.constantFrom(2, 2250),
+  start: fc.constantFrom("zero", "random", "objective", "locks"),
+  restart: fc.constantFrom("random", "best", "hybrid"),
+  weight: fc.constantFrom("smooth", "monotone"),
+  liftScoring: fc.constantFrom("lift_age", "lift_random"),
+  neighborScoring: fc.constantFrom("progress_bonus", "progress_age"),
+});
+
+export function forAll(arbitraries, check, numRuns = 200) {
+  fc.assert(fc.property(...arbitraries, check), { seed: 1, numRuns });
+}
