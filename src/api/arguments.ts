@@ -27,19 +27,21 @@ export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
+const textOf = (what: string | (() => string)): string => (typeof what === "string" ? what : what());
+
 /** Throws unless `given` is an object with only known keys. `what` is a plural, such as "the solve options". */
 export function checkKeys(
   given: unknown,
   known: readonly string[],
-  what: string,
+  what: string | (() => string),
   Fault: ErrorClass = ModelError,
 ): void {
-  if (!isRecord(given)) throw new Fault(`${what} must be an object, not ${show(given)}`);
+  if (!isRecord(given)) throw new Fault(`${textOf(what)} must be an object, not ${show(given)}`);
   for (const key of Object.keys(given)) {
     if (known.includes(key)) continue;
     const nearest = nearestName(key, known);
     const advice = nearest ? `; did you mean ${nearest}?` : known.length <= 12 ? `; use ${known.join(", ")}` : "";
-    throw new Fault(`unknown key ${quoted(key)} in ${what}${advice}`);
+    throw new Fault(`unknown key ${quoted(key)} in ${textOf(what)}${advice}`);
   }
 }
 

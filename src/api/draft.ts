@@ -1,53 +1,48 @@
-// The mutable side of a Model: numbers in a ProblemBuilder, names in two tables, and the rules that both obey.
-import { ModelError } from "../model/errors.js";
-import { type FrozenModel, inUserSense, type Names } from "../model/frozen-model.js";
-import { NameTable } from "../model/name-table.js";
+// The mutable side of a Model: numbers in a ProblemBuilder, two lists of names, and the rules that both obey.
+import { type FrozenModel, inUserSense } from "../model/frozen-model.js";
 import { ProblemBuilder } from "../model/problem-builder.js";
 import { notFinite, show } from "./arguments.js";
+import { NameList } from "./name-list.js";
 
 /** As in model files, a bound this large is no bound. */
 const INFINITE_BOUND = 1e30;
 const WHOLE_TOLERANCE = 1e-6;
 
-export type Entity = "variable" | "constraint";
+export type Kind = "binary" | "integer" | "continuous";
 
-export interface VariableSpec {
-  readonly name: string;
+export interface Column {
+  readonly kind: Kind;
   readonly lower: number;
   readonly upper: number;
   readonly cost: number;
-  readonly isInteger: boolean;
 }
 
 function widened(bound: number): number {
   return Math.abs(bound) >= INFINITE_BOUND ? bound * Infinity : bound;
 }
 
-export function checkBounds(entity: Entity, name: string, lower: unknown, upper: unknown): void {
-  let fault: string;
-  if (typeof lower !== "number" || !(lower < INFINITE_BOUND)) fault = `the lower bound cannot be ${show(lower)}`;
-  else if (typeof upper !== "number" || !(upper > -INFINITE_BOUND)) fault = `the upper bound cannot be ${show(upper)}`;
-  else if (lower > upper) fault = `the lower bound ${lower} is above the upper bound ${upper}`;
-  else return;
-  throw new ModelError(`${entity} ${show(name)}: ${fault}`);
+function boundsFault(lower: unknown, upper: unknown): string | undefined {
+  if (typeof lower !== "number" || !(lower < INFINITE_BOUND)) return `the lower bound cannot be ${show(lower)}`;
+  if (typeof upper !== "number" || !(upper > -INFINITE_BOUND)) return `the upper bound cannot be ${show(upper)}`;
+  return lower > upper ? `the lower bound ${lower} is above the upper bound ${upper}` : undefined;
 }
 
-/** The tables go on growing after a freeze, so a frozen model sees only the names that it had. */
-function firstNames(table: NameTable): Names {
-  const { count } = table;
-  return {
-    nameAt: (index) => table.nameAt(index),
-    indexOf(name) {
-      const index = table.indexOf(name);
-      return index < count ? index : -1;
-    },
-  };
+export function columnFault({ kind, lower, upper, cost }: Column): string | undefined {
+  const fault = boundsFault(lower, upper);
+  if (fault) return fault;
+  if (kind === "binary" && (lower < 0 || upper > 1)) return `a binary's bounds lie in [0, 1], not [${lower}, ${upper}]`;
+  if (kind !== "continuous" && Math.ceil(lower - WHOLE_TOLERANCE) > Math.floor(upper + WHOLE_TOLERANCE)) {
+    return `no integer lies between its bounds ${lower} and ${upper}`;
+  }
+  return Number.isFinite(cost) ? undefined : notFinite("the cost", cost).message;
 }
 
+/** Adding checks nothing, so that a caller can check all of its input first and never leave half of it behind. */
 export class Draft {
   maximize = false;
   readonly builder = new ProblemBuilder();
-  readonly names: Readonly<Record<Entity, NameTable>> = { variable: new NameTable(), constraint: new NameTable() };
+  readonly variableNames = new NameList("variable", "_x");
+  readonly rowNames = new NameList("constraint", "_c");
 
   constructor(readonly name: string) {}
 
@@ -57,13 +52,9 @@ export class Draft {
     draft.maximize = frozen.maximize;
     draft.builder.offset = inUserSense(frozen, problem.offset);
     for (let j = 0; j < problem.variableCount; j++) {
-      draft.addVariable({
-        name: variableNames.nameAt(j),
-        lower: problem.lower[j],
-        upper: problem.upper[j],
-        cost: inUserSense(frozen, problem.cost[j]),
-        isInteger: problem.isInteger[j] === 1,
-      });
+      const cost = inUserSense(frozen, problem.cost[j]);
+      draft.variableNames.add(variableNames.nameAt(j));
+      draft.builder.addVariable(problem.lower[j], problem.upper[j], cost, problem.isInteger[j] === 1);
     }
     const { start, index, value } = problem.rows;
     for (let row = 0; row < problem.rowCount; row++) {
@@ -73,50 +64,26 @@ export class Draft {
     return draft;
   }
 
-  private unusedName(entity: Entity, wanted: string): string {
-    let name = wanted;
-    const table = this.names[entity];
-    for (let suffix = table.count; table.indexOf(name) >= 0; suffix++) name = `${wanted}_${suffix}`;
-    return name;
+  checkVariable(name: string | undefined, column: Column): void {
+    this.variableNames.checkNew(name);
+    const fault = columnFault(column);
+    if (fault) throw this.variableNames.fault(name, fault);
   }
 
-  /** For something about to be added without a name. */
-  defaultName(entity: Entity): string {
-    return this.unusedName(entity, `${entity === "variable" ? "_x" : "_c"}${this.names[entity].count}`);
+  checkRow(name: string | undefined, lower: number, upper: number): void {
+    this.rowNames.checkNew(name);
+    const fault = boundsFault(lower, upper);
+    if (fault) throw this.rowNames.fault(name, fault);
   }
 
-  checkName(entity: Entity, name: unknown): void {
-    if (typeof name !== "string" || name === "") {
-      throw new ModelError(`a ${entity}'s name must be a non-empty string, not ${show(name)}`);
-    }
-    if (this.names[entity].indexOf(name) >= 0) throw new ModelError(`there is already a ${entity} ${show(name)}`);
+  /** Its name is added to `variableNames` apart from this. */
+  addColumn({ kind, lower, upper, cost }: Column): number {
+    return this.builder.addVariable(widened(lower), widened(upper), cost, kind !== "continuous");
   }
 
-  checkVariable({ name, lower, upper, cost, isInteger }: VariableSpec): void {
-    this.checkName("variable", name);
-    checkBounds("variable", name, lower, upper);
-    if (isInteger && Math.ceil(lower - WHOLE_TOLERANCE) > Math.floor(upper + WHOLE_TOLERANCE)) {
-      throw new ModelError(`variable ${show(name)}: no integer lies between its bounds ${lower} and ${upper}`);
-    }
-    if (!Number.isFinite(cost)) throw notFinite(`variable ${show(name)}: the cost`, cost);
-  }
-
-  /** Adding checks nothing, so that a caller can check all of its input first and never leave half of it behind. */
-  addVariable({ name, lower, upper, cost, isInteger }: VariableSpec): number {
-    this.addName("variable", name);
-    return this.builder.addVariable(widened(lower), widened(upper), cost, isInteger);
-  }
-
-  addRow(name: string, lower: number, upper: number): number {
-    this.addName("constraint", name);
+  addRow(name: string | undefined, lower: number, upper: number): number {
+    this.rowNames.add(name);
     return this.builder.addRow(widened(lower), widened(upper));
-  }
-
-  /** Generated names can clash, as `x(a,b,c)` from two pairs of labels does; the later one gets a suffix. */
-  private addName(entity: Entity, name: string): void {
-    const table = this.names[entity];
-    const index = table.count;
-    if (table.intern(name) !== index) table.intern(this.unusedName(entity, name));
   }
 
   freeze(): FrozenModel {
@@ -124,8 +91,8 @@ export class Draft {
       name: this.name,
       maximize: this.maximize,
       problem: this.builder.build(this.maximize),
-      variableNames: firstNames(this.names.variable),
-      rowNames: firstNames(this.names.constraint),
+      variableNames: this.variableNames.snapshot(),
+      rowNames: this.rowNames.snapshot(),
     };
   }
 }

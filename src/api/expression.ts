@@ -10,7 +10,7 @@ export type Expressions = Expression | readonly Expressions[] | { readonly [labe
 /** What can stand in a constraint or an objective. A collection stands for its sum. */
 export type Linear = number | Expressions;
 
-/** Terms that a tree may hold, beyond two a variable, before repeats are merged. */
+/** Terms that a tree may hold, beyond four a variable, before repeats are merged. */
 const SPARE_TERMS = 4096;
 
 export abstract class Expression {
@@ -20,11 +20,11 @@ export abstract class Expression {
   abstract readonly size: number;
 
   plus(other: Linear): Expression {
-    return sum([this, other]);
+    return sumOfTwo(this, other);
   }
 
   minus(other: Linear): Expression {
-    return sum([this, toExpression(other).times(-1)]);
+    return sumOfTwo(this, toExpression(other).times(-1));
   }
 
   times(factor: number): Expression {
@@ -122,11 +122,20 @@ export function sum(items: unknown, term?: (item: unknown, index: number) => Lin
     let index = 0;
     for (const item of items) total.add(term ? term(item, index++) : item, false);
   } else total.add(items, false);
-  return total.size > SPARE_TERMS + 2 * (total.model?.variableCount ?? 0) ? merged(total) : total;
+  return compacted(total);
+}
+
+function sumOfTwo(first: Expression, second: Linear): Expression {
+  const total = new Sum();
+  total.add(first, false);
+  total.add(second, false);
+  return compacted(total);
 }
 
 /** A recurrence that uses each expression twice would otherwise flatten to exponentially many terms. */
-function merged(expression: Expression): Expression {
+function compacted(expression: Expression): Expression {
+  const { size, model } = expression;
+  if (size <= SPARE_TERMS || size <= SPARE_TERMS + 4 * (model?.variableCount ?? 0)) return expression;
   const { variables, coefficients, constant } = flatten(expression);
   const totals = new Map<Variable, number>();
   for (const [k, variable] of variables.entries()) totals.set(variable, (totals.get(variable) ?? 0) + coefficients[k]);
@@ -148,21 +157,24 @@ export function flatten(expression: Expression): Terms {
   const variables: Variable[] = [];
   const coefficients: number[] = [];
   let constant = 0;
-  const pending = [expression];
-  const factors = [1];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    let factor = factors.pop() as number;
-    for (; node instanceof Scaled; node = node.inner) factor *= node.factor;
-    if (node instanceof Sum) {
-      constant += factor * node.constant;
-      for (let k = node.parts.length - 1; k >= 0; k--) {
-        pending.push(node.parts[k]);
-        factors.push(factor);
+  /** Sums yet to be opened, each above its factor. */
+  const pending: (Sum | number)[] = [];
+  let parts = [expression];
+  for (let outer = 1; ; ) {
+    for (let node of parts) {
+      let factor = outer;
+      for (; node instanceof Scaled; node = node.inner) factor *= node.factor;
+      if (node instanceof Sum) pending.push(factor, node);
+      else {
+        variables.push(node as Variable);
+        coefficients.push(factor);
       }
-    } else {
-      variables.push(node as Variable);
-      coefficients.push(factor);
     }
+    if (pending.length === 0) break;
+    const next = pending.pop() as Sum;
+    outer = pending.pop() as number;
+    constant += outer * next.constant;
+    parts = next.parts;
   }
   return { variables, coefficients, constant };
 }

@@ -1,6 +1,6 @@
 import { ModelError } from "../model/errors.js";
 import { checkKeys, isArrayLike, notFinite, show } from "./arguments.js";
-import { checkBounds, Draft } from "./draft.js";
+import { type Column, Draft } from "./draft.js";
 
 /** Line `k`, a column for `csc` and a row for `csr`, holds the entries from `start[k]` up to `start[k + 1]`. */
 export interface CompressedMatrix {
@@ -64,15 +64,15 @@ function addVariables(draft: Draft, arrays: ModelArrays): void {
     if (isInteger && !FLAGS.includes(isInteger[j])) {
       throw new ModelError(`isInteger[${j}] must be 0, 1, false or true, not ${show(isInteger[j])}`);
     }
-    const spec = {
-      name: variableNames ? variableNames[j] : `_x${j}`,
+    const column: Column = {
+      kind: isInteger?.[j] ? "integer" : "continuous",
       lower: lower ? lower[j] : 0,
       upper: upper ? upper[j] : Infinity,
       cost: cost[j],
-      isInteger: Boolean(isInteger?.[j]),
     };
-    draft.checkVariable(spec);
-    draft.addVariable(spec);
+    draft.checkVariable(variableNames?.[j], column);
+    draft.variableNames.add(variableNames?.[j]);
+    draft.addColumn(column);
   }
 }
 
@@ -81,11 +81,10 @@ function addRows(draft: Draft, arrays: ModelArrays): void {
   const count = rowLower === undefined ? lengthOf(rowUpper, "rowLower or rowUpper") : lengthOf(rowLower, "rowLower");
   for (const key of ROW_ARRAYS) if (arrays[key] !== undefined) lengthOf(arrays[key], key, count);
   for (let row = 0; row < count; row++) {
-    const name = rowNames ? rowNames[row] : `_c${row}`;
+    const name = rowNames?.[row];
     const lower = rowLower ? rowLower[row] : -Infinity;
     const upper = rowUpper ? rowUpper[row] : Infinity;
-    draft.checkName("constraint", name);
-    checkBounds("constraint", name, lower, upper);
+    draft.checkRow(name, lower, upper);
     draft.addRow(name, lower, upper);
   }
 }

@@ -2,7 +2,7 @@
 // one is optimised. They differ in the names of the keys and in their defaults.
 import { ModelError } from "../model/errors.js";
 import { checkKeys, isIterable, isRecord, notFinite, show } from "./arguments.js";
-import { Draft, type Entity } from "./draft.js";
+import { Draft } from "./draft.js";
 
 type Json = Readonly<Record<string, unknown>>;
 type Entry = readonly [key: unknown, value: unknown];
@@ -95,9 +95,8 @@ function limitsOf(model: Json): JsonHints["options"] {
 }
 
 /** A key of yalps may be any value, and may be repeated. */
-function nameFor(draft: Draft, entity: Entity, key: unknown): string {
-  const name = typeof key === "string" || typeof key === "number" ? String(key) : "";
-  return name === "" ? draft.defaultName(entity) : name;
+function nameFor(key: unknown): string | undefined {
+  return (typeof key === "string" && key !== "") || typeof key === "number" ? String(key) : undefined;
 }
 
 /** Crossed bounds are let through: both packages answer "infeasible" to them. */
@@ -120,7 +119,7 @@ function addRows(draft: Draft, constraints: unknown): Map<unknown, number> {
     const lower = bound(isEquality ? "equal" : "min", -Infinity);
     const upper = bound(isEquality ? "equal" : "max", Infinity);
     const row = rows.get(key);
-    if (row === undefined) rows.set(key, draft.addRow(nameFor(draft, "constraint", key), lower, upper));
+    if (row === undefined) rows.set(key, draft.addRow(nameFor(key), lower, upper));
     else {
       draft.builder.rowLower[row] = Math.max(draft.builder.rowLower[row], lower);
       draft.builder.rowUpper[row] = Math.min(draft.builder.rowUpper[row], upper);
@@ -147,12 +146,12 @@ function addVariables(draft: Draft, model: Json, variables: readonly Entry[], wa
     return keys;
   });
   for (const [key] of variables) {
-    draft.addVariable({
-      name: nameFor(draft, "variable", key),
+    draft.variableNames.add(nameFor(key));
+    draft.addColumn({
       lower: free.has(key) ? -Infinity : 0,
       upper: binaries.has(key) ? 1 : Infinity,
       cost: 0,
-      isInteger: binaries.has(key) || ints.has(key) || integers.has(key),
+      kind: binaries.has(key) || ints.has(key) || integers.has(key) ? "integer" : "continuous",
     });
   }
 }

@@ -19,7 +19,13 @@ export type Grid<Axes extends readonly Axis[]> = Axes extends readonly [infer Fi
 
 export type Key = string | number;
 
-export function checkAxes(name: string, axes: readonly Axis[]): void {
+export function cellName(name: string, keys: readonly Key[]): string {
+  return `${name}(${keys.join(",")})`;
+}
+
+/** A copy, which stays as it is when the caller's lists change. */
+export function checkedAxes(name: string, axes: readonly Axis[]): Axis[] {
+  if (typeof name !== "string") throw new ModelError(`the variables' name must be a string, not ${show(name)}`);
   const fault = (cause: string): ModelError => new ModelError(`variables ${show(name)}: ${cause}`);
   if (!Array.isArray(axes) || axes.length === 0) {
     throw fault(`the axes must be a list such as [3] or [names, 7], not ${show(axes)}`);
@@ -36,6 +42,7 @@ export function checkAxes(name: string, axes: readonly Axis[]): void {
       seen.add(String(label));
     }
   }
+  return axes.map((axis) => (typeof axis === "number" ? axis : [...axis]));
 }
 
 /** Calls `cell` for each combination of keys, the last axis fastest, and nests what it returns. */
@@ -47,8 +54,10 @@ export function mapGrid(axes: readonly Axis[], cell: (keys: readonly Key[]) => u
   };
   const along = (depth: number): unknown => {
     const axis = axes[depth];
-    if (typeof axis === "number") return Array.from({ length: axis }, (_, position) => at(depth, position));
-    return Object.fromEntries(axis.map((label) => [label, at(depth, label)]));
+    if (typeof axis !== "number") return Object.fromEntries(axis.map((label) => [label, at(depth, label)]));
+    const cells: unknown[] = [];
+    for (let position = 0; position < axis; position++) cells.push(at(depth, position));
+    return cells;
   };
   return along(0);
 }

@@ -4,11 +4,11 @@ import { writeMps } from "../formats/write-mps.js";
 import { ModelError } from "../model/errors.js";
 import type { FrozenModel } from "../model/frozen-model.js";
 import { checkKeys, notFinite, show } from "./arguments.js";
-import { checkBounds, Draft, type Entity, type VariableSpec } from "./draft.js";
-import { type Expression, flatten, type Linear, type Terms, toExpression, Variable } from "./expression.js";
+import { type Column, columnFault, Draft, type Kind } from "./draft.js";
+import { flatten, type Linear, type Terms, toExpression, Variable } from "./expression.js";
 import { draftFromArrays, type ModelArrays } from "./from-arrays.js";
 import { type JsonHints, readJsonModel } from "./from-json.js";
-import { type Axis, checkAxes, type Grid, type GridKeys, type Key, mapGrid } from "./grid.js";
+import { type Axis, cellName, checkedAxes, type Grid, type GridKeys, type Key, mapGrid } from "./grid.js";
 import type { JsonModel } from "./json-types.js";
 import { checkReadOptions, type ReadOptions } from "./read-options.js";
 import { type ModelSummary, summarize } from "./summary.js";
@@ -26,8 +26,6 @@ export interface VariableOptions<Value = number> {
 export type GridOptions<Axes extends readonly Axis[]> = VariableOptions<number | ((...keys: GridKeys<Axes>) => number)>;
 
 export type Relation = "<=" | ">=" | "=";
-
-type Kind = "binary" | "integer" | "continuous";
 
 const VARIABLE_OPTIONS = ["lower", "upper", "cost"] as const;
 const RELATIONS: readonly unknown[] = ["<=", ">=", "="];
@@ -106,23 +104,18 @@ export class Model {
 
   /** Adds a row with the variables of both sides on the left and the constants on the right. Returns its index. */
   constrain(left: Linear, relation: Relation, right: Linear, name?: string): number {
-    const rowName = this.#newRowName(name);
     if (!RELATIONS.includes(relation)) {
-      throw new ModelError(
-        `constraint ${show(rowName)}: the relation must be "<=", ">=" or "=", not ${show(relation)}`,
-      );
+      throw this.#thaw().rowNames.fault(name, `the relation must be "<=", ">=" or "=", not ${show(relation)}`);
     }
     const isBound = typeof right === "number";
-    const terms = this.#termsOf(rowName, () => (isBound ? toExpression(left) : toExpression(left).minus(right)));
-    const bound = isBound ? right : 0;
-    return this.#addRow(rowName, relation === "<=" ? -Infinity : bound, terms, relation === ">=" ? Infinity : bound);
+    const lower = relation === "<=" ? -Infinity : isBound ? right : 0;
+    const upper = relation === ">=" ? Infinity : isBound ? right : 0;
+    return this.#addRow(name, lower, upper, left, isBound ? 0 : right);
   }
 
   /** Adds the row `lower <= expression <= upper`. Returns its index. */
   range(lower: number, expression: Linear, upper: number, name?: string): number {
-    const rowName = this.#newRowName(name);
-    const terms = this.#termsOf(rowName, () => toExpression(expression));
-    return this.#addRow(rowName, lower, terms, upper);
+    return this.#addRow(name, lower, upper, expression, 0);
   }
 
   /** Replaces the objective, apart from `cost` options. With no argument it sets only the sense. */
@@ -137,19 +130,19 @@ export class Model {
 
   /** Finds a variable, for instance in a model that was read from a file. */
   variable(nameOrIndex: string | number): Variable {
-    const index = typeof nameOrIndex === "string" ? this.#names("variable").indexOf(nameOrIndex) : nameOrIndex;
+    const index = typeof nameOrIndex === "string" ? this.#named().variableNames.indexOf(nameOrIndex) : nameOrIndex;
     this.#checkIndex("variable", index, nameOrIndex);
     return new Variable(this, index);
   }
 
   variableName(index: number): string {
     this.#checkIndex("variable", index, index);
-    return this.#names("variable").nameAt(index);
+    return this.#named().variableNames.nameAt(index);
   }
 
   rowName(index: number): string {
     this.#checkIndex("constraint", index, index);
-    return this.#names("constraint").nameAt(index);
+    return this.#named().rowNames.nameAt(index);
   }
 
   summary(): ModelSummary {
@@ -190,99 +183,99 @@ export class Model {
     return this.#draft?.builder ?? this.frozen().problem;
   }
 
-  #names(entity: Entity): FrozenModel["rowNames"] {
-    return this.#draft?.names[entity] ?? this.frozen()[entity === "variable" ? "variableNames" : "rowNames"];
+  #named(): Pick<FrozenModel, "variableNames" | "rowNames"> {
+    return this.#draft ?? this.frozen();
   }
 
-  #checkIndex(entity: Entity, index: number, given: unknown): void {
+  #checkIndex(entity: "variable" | "constraint", index: number, given: unknown): void {
     const count = this.#counts()[entity === "variable" ? "variableCount" : "rowCount"];
     if (!Number.isInteger(index) || index < 0 || index >= count) {
       throw new ModelError(`the model has no ${entity} ${show(given)}`);
     }
   }
 
-  #checkedSpec(kind: Kind, name: string, options: VariableOptions): VariableSpec {
-    const { lower = 0, upper = kind === "binary" ? 1 : Infinity, cost = 0 } = options;
-    const spec = { name, lower, upper, cost, isInteger: kind !== "continuous" };
-    this.#thaw().checkVariable(spec);
-    if (kind === "binary" && (lower < 0 || upper > 1)) {
-      throw new ModelError(`variable ${show(name)}: a binary's bounds lie in [0, 1], not [${lower}, ${upper}]`);
-    }
-    return spec;
-  }
-
-  #addVariable(spec: VariableSpec): Variable {
-    const index = this.#edit().addVariable(spec);
-    if (spec.cost !== 0) {
+  #addColumn(column: Column): Variable {
+    const index = this.#edit().addColumn(column);
+    if (column.cost !== 0) {
       this.#costs.variables.push(index);
-      this.#costs.values.push(spec.cost);
+      this.#costs.values.push(column.cost);
     }
     return new Variable(this, index);
   }
 
-  #addOne(kind: Kind, name = this.#thaw().defaultName("variable"), options?: VariableOptions): Variable {
-    if (options !== undefined) checkKeys(options, VARIABLE_OPTIONS, `the options of variable "${String(name)}"`);
-    return this.#addVariable(this.#checkedSpec(kind, name, options ?? {}));
+  #addOne(kind: Kind, name: string | undefined, options: VariableOptions | undefined): Variable {
+    if (options !== undefined) checkKeys(options, VARIABLE_OPTIONS, () => `the options of variable ${show(name)}`);
+    const column = columnAt(kind, options ?? {}, []);
+    this.#thaw().checkVariable(name, column);
+    this.#thaw().variableNames.add(name);
+    return this.#addColumn(column);
   }
 
-  #addGrid<Axes extends readonly Axis[]>(kind: Kind, name: string, axes: Axes, options: object = {}): Grid<Axes> {
-    if (typeof name !== "string") throw new ModelError(`the variables' name must be a string, not ${show(name)}`);
-    checkAxes(name, axes);
+  #addGrid<Axes extends readonly Axis[]>(kind: Kind, name: string, given: Axes, options: object = {}): Grid<Axes> {
+    const axes = checkedAxes(name, given);
     checkKeys(options, VARIABLE_OPTIONS, `the options of variables ${show(name)}`);
-    const { lower, upper, cost } = options as VariableOptions<unknown>;
-    const specs: VariableSpec[] = [];
+    const names = this.#thaw().variableNames;
+    const numbers: number[] = [];
     mapGrid(axes, (keys) => {
-      const own = { lower: valueAt(lower, keys), upper: valueAt(upper, keys), cost: valueAt(cost, keys) };
-      specs.push(this.#checkedSpec(kind, `${name}(${keys.join(",")})`, own));
+      const column = columnAt(kind, options, keys);
+      const fault = columnFault(column);
+      if (fault) throw names.fault(cellName(name, keys), fault);
+      numbers.push(column.lower, column.upper, column.cost);
     });
-    let next = 0;
-    return mapGrid(axes, () => this.#addVariable(specs[next++])) as Grid<Axes>;
+    names.checkNewGrid(name, axes);
+    names.addGrid(name, axes, numbers.length / 3);
+    let at = 0;
+    const add = (): Variable =>
+      this.#addColumn({ kind, lower: numbers[at++], upper: numbers[at++], cost: numbers[at++] });
+    return mapGrid(axes, add) as Grid<Axes>;
   }
 
-  #newRowName(name: string | undefined): string {
-    if (name === undefined) return this.#thaw().defaultName("constraint");
-    this.#thaw().checkName("constraint", name);
-    return name;
-  }
-
-  /** The checked terms of a row, or of the objective when there is no row name. */
-  #termsOf(rowName: string | undefined, build: () => Expression): Terms {
+  #addRow(name: string | undefined, lower: number, upper: number, left: Linear, right: Linear): number {
+    const draft = this.#thaw();
+    draft.checkRow(name, lower, upper);
+    let terms: Terms;
     try {
-      return checkedTerms(this, flatten(build()));
+      terms = checkedTerms(this, right === 0 ? left : toExpression(left).minus(right));
     } catch (error) {
-      if (!(error instanceof ModelError)) throw error;
-      throw new ModelError(`${rowName === undefined ? "objective" : `constraint ${show(rowName)}`}: ${error.message}`);
+      throw error instanceof ModelError ? draft.rowNames.fault(name, error.message) : error;
     }
-  }
-
-  #addRow(name: string, lower: number, { variables, coefficients, constant }: Terms, upper: number): number {
-    checkBounds("constraint", name, lower, upper);
-    const draft = this.#edit();
-    const row = draft.addRow(name, lower - constant, upper - constant);
+    const { variables, coefficients, constant } = terms;
+    const row = this.#edit().addRow(name, lower - constant, upper - constant);
     for (let k = 0; k < variables.length; k++) draft.builder.addEntry(row, variables[k].index, coefficients[k]);
     return row;
   }
 
   #setObjective(maximize: boolean, given: [objective?: Linear]): void {
     if (given.length > 1) throw new ModelError("objective: give one expression; add terms up with sum([...])");
-    const terms = given.length === 0 ? undefined : this.#termsOf(undefined, () => toExpression(given[0] as Linear));
+    let terms: Terms | undefined;
+    try {
+      if (given.length === 1) terms = checkedTerms(this, given[0] as Linear);
+    } catch (error) {
+      throw error instanceof ModelError ? new ModelError(`objective: ${error.message}`) : error;
+    }
     const draft = this.#edit();
     draft.maximize = maximize;
     if (!terms) return;
     const { cost } = draft.builder;
     cost.fill(0);
-    for (const [k, index] of this.#costs.variables.entries()) cost[index] = this.#costs.values[k];
-    for (const [k, { index }] of terms.variables.entries()) cost[index] += terms.coefficients[k];
+    const own = this.#costs;
+    for (let k = 0; k < own.variables.length; k++) cost[own.variables[k]] = own.values[k];
+    for (let k = 0; k < terms.variables.length; k++) cost[terms.variables[k].index] += terms.coefficients[k];
     draft.builder.offset = terms.constant;
   }
 }
 
-/** A function that returns nothing has missed a case, which must not pass for the default. */
-function valueAt(option: unknown, keys: readonly Key[]): number | undefined {
-  return typeof option === "function" ? (option(...keys) ?? NaN) : (option as number | undefined);
+function columnAt(kind: Kind, options: VariableOptions<unknown>, keys: readonly Key[]): Column {
+  const { lower = 0, upper = kind === "binary" ? 1 : Infinity, cost = 0 } = options;
+  return { kind, lower: valueAt(lower, keys), upper: valueAt(upper, keys), cost: valueAt(cost, keys) };
 }
 
-function checkedTerms(model: Model, terms: Terms): Terms {
+function valueAt(option: unknown, keys: readonly Key[]): number {
+  return typeof option === "function" ? option(...keys) : (option as number);
+}
+
+function checkedTerms(model: Model, linear: Linear): Terms {
+  const terms = flatten(toExpression(linear));
   const { variables, coefficients, constant } = terms;
   for (let k = 0; k < variables.length; k++) {
     const variable = variables[k];

@@ -7,7 +7,7 @@ import { show } from "./arguments.js";
 import { Expression, flatten, type Variable } from "./expression.js";
 import type { Model } from "./model.js";
 
-/** @internal The model that was solved, and its state at the time: it may have been changed since. */
+/** The model that was solved, and its state at the time: it may have been changed since. */
 export interface Solved {
   readonly model: Model;
   readonly frozen: FrozenModel;

@@ -87,6 +87,25 @@ describe("building", () => {
     expect(all.map(({ name }) => model.variable(name).index)).toEqual([0, 1, 2, 3]);
   });
 
+  test("a name is refused twice, whether a grid or a call gave it", () => {
+    const model = new Model();
+    const labels = ["a"];
+    model.reals("x", [labels]);
+    labels[0] = "b";
+    model.reals("x", [labels]);
+    model.continuous("y(1)");
+    expectError(() => model.continuous("x(a)"), ModelError, /already a variable "x\(a\)"/);
+    expectError(() => model.reals("x", [["c", "b"]]), ModelError, /already a variable "x\(b\)"/);
+    expectError(() => model.reals("y", [2]), ModelError, /already a variable "y\(1\)"/);
+    expect(model.summary().variables).toBe(3);
+  });
+
+  test("a default name steps aside for one that was given", () => {
+    const model = new Model();
+    const names = [model.binary("_x1"), model.binary(), model.binary()].map(({ name }) => name);
+    expect(names).toEqual(["_x1", "_x1_1", "_x2"]);
+  });
+
   test("a long chain of plus and a doubling recurrence both flatten", () => {
     const model = new Model();
     const x = model.continuous("x");
@@ -121,6 +140,7 @@ describe("a fault is named and leaves the model as it was", () => {
     [({ model }) => model.binary("w", { upper: 2 }), /"w": a binary's bounds/],
     [({ model }) => model.reals("w", [3], { cost: (k) => [1, 2][k] }), /"w\(2\)": the cost must be a finite/],
     [({ model }) => model.reals("w", [["a", "a"]]), /label "a" appears twice/],
+    [({ model }) => model.reals("w", [2], { upper: () => {} }), /"w\(0\)": the upper bound cannot be undefined/],
     [({ model }) => model.reals("w", 3), /axes must be a list/],
     [({ model }) => model.reals("w", ["a", "b"]), /an axis must be a count or an array of labels, not "a"/],
     [({ model, x }) => model.constrain(x, "<=", 1, "first"), /already a constraint "first"/],
