@@ -5,6 +5,7 @@ export const DOLLAR = 36;
 export const APOSTROPHE = 39;
 export const STAR = 42;
 export const PLUS = 43;
+export const COMMA = 44;
 export const MINUS = 45;
 export const DOT = 46;
 export const ZERO = 48;

@@ -4,6 +4,7 @@
 //   local-mip: row NAME "real name"
 //   local-mip: range NAME UPPER              row UPPER is the upper side of row NAME
 //   local-mip: constant NAME                 variable NAME, fixed at 1, carries the objective's constant
+//   local-mip: filler NAME                   row NAME is empty and stands in for no rows at all
 // A note that no longer fits the file, as after an edit, is ignored. No note changes what the model means.
 import type { FrozenModel, Names } from "../model/frozen-model.js";
 import { NameTable } from "../model/name-table.js";
@@ -11,7 +12,7 @@ import type { Problem } from "../model/problem.js";
 import { ProblemBuilder } from "../model/problem-builder.js";
 import { parseQuoted, quoteExactly } from "./text.js";
 
-const NOTE = /^ local-mip: (variable|row|range|constant) (\S+)(?: (.*\S))?\s*$/;
+const NOTE = /^ local-mip: (variable|row|range|constant|filler) (\S+)(?: (.*\S))?\s*$/;
 /** Escaped, this many characters still fit the line buffer of CBC. */
 const NAME_PIECE = 60;
 
@@ -25,16 +26,19 @@ export function nameNotes(kind: "variable" | "row", written: string, real: strin
 
 export const rangeNote = (row: string, upperSide: string): string => ` local-mip: range ${row} ${upperSide}`;
 export const constantNote = (variable: string): string => ` local-mip: constant ${variable}`;
+export const fillerNote = (row: string): string => ` local-mip: filler ${row}`;
 
 export class Notes {
   private readonly realNames = { variable: new Map<string, string>(), row: new Map<string, string>() };
   private readonly ranges = new Map<string, string>();
   private constant: string | undefined;
+  private filler: string | undefined;
 
   /** Takes a comment without its opening character. */
   read(comment: string): void {
     const [, kind, name, rest = ""] = NOTE.exec(comment) ?? [];
     if (kind === "constant") this.constant = name;
+    else if (kind === "filler") this.filler = name;
     else if (kind === "range") this.ranges.set(name, rest);
     else if (kind === "variable" || kind === "row") {
       const piece = parseQuoted(rest);
@@ -43,7 +47,7 @@ export class Notes {
   }
 
   restore(written: FrozenModel): FrozenModel {
-    const model = fold(written, this.upperSides(written), this.constantVariable(written));
+    const model = fold(written, this.extraRows(written), this.constantVariable(written));
     return {
       ...model,
       variableNames: renamed(model.variableNames, this.realNames.variable),
@@ -51,9 +55,11 @@ export class Notes {
     };
   }
 
-  /** The rows that only add an upper side to the row before them. */
-  private upperSides({ problem, rowNames }: FrozenModel): Set<number> {
+  /** The filler, or the rows that only add an upper side to the row before them. */
+  private extraRows({ problem, rowNames }: FrozenModel): Set<number> {
     const sides = new Set<number>();
+    const isFiller = this.filler !== undefined && rowNames.indexOf(this.filler) === 0 && problem.rows.start[1] === 0;
+    if (isFiller && problem.rowLower[0] <= 0 && problem.rowUpper[0] >= 0) return sides.add(0);
     for (const [name, upperName] of this.ranges) {
       const row = rowNames.indexOf(name);
       if (row < 0 || rowNames.indexOf(upperName) !== row + 1) continue;
@@ -80,8 +86,8 @@ function sameTermsAsNext({ rows: { start, index, value } }: Problem, row: number
 }
 
 /** The model without the given rows and variable (-1 for none), whose meaning moves to where it came from. */
-function fold(model: FrozenModel, upperSides: Set<number>, constant: number): FrozenModel {
-  if (upperSides.size === 0 && constant < 0) return model;
+function fold(model: FrozenModel, extraRows: Set<number>, constant: number): FrozenModel {
+  if (extraRows.size === 0 && constant < 0) return model;
   const { problem } = model;
   const builder = new ProblemBuilder();
   const variableNames = new NameTable();
@@ -94,8 +100,8 @@ function fold(model: FrozenModel, upperSides: Set<number>, constant: number): Fr
   }
   const { start, index, value } = problem.rows;
   for (let i = 0; i < problem.rowCount; i++) {
-    if (upperSides.has(i)) continue;
-    const row = builder.addRow(problem.rowLower[i], problem.rowUpper[upperSides.has(i + 1) ? i + 1 : i]);
+    if (extraRows.has(i)) continue;
+    const row = builder.addRow(problem.rowLower[i], problem.rowUpper[extraRows.has(i + 1) ? i + 1 : i]);
     rowNames.intern(model.rowNames.nameAt(i));
     for (let k = start[i]; k < start[i + 1]; k++) {
       builder.addEntry(row, constant >= 0 && index[k] > constant ? index[k] - 1 : index[k], value[k]);

@@ -2,7 +2,7 @@
 // constant in the objective, so these become two rows and a fixed variable, with notes that restore them.
 import { type FrozenModel, inUserSense } from "../model/frozen-model.js";
 import { isReserved } from "./lp/keywords.js";
-import { constantNote, rangeNote } from "./notes.js";
+import { constantNote, fillerNote, rangeNote } from "./notes.js";
 import { formatNumber } from "./numbers.js";
 import { joinLines } from "./text.js";
 import { WrittenNames, writtenTitle } from "./written-names.js";
@@ -12,7 +12,7 @@ const LINE_WIDTH = 100;
 /** HiGHS reads any name that starts with "inf" or "nan" as a number. */
 const isSafe = (name: string): boolean =>
   /^[a-z_][\w!#$%&(),.?@{}~']*$/i.test(name) &&
-  !/^(inf|nan|free$|s[12]$)|,$/i.test(name) &&
+  !/^(inf|nan|free$|s[12]$)/i.test(name) &&
   !isReserved(name) &&
   isBalanced(name);
 
@@ -67,6 +67,12 @@ export function writeLp(model: FrozenModel): string {
     notes.push(rangeNote(name, upperName));
     wrap(lines, ` ${upperName}:`, terms.concat(upperSide));
   });
+  // GLPK needs a row, so a model with none gets one that always holds.
+  if (problem.rowCount === 0) {
+    const filler = rows.invent("none");
+    notes.push(fillerNote(filler));
+    lines.push(` ${filler}: ${term(0, names[0] ?? constant)} >= 0`);
+  }
   const integers = names.filter((_, j) => problem.isInteger[j]);
   const ending = bounds.length > 0 ? ["Bounds"].concat(bounds) : [];
   if (integers.length > 0) {

@@ -1,7 +1,7 @@
 // The sections that describe single variables: Bounds, Generals, Binaries and Semi-Continuous.
 import { decodeBytes } from "../../model/encoding.js";
 import { grown } from "../../model/grow.js";
-import { spells } from "../ascii.js";
+import { COMMA, spells } from "../ascii.js";
 import type { Draft } from "../draft.js";
 import { asBound } from "../limits.js";
 import { quoted } from "../text.js";
@@ -137,6 +137,7 @@ export class Domains implements StatementReader {
     const { draft } = this;
     const known = draft.builder.variableCount;
     const j = draft.variable(bytes, start, end);
+    if (j === known && bytes[end - 1] === COMMA) draft.fail("only white space separates names, not commas");
     if (j === known)
       draft.warn("unused", `${draft.variableName(j)} is in no row and not in the objective; it is added`);
     if (j >= this.flags.length) this.flags = grown(this.flags, j + 1);

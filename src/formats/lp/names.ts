@@ -59,7 +59,7 @@ export const LP_SOLVE_DIALECT =
 
 const SLIPS: readonly (readonly [RegExp, string])[] = [
   [/^[,.]\d/, "continues a number; use one decimal point and no thousands separator"],
-  [/^,|,$/, "holds a stray comma; only white space separates names"],
+  [/^,/, "holds a stray comma; only white space separates names"],
   [/^\//, "starts with a division, which LP format does not have"],
   [/^\([^)]*$/, "opens a parenthesis; LP format cannot group terms"],
   [/^;|;$/, `holds a semicolon: ${LP_SOLVE_DIALECT}`],
@@ -67,7 +67,7 @@ const SLIPS: readonly (readonly [RegExp, string])[] = [
   [/^[\u2010-\u2015]|[\u2212≤≥×]/, "holds a typographic operator; use the ASCII -, <= or >="],
 ];
 const SUSPECT_FIRST = byteSet(",./(;");
-const SUSPECT_LAST = byteSet(",;");
+const SUSPECT_LAST = byteSet(";");
 
 function byteSet(characters: string): Uint8Array {
   return new Uint8Array(256).map((_, byte) => (characters.includes(String.fromCharCode(byte)) ? 1 : 0));

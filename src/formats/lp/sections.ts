@@ -34,7 +34,7 @@ export class Sections {
     if (rest !== "") {
       if (isVariable || isObjective(section)) return false;
       // Only a row or a bound can start with a sign, and only on a header's line if that header is due.
-      return !/^[+-]/.test(rest) || opensRows || (section === "bounds" && !isIndented);
+      return !/^[+-]/.test(rest) || (!isIndented && (opensRows || section === "bounds"));
     }
     if (!isVariable) return !(isIndented && isObjective(current) && isObjective(section));
     if (isObjective(section) || (isIndented && !opensRows)) return false;

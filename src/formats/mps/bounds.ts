@@ -60,7 +60,10 @@ export class Bounds implements RecordReader {
     }
     if (hasValue && !fields.isNumber(count - 1)) return fields.notANumber(count - 1);
     const name = hasValue ? count - 2 : count - 1;
-    if (name === 1 || this.set.includes(fields, 1)) this.apply(type, this.column(fields, name), fields.numbers.value);
+    const column = this.draft.variables.indexOfBytes(bytes, start[name], end[name]);
+    if (column < 0 && this.namesFixedColumn(fields)) return "the column's name holds a space";
+    if (name === 1 || this.set.includes(fields, 1))
+      this.apply(type, column < 0 ? this.addColumn(fields, name) : column, fields.numbers.value);
     return undefined;
   }
 
@@ -99,21 +102,24 @@ export class Bounds implements RecordReader {
     return fields.isNumber(2) && this.isColumn(fields, 1) && !(this.isColumn(fields, 2) && this.set.is(fields, 1));
   }
 
-  private column({ bytes, start, end }: Fields, k: number): number {
+  /** Whether the fixed format finds a known column where splitting at white space found a new one. */
+  private namesFixedColumn(fields: Fields): boolean {
+    const { count } = fields;
+    if (!fields.splitFixed()) return false;
+    const found = fields.count < count && [1, 2].some((k) => k < fields.count && this.isColumn(fields, k));
+    if (fields.count !== count) fields.split(fields.lineStart);
+    return found;
+  }
+
+  private addColumn({ bytes, start, end }: Fields, k: number): number {
     const { draft } = this;
-    const known = draft.builder.variableCount;
     const column = draft.variable(bytes, start[k], end[k]);
-    if (column === known) {
-      draft.warn(
-        "only in bounds",
-        `column ${draft.variableName(column)} is not in COLUMNS; it is added with no entries`,
-      );
-    }
-    if (column >= this.given.length) this.given = grown(this.given, column + 1);
+    draft.warn("only in bounds", `column ${draft.variableName(column)} is not in COLUMNS; it is added with no entries`);
     return column;
   }
 
   private apply(type: BoundType, column: number, value: number): void {
+    if (column >= this.given.length) this.given = grown(this.given, column + 1);
     const { draft, given } = this;
     const { lower, upper, isInteger } = draft.builder;
     const before = given[column];

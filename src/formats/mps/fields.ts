@@ -61,7 +61,9 @@ export class Fields {
 
   /** Splits the line by columns, leaving out blank fields. False, with nothing changed, if it is not laid out so. */
   splitFixed(): boolean {
-    const { bytes, lineStart, lineEnd } = this;
+    const { bytes, lineStart } = this;
+    let lineEnd = this.lineEnd;
+    while (isBlank(bytes[lineEnd - 1])) lineEnd--;
     const found: number[] = [];
     let at = lineStart;
     for (const [from, to] of FIXED_COLUMNS) {

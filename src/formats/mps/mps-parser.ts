@@ -73,8 +73,10 @@ export class MpsParser implements FormatParser {
     const lineEnd = fields.split(start);
     if (fields.count === 0) return lineEnd;
     const mayBeHeader = fields.count === 1 || fields.start[0] === start;
-    if (records === undefined || mayBeHeader) this.readOddLine();
-    else {
+    if (records === undefined || mayBeHeader) {
+      if (bytes[fields.start[0]] === STAR) return this.readComment(bytes, fields.start[0], end);
+      this.readOddLine();
+    } else {
       const fault = records.read(fields);
       if (fault !== undefined) this.recover(records, fault);
     }
@@ -99,7 +101,7 @@ export class MpsParser implements FormatParser {
     const freeCount = fields.count;
     const fixedFault = fields.splitFixed() && fields.count > 0 ? records.read(fields) : fault;
     if (fixedFault === undefined) return;
-    const spaced = fields.count < freeCount;
+    const spaced = fields.count < freeCount && fields.count > 2;
     fields.split(fields.lineStart);
     if (UNSUPPORTED.has(word) || (fields.count === 2 && VALUE_SECTIONS.includes(word))) this.startSection(word);
     else this.draft.fail(spaced ? fixedFault : fault);
@@ -108,7 +110,6 @@ export class MpsParser implements FormatParser {
   /** A header, a section's single value, or a record that is not indented. */
   private readOddLine(): void {
     const { fields, records, draft, section } = this;
-    if (fields.bytes[fields.start[0]] === STAR) return;
     const word = fields.text(0).toUpperCase();
     const indented = fields.start[0] > fields.lineStart;
     const isValue = indented && section === "OBJNAME" && draft.contentLine === this.sectionLine;
