@@ -38,8 +38,11 @@ export class Domains implements StatementReader {
     if (section !== "bounds") this.declare(bytes, start, end);
     else if (step === "variable" && spells(bytes, start, end, "free")) {
       this.limit(">=", -Infinity);
-      this.limit("<=", Infinity);
       this.step = "none";
+      // CBC writes a variable with only an upper bound as `x <= 5` and then `x Free`.
+      if (this.draft.builder.upper[this.variable] < Infinity && this.draft.isNew("free")) {
+        this.draft.warn("free", `${this.draft.variableName(this.variable)} is free below and keeps its upper bound`);
+      }
     } else if (this.hasSign || (step !== "none" && step !== "bounded" && step !== "left relation")) {
       this.unexpected(quoted(decodeBytes(bytes, start, end)));
     } else {
