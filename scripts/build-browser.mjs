@@ -1,5 +1,5 @@
 // Builds dist/browser (the package in a page) and the script and style that --report inlines.
-// Each file stands alone, so a bundler that cannot follow a worker's URL only has to copy files.
+// The folder imports nothing from outside, so a bundler that cannot follow a worker's URL only has to copy it.
 import { copyFile, readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
@@ -35,6 +35,9 @@ await Promise.all([
   build({
     ...inPackage,
     entryPoints: ["src/browser/index.ts", "src/browser/search-worker.ts", "src/browser/read-worker.ts"],
+    // The page and the workers have the readers and the searches in common.
+    splitting: true,
+    chunkNames: "shared-[hash]",
   }),
   build({
     ...inPackage,

@@ -1,6 +1,6 @@
 // What the page and the read worker say to each other.
 import type { ReadOptions } from "../formats/read-model.js";
-import type { FrozenModel } from "../model/frozen-model.js";
+import type { FrozenModel, Names } from "../model/frozen-model.js";
 import { NameTable } from "../model/name-table.js";
 
 export interface ReadRequest {
@@ -19,11 +19,16 @@ export type ReadReply =
   | { readonly kind: "model"; readonly model: PlainModel }
   | { readonly kind: "refused"; readonly line: number | undefined; readonly reason: string };
 
+function tableFields(names: Names, count: number): object {
+  if (names instanceof NameTable) return { ...names };
+  const table = new NameTable();
+  for (let index = 0; index < count; index++) table.intern(names.nameAt(index));
+  return { ...table };
+}
+
 export function toPlain(model: FrozenModel): PlainModel {
-  if (!(model.variableNames instanceof NameTable && model.rowNames instanceof NameTable)) {
-    throw new TypeError("only names held in a NameTable can be sent to the page");
-  }
-  return { ...model, variableNames: { ...model.variableNames }, rowNames: { ...model.rowNames } };
+  const variableNames = tableFields(model.variableNames, model.problem.variableCount);
+  return { ...model, variableNames, rowNames: tableFields(model.rowNames, model.problem.rowCount) };
 }
 
 export function fromPlain(model: PlainModel): FrozenModel {

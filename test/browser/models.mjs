@@ -1,0 +1,43 @@
+// Models in LP format, for the browser and report tests.
+
+/** Its optimum is 23, with a and b taken. */
+export const KNAPSACK = `Maximize
+ value: 10 a + 13 b + 7 c + 4 d
+Subject To
+ weight: 3 a + 4 b + 3 c + 2 d <= 7
+Binary
+ a b c d
+End
+`;
+
+/** The fault is on line 4. */
+export const FAULTY = KNAPSACK.replace("<= 7", "<= <= 7");
+
+export const MARKUP = `</script><img/src/onerror=alert("x")>`;
+
+/** In MPS, which allows such names. Its one row cannot hold when `demand` is above 1. */
+export const markupModel = (demand) => `NAME ${MARKUP}
+ROWS
+ N cost
+ G row${MARKUP}
+COLUMNS
+ x${MARKUP} cost 1 row${MARKUP} 1
+RHS
+ rhs row${MARKUP} ${demand}
+BOUNDS
+ UP bound x${MARKUP} 1
+ENDATA
+`;
+
+/** A multi-row knapsack with a continuous overrun: easy to satisfy, far too hard to prove in a test's time. */
+export function hardModel(itemCount = 300, rowCount = 20) {
+  let state = 1;
+  const draw = () => {
+    state = (state * 48271) % 2147483647;
+    return 1 + (state % 1000);
+  };
+  const names = Array.from({ length: itemCount }, (_, item) => `x${item}`);
+  const terms = () => names.map((name) => `${draw()} ${name}`).join(" + ");
+  const rows = Array.from({ length: rowCount }, (_, row) => `r${row}: ${terms()} - overrun <= ${125 * itemCount}`);
+  return ["Maximize", `${terms()} - 5 overrun`, "Subject To", ...rows, "Binary", names.join(" "), "End\n"].join("\n");
+}

@@ -1,0 +1,137 @@
+// The built playground and the report, used as a person would.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { build } from "vite";
+import { ROOT, serve, visit } from "./harness.mjs";
+import { FAULTY, hardModel, KNAPSACK, MARKUP, markupModel } from "./models.mjs";
+
+const button = (page, name) => page.getByRole("button", { name, exact: true });
+const pick = (page, name, content) =>
+  page.setInputFiles("#file", { name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
+const waitForText = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
+const bestObjective = async (page) => Number((await page.innerText("#run-figures dd")).replaceAll(",", ""));
+
+async function solveThenStop(page, start = "Solve", once = "Improving") {
+  await page.fill("#timeLimit", "60");
+  await button(page, start).click();
+  await waitForText(page, "#detail", once);
+  await button(page, "Stop").click();
+  await waitForText(page, "#detail", "The search was stopped");
+}
+
+async function solvesAndContinues(page) {
+  await solveThenStop(page);
+  assert.equal(await page.innerText("#headline"), "Solution found");
+  const first = await bestObjective(page);
+  await solveThenStop(page, "Continue from here");
+  assert.ok((await bestObjective(page)) >= first);
+  assert.equal(await page.locator("#plot canvas").count(), 1);
+  const readCrate = (crate) => (crate.style.opacity === "1" ? Number(crate.textContent) : 0);
+  const drawn = await Promise.all((await page.locator(".crate").all()).map((crate) => crate.evaluate(readCrate)));
+  assert.equal(
+    drawn.reduce((total, value) => total + value),
+    await bestObjective(page),
+  );
+}
+
+async function solvesFileByKeyboard(page) {
+  await pick(page, "knapsack.lp.gz", gzipSync(KNAPSACK));
+  await waitForText(page, "#model-name", "knapsack");
+  assert.match(await page.innerText("#model-figures"), /Variables\s+4\s+Rows\s+1\s+Nonzeros\s+4\s+Binary\s+4/);
+  await page.press("#more summary", "Enter");
+  await page.fill("#target", "23");
+  await page.press("#target", "Enter");
+  await waitForText(page, "#values tbody", "b");
+  assert.deepEqual(await page.locator("#values td").allInnerTexts(), ["a", "1", "b", "1"]);
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Download .sol").press("Enter")]);
+  assert.equal(download.suggestedFilename(), "knapsack.sol");
+  assert.match(readFileSync(await download.path(), "utf8"), /^a\s+1\s+b\s+1$/m);
+}
+
+async function pointsAtFaults(page) {
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const dropped = new DataTransfer();
+    dropped.items.add(new File([text], "bad.lp"));
+    return dropped;
+  }, FAULTY);
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+  await waitForText(page, "#model-error", "bad.lp:4:");
+  assert.match(await page.innerText("#model-error code"), /^4 .*<= <= 7$/);
+  assert.ok(await button(page, "Solve").isDisabled());
+  await page.click("#sources >> text=Type");
+  await page.fill("#text", FAULTY);
+  await button(page, "Go to line 4").click();
+  const selected = await page.$eval("#text", (area) => area.value.slice(area.selectionStart, area.selectionEnd));
+  assert.equal(selected, FAULTY.split("\n")[3]);
+  await page.fill("#text", KNAPSACK);
+  await page.fill("#threads", "-1");
+  await button(page, "Solve").click();
+  assert.equal(await page.innerText("#headline"), "Ready");
+  assert.equal(await page.evaluate(() => document.activeElement.id), "threads");
+}
+
+async function showsMarkupAsText(page) {
+  await page.fill("#timeLimit", "1");
+  await pick(page, `${MARKUP}.mps`, markupModel(2));
+  await waitForText(page, "#model-name", MARKUP);
+  await button(page, "Solve").click();
+  await waitForText(page, "#violations td", `row${MARKUP}`);
+  assert.match(await page.innerText("#headline"), /^No solution/);
+  assert.ok(await button(page, "Download .sol").isHidden());
+  await page.locator("#values").getByLabel("Hide zeros").uncheck();
+  await waitForText(page, "#values td", `x${MARKUP}`);
+  assert.equal(await page.locator("main img").count(), 0);
+}
+
+async function searchesManyValues(page) {
+  await page.selectOption("#example", "assignment");
+  await page.selectOption("#engine", "classic");
+  await waitForText(page, "#model-figures", "100,000");
+  await solveThenStop(page, "Solve", /Improving|Looking/);
+  await page.locator("#values").getByLabel("Hide zeros").uncheck();
+  await page.locator("#values").getByRole("button", { name: "Next" }).click();
+  await waitForText(page, "#values", "101–200 of 100,000");
+  await page.fill("#values [type=search]", "JOB1999_M50");
+  await waitForText(page, "#values", "1–1 of 1 ");
+  assert.equal(await page.innerText("#values td"), "job1999_m50");
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), page.viewportSize().width);
+}
+
+async function openReport(browser, scratch, modelName, text, use) {
+  const [model, report] = [join(scratch, modelName), join(scratch, `${modelName}.html`)];
+  writeFileSync(model, text);
+  const flags = ["--engine", "classic", "--threads", "1", "--step_limit", "2000", "--report", report];
+  spawnSync(process.execPath, [join(ROOT, "dist/cli.js"), "-i", model, ...flags]);
+  await visit(browser, { url: pathToFileURL(report).href }, use, { offline: true });
+}
+
+export async function checkPages(check, browser, scratch) {
+  const outDir = join(scratch, "playground");
+  await build({ root: join(ROOT, "web"), logLevel: "warn", build: { outDir, emptyOutDir: true } });
+  const play = async (use, { isolated, ...context } = {}) =>
+    visit(browser, await serve(outDir, { isolated }), use, context);
+  const darkPhone = { viewport: { width: 360, height: 740 }, colorScheme: "dark" };
+
+  await check("playground: solves, stops, continues and draws the best solution", () => play(solvesAndContinues));
+  await check("playground: the same when isolated", () => play(solvesAndContinues, { isolated: true }));
+  await check("playground: a gzipped file, by keyboard, to a .sol file", () => play(solvesFileByKeyboard));
+  await check("playground: points at a faulty line or setting", () => play(pointsAtFaults));
+  await check("playground: lists violated rows, with markup in names as text", () => play(showsMarkupAsText));
+  await check("playground: searches 100,000 values at a phone's width", () => play(searchesManyValues, darkPhone));
+  await check("report: draws its plot offline", () =>
+    openReport(browser, scratch, "hard.lp", hardModel(), async (page) => {
+      await waitForText(page, "#plot .u-legend", await page.innerText(".figures dd"));
+    }),
+  );
+  await check("report: markup in names is text", () =>
+    openReport(browser, scratch, "markup.mps", markupModel(2), async (page) => {
+      assert.equal(await page.innerText("h1"), MARKUP);
+      assert.equal(await page.innerText("td"), `row${MARKUP}`);
+      assert.equal(await page.locator("img").count(), 0);
+    }),
+  );
+}

@@ -1,0 +1,53 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { html } from "../../src/report/markup.js";
+import { formatNumber } from "../../src/report/wording.js";
+import { hardModel, MARKUP, markupModel } from "../browser/models.mjs";
+
+const folder = mkdtempSync(join(tmpdir(), "local-mip-report-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function reportOn(input) {
+  const path = join(folder, "report.html");
+  const flags = ["--engine", "classic", "--threads", "1", "--step_limit", "500", "--json", "--report", path];
+  const { stdout } = spawnSync(process.execPath, ["dist/cli.js", "-i", "-", ...flags], { input, encoding: "utf8" });
+  return { page: readFileSync(path, "utf8"), result: JSON.parse(stdout) };
+}
+
+test("the report holds the model's size, every improvement and its technique, and links to nothing", () => {
+  const { page, result } = reportOn(hardModel());
+  expect(page).toContain("<dt>Variables</dt><dd>301</dd>");
+  expect(page).toContain(`<dt>Best objective</dt><dd>${formatNumber(result.objective)}</dd>`);
+  const byClassic = result.trace.filter(({ technique }) => technique === "classic");
+  expect(page).toContain(`<tr><td>classic</td><td>${byClassic.length}</td>`);
+  const samples = JSON.parse(page.match(/data-samples="(.*?)"/)[1].replaceAll("&#34;", '"'));
+  expect(samples.slice(0, -1).map(({ objective }) => objective)).toEqual(
+    result.trace.map(({ objective }) => objective),
+  );
+  expect(page).not.toMatch(/\s(src|href)=|@import|url\(/);
+});
+
+test("without a solution it lists the violated rows, and names are text", () => {
+  const { page } = reportOn(markupModel(2));
+  expect(page).toContain("No solution");
+  expect(page).toContain("<td>row&#60;/script&#62;&#60;img");
+  expect(page).not.toContain(MARKUP);
+});
+
+test("the template tag escapes text at any depth and keeps its own markup", () => {
+  expect(html`<p title="${`"'`}">${["<&", html`<b>${">"}</b>`]}</p>`.source).toBe(
+    '<p title="&#34;&#39;">&#60;&#38;<b>&#62;</b></p>',
+  );
+});
+
+test.each([
+  [undefined, "–"],
+  [-0, "0"],
+  [0.1 + 0.2, "0.3"],
+  [-1234567.5, "-1,234,567.5"],
+  [2e-9, "2.0000e-9"],
+  [-Infinity, "-∞"],
+])("%s is shown as %s", (value, text) => expect(formatNumber(value)).toBe(text));
