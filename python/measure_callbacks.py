@@ -2,7 +2,7 @@
 
 Each callback does a small, realistic piece of work, and so changes the search's path. The cost of an exchange is
 the run's time, less what as many steps take with no callback, over the number of exchanges. For the start, which is
-called once, it is the time of a one-step run less that of one with no callback. Restarts are made frequent.
+called once, it is what it adds to a run of one step, best of several. Restarts are made frequent.
 """
 from __future__ import annotations
 
@@ -110,6 +110,9 @@ def main() -> None:
             REGISTER[callback](solver, tally)
         return solver.run(), tally
 
+    def one_step(callback: str) -> float:
+        return min(run(callback, step_limit=1)[0].seconds for _ in range(math.ceil(arguments.seconds)))
+
     print("| Callback | Exchanges | Candidates an exchange | µs an exchange | Steps/s | Steps/s with no callback |")
     print("|---|--:|--:|--:|--:|--:|")
     usual, _ = run(None)
@@ -118,7 +121,10 @@ def main() -> None:
         plain = usual if restart_step is None else run(None, restart_step=restart_step)[0]
         result, tally = run(callback, restart_step=restart_step)
         plain_rate = plain.steps / plain.seconds
-        extra_seconds = result.seconds - result.steps / plain_rate
+        extra_seconds = result.seconds - (result.steps / plain_rate if plain_rate else 0)
+        if callback == "start":
+            # A restart callback that is never called keeps the other run off the workers too.
+            extra_seconds = one_step("start") - one_step("restart")
         cost = f"{1e6 * extra_seconds / tally.exchanges:,.0f}" if tally.exchanges else "-"
         batch = f"{tally.candidates / tally.exchanges:,.0f}" if tally.candidates else "-"
         rates = f"{result.steps / result.seconds:,.0f} | {plain_rate:,.0f}"

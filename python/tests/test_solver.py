@@ -33,7 +33,9 @@ class FileTest(SolverTest):
                 self.assertEqual((result.engine, result.value("y"), result.variable_names), (engine, 4, ["x", "y"]))
 
     def test_highs_proves_an_optimum(self) -> None:
-        result = self.solver(mixed_lp(), steps=0).run()
+        solver = self.solver(mixed_lp(), steps=0)
+        solver.set_time_limit(20)
+        result = solver.run()
         self.assertEqual((result.status, result.stop_reason), ("optimal", "proved"))
         self.assertTrue(Path(lm.__file__).with_name("_solver").joinpath("node_modules/highs/LICENSE").is_file())
 
@@ -94,7 +96,7 @@ class FileTest(SolverTest):
         output = subprocess.check_output([sys.executable, PYTHON_FOLDER / "sample.py"], text=True)
         self.assertIn("objective: 22.0", output)
 
-    def test_the_measuring_script_calls_every_callback(self) -> None:
+    def test_the_measuring_script_prints_a_row_for_each_callback(self) -> None:
         command = [sys.executable, str(PYTHON_FOLDER / "measure_callbacks.py"), "--seconds", "0.2"]
         self.assertEqual(len(subprocess.check_output(command).splitlines()), 8)
 

@@ -112,6 +112,12 @@ class SharedCtx:
         self.obj_var_idx_list = View(mirror, "objectiveVariables", int)
         self.binary_idx_list = View(mirror, "binaryVariables", int)
         self.non_fixed_var_idx_list = View(mirror, "nonFixedVariables", int)
+        self._is_built = True
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if hasattr(self, "_is_built"):
+            raise AttributeError(f"cannot set {name}: the shared context is read-only")
+        super().__setattr__(name, value)
 
     @property
     def cur_step(self) -> int:
