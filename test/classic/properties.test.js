@@ -89,6 +89,19 @@ test("small integer models reach the optimum found by enumeration, and no proof 
   });
 });
 
+test("changing which rows are cached does not change the path", () => {
+  let changes = 0;
+  forAll([fc.oneof(models({ size: 9 }), mixedModels), anySettings], (model, settings) => {
+    const reviewed = searchOn(model, settings);
+    const cachedRows = () => reviewed.state.flipScores.reach.join();
+    if (reviewed.state.flipScores.isEnabled) Object.assign(reviewed.cachePolicy, { period: 500, nextReview: 0 });
+    const before = cachedRows();
+    expect(pathOf(reviewed, 60).join(" ")).toBe(pathOf(searchOn(model, settings), 60).join(" "));
+    if (cachedRows() !== before) changes++;
+  });
+  expect(changes).toBeGreaterThan(10);
+});
+
 test("slicing does not change the path", () => {
   forAll(
     [mixedModels, anySettings, whole(1, 2000)],

@@ -6,6 +6,7 @@
 // the shape, length and address loads from each array access. Later searches on a thread run the general code.
 import type { Problem } from "../../model/problem.js";
 import type { NearMiss, Proof, Search } from "../search.js";
+import { CachePolicy } from "./cache-policy.js";
 import { CallbackHost } from "./callback-host.js";
 import { CallbackScorer } from "./callback-scorer.js";
 import { Candidates } from "./candidates.js";
@@ -28,15 +29,14 @@ export interface ClassicExtras extends ModelNames {
   readonly hooks?: ClassicHooks;
 }
 
-/** Rows up to this long keep the flip scores of their binaries current. It affects speed only, never the path. */
-const LONGEST_CACHED_ROW = 256;
-const WORK_PER_STEP = 60;
+const WORK_PER_STEP = 100;
 
 export class ClassicSearch implements Search {
   bestObjective = Infinity;
   proof: Proof | undefined = undefined;
   /** @internal */
   readonly state: State;
+  private readonly cachePolicy: CachePolicy;
   private readonly candidates: Candidates;
   private readonly neighborhoods: Neighborhood[];
   private readonly scorer: Scorer;
@@ -44,8 +44,8 @@ export class ClassicSearch implements Search {
   private readonly liftScorer: Scorer | undefined;
   private readonly updateWeights: () => void;
   private readonly placeRestart: () => void;
-  /** Until the first `run`. */
-  private pendingStart: (() => void) | undefined;
+  /** Runs in the first `run`, so that a fault in it is reported like any other. */
+  private readonly startCallback: (() => void) | undefined;
   private started = false;
   private fewestViolated = Infinity;
   private readonly hasRay: boolean;
@@ -56,7 +56,7 @@ export class ClassicSearch implements Search {
     const callbacks = hooks?.callbacks ?? {};
     // Cached scores are exact only for whole weights, and of no use to a scoring callback.
     const cachesScores = !callbacks.weight && !callbacks.restart && !callbacks.neighborScoring;
-    const state = new State(problem, settings, cachesScores ? LONGEST_CACHED_ROW : 0);
+    const state = new State(problem, settings, cachesScores);
     const neighbors = resolveNeighbors(hooks?.neighbors, settings);
     const mostSides = Math.max(1, ...neighbors.map((neighbor) => (isCustomNeighbor(neighbor) ? 0 : neighbor.rows)));
     const candidates = new Candidates(largestPool(problem, mostSides) + 4 * problem.variableCount);
@@ -64,6 +64,7 @@ export class ClassicSearch implements Search {
     const { form } = state;
     const host = hasCallbacks(hooks) ? new CallbackHost(state, candidates, names, hooks?.userData) : undefined;
     this.state = state;
+    this.cachePolicy = new CachePolicy(state);
     this.candidates = candidates;
     this.neighborhoods = neighbors.map((neighbor) =>
       isCustomNeighbor(neighbor)
@@ -84,7 +85,7 @@ export class ClassicSearch implements Search {
             placeRestart(state);
             resetWeights(state);
           };
-    this.pendingStart = host && callbacks.start && (() => host.start(callbacks));
+    this.startCallback = host && callbacks.start && (() => host.start(callbacks));
     this.hasRay = form.hasRay();
     this.reachesPreferredBounds = problem.cost.every(
       (cost, j) => cost === 0 || form.preferredBound(j) === (cost > 0 ? form.low[j] : form.high[j]),
@@ -138,8 +139,8 @@ export class ClassicSearch implements Search {
 
   private start(): void {
     this.started = true;
-    if (this.pendingStart) {
-      this.pendingStart();
+    if (this.startCallback) {
+      this.startCallback();
       this.state.rebuild();
     }
     this.notePoint();
@@ -153,6 +154,7 @@ export class ClassicSearch implements Search {
       this.settleAfterJump();
       if (this.proof !== undefined) return;
     }
+    if (this.work >= this.cachePolicy.nextReview) this.cachePolicy.review(this.work);
     state.step++;
     state.work += WORK_PER_STEP;
     candidates.chosenVariable = -1;

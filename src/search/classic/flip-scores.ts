@@ -1,5 +1,5 @@
-// The progress score of flipping each binary, kept up to date over the short rows so that scoring a candidate is a
-// look-up. A long row would cost more to keep current than it saves, so its entries are scored on demand.
+// The progress score of flipping each binary, kept up to date over the cached rows so that scoring a candidate is a
+// look-up. The entries of the other rows are scored on demand.
 // Weights must be whole numbers here: that is what makes the running sums exact.
 import type { SparseMatrix } from "../../model/problem.js";
 import { type Form, signOf } from "./form.js";
@@ -18,29 +18,63 @@ export class FlipScores {
   readonly reach: Float64Array;
   /** What is left to score on demand: the columns, less the binaries' entries in cached rows. */
   readonly uncached: SparseMatrix;
+  /** By row: a gap that stays at or below this is not violated and adds nothing to any score. */
+  readonly quietGap: Float64Array;
+  readonly isEnabled: boolean;
+  /** What the cache policy goes by: two counts by variable and one by row. */
+  readonly timesScored: Int32Array;
+  readonly timesMoved: Int32Array;
+  readonly timesWeighted: Int32Array;
   work = 0;
   private readonly rows: SparseMatrix;
   private readonly columns: SparseMatrix;
 
   constructor(
-    form: Form,
+    private readonly form: Form,
     /** The change that flips each binary; 0 for other variables. */
     private readonly flips: Int8Array,
     private readonly tolerance: number,
-    longestCachedRow: number,
+    mayCache: boolean,
   ) {
     const { variableCount, rowCount, rows, columns } = form.problem;
     this.rows = rows;
     this.columns = columns;
     this.scores = new Float64Array(variableCount);
     this.reach = new Float64Array(rowCount);
-    for (let row = 0; row < rowCount; row++) {
-      if (form.isUnsplit[row] || rows.start[row + 1] - rows.start[row] > longestCachedRow) continue;
-      for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-        if (flips[rows.index[k]] !== 0) this.reach[row] = Math.max(this.reach[row], Math.abs(rows.value[k]));
+    this.quietGap = new Float64Array(rowCount).fill(tolerance);
+    this.timesScored = new Int32Array(variableCount);
+    this.timesMoved = new Int32Array(variableCount);
+    this.timesWeighted = new Int32Array(rowCount);
+    this.isEnabled = mayCache && form.binaries.length > 0;
+    // Room that is never written to takes no memory.
+    const room = columns.index.length;
+    this.uncached = this.isEnabled
+      ? { start: new Int32Array(variableCount + 1), index: new Int32Array(room), value: new Float64Array(room) }
+      : columns;
+  }
+
+  /** Chooses the cached rows, when enabled. Every binary must then be rescored. */
+  cacheRows(isWanted: (row: number) => boolean): void {
+    const { rows, columns, reach, flips, uncached } = this;
+    for (let row = 0; row < reach.length; row++) {
+      reach[row] = 0;
+      if (!this.form.isUnsplit[row] && isWanted(row)) {
+        for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
+          if (flips[rows.index[k]] !== 0) reach[row] = Math.max(reach[row], Math.abs(rows.value[k]));
+        }
       }
+      this.quietGap[row] = reach[row] > 0 ? -reach[row] : this.tolerance;
     }
-    this.uncached = this.reach.some((reach) => reach > 0) ? this.uncachedEntries() : columns;
+    let next = 0;
+    for (let j = 0; j < flips.length; j++) {
+      for (let k = columns.start[j]; k < columns.start[j + 1]; k++) {
+        if (flips[j] !== 0 && reach[columns.index[k]] > 0) continue;
+        uncached.index[next] = columns.index[k];
+        uncached.value[next++] = columns.value[k];
+      }
+      uncached.start[j + 1] = next;
+    }
+    this.work += 2 * columns.start[flips.length];
   }
 
   /** Counts a cached side with `weight` more than before. */
@@ -97,22 +131,4 @@ export class FlipScores {
     this.scores[j] = score;
     this.work += start[j + 1] - start[j];
   };
-
-  private uncachedEntries(): SparseMatrix {
-    const { columns, reach, flips } = this;
-    const start = new Int32Array(flips.length + 1);
-    // Room that is never written to takes no memory.
-    const index = new Int32Array(columns.index.length);
-    const value = new Float64Array(columns.index.length);
-    let next = 0;
-    for (let j = 0; j < flips.length; j++) {
-      for (let k = columns.start[j]; k < columns.start[j + 1]; k++) {
-        if (flips[j] !== 0 && reach[columns.index[k]] > 0) continue;
-        index[next] = columns.index[k];
-        value[next++] = columns.value[k];
-      }
-      start[j + 1] = next;
-    }
-    return { start, index, value };
-  }
 }

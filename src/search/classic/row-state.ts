@@ -14,8 +14,6 @@ export class RowState {
   readonly sides: Float64Array;
   readonly violated: IndexSet;
   work = 0;
-  /** By row: a gap that stays at or below this affects neither `violated` nor the flip scores. */
-  private readonly quietGap: Float64Array;
   private readonly drift: Float64Array;
   private readonly columns: SparseMatrix;
 
@@ -29,7 +27,6 @@ export class RowState {
     this.columns = columns;
     this.sides = new Float64Array(4 * rowCount);
     this.violated = new IndexSet(2 * rowCount);
-    this.quietGap = flipScores.reach.map((reach) => (reach > 0 ? -reach : tolerance));
     this.drift = new Float64Array(form.isExact ? 0 : 2 * rowCount);
     for (let side = 0; side < 2 * rowCount; side++) {
       this.sides[2 * side] = -Infinity;
@@ -48,6 +45,7 @@ export class RowState {
   readonly setWeight = (side: number, weight: number): void => {
     const gap = this.sides[2 * side];
     const reach = this.flipScores.reach[side >> 1];
+    this.flipScores.timesWeighted[side >> 1]++;
     if (reach > 0 && gap > -reach) this.flipScores.addWeight(side, gap, weight - this.sides[2 * side + 1]);
     this.sides[2 * side + 1] = weight;
   };
@@ -61,7 +59,8 @@ export class RowState {
 
   /** Brings the rows of variable `j` up to date after its value changed from `oldValue`. */
   readonly followMove = (j: number, oldValue: number): void => {
-    const { sides, quietGap } = this;
+    const { sides } = this;
+    const { quietGap } = this.flipScores;
     const { start, index, value } = this.columns;
     const newValue = this.values[j];
     const end = start[j + 1];
@@ -112,7 +111,7 @@ export class RowState {
     sides[2 * side] = gap;
     this.drift[side] = drift;
     if (!(Math.abs(gap - this.tolerance) > drift)) this.sumAfresh(side);
-    const quiet = this.quietGap[side >> 1];
+    const quiet = this.flipScores.quietGap[side >> 1];
     if (oldGap > quiet || sides[2 * side] > quiet) this.noteGap(side, oldGap);
   };
 

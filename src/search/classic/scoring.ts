@@ -128,12 +128,12 @@ export class ProgressScorer implements Scorer {
     const { state, candidates, costSigns, stamps, stampedTargets, stamp } = this;
     const { variables, targets, count } = candidates;
     const { flips, values, objective } = state;
-    const { scores, uncached } = state.flipScores;
+    const { scores, uncached, timesScored } = state.flipScores;
     const { hasUnsplit } = state.form;
     const objectiveStake = objective.hasSolution ? 2 * objective.weight : 0;
     let best = this.anySign ? -Infinity : Number.MIN_VALUE;
     let ties = 0;
-    let work = 10 + 2 * count;
+    let work = 10 + 3 * count;
     for (let c = 0; c < count; c++) {
       const j = variables[c];
       const target = targets[c];
@@ -141,6 +141,7 @@ export class ProgressScorer implements Scorer {
       let score: number;
       if (delta !== 0) {
         if (stamps[j] === stamp) continue;
+        timesScored[j]++;
         score = scores[j] - objectiveStake * (costSigns[j] * flips[j]);
       } else {
         if (stamps[j] === stamp && stampedTargets[j] === target) continue;

@@ -46,7 +46,7 @@ export class State {
   constructor(
     readonly problem: Problem,
     readonly settings: ClassicSettings,
-    longestCachedRow: number,
+    cachesScores: boolean,
   ) {
     const { variableCount } = problem;
     this.form = new Form(problem, settings);
@@ -54,7 +54,7 @@ export class State {
     this.values = new Float64Array(variableCount);
     this.flips = new Int8Array(variableCount);
     for (const j of this.form.binaries) this.flips[j] = 1;
-    this.flipScores = new FlipScores(this.form, this.flips, settings.feasTolerance, longestCachedRow);
+    this.flipScores = new FlipScores(this.form, this.flips, settings.feasTolerance, cachesScores);
     this.rows = new RowState(this.form, this.values, this.flipScores, settings.feasTolerance);
     this.objective = new Objective(settings.optTolerance);
     this.improvable = new IndexSet(variableCount);
@@ -79,6 +79,7 @@ export class State {
     const oldValue = values[j];
     const oldFlipScore = flipScores.scores[j];
     values[j] = target;
+    flipScores.timesMoved[j]++;
     this.rows.followMove(j, oldValue);
     if (flips[j] !== 0) {
       flips[j] = -flips[j];

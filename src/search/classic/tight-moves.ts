@@ -94,7 +94,7 @@ export class TightMoves {
       if (this.isSampled) this.sampler.draw(count, total);
       this.build(count, termCount);
       request.yield = (candidates.count + 1) / (count + 1);
-      state.work += 10 + (count < total ? 3 * count + (total >> 5) : count);
+      state.work += 10 + (count < total ? 4 * count + (total >> 5) : 2 * count);
     } while (candidates.count < size && count < total);
     candidates.thinTo(size, state.random);
   };
