@@ -14,8 +14,12 @@ export class Throttle<Item> {
   /** Delivers the item that is waiting, if any, now. */
   flush(): void {
     const { waiting } = this;
+    if (!waiting) return;
     this.cancel();
-    if (waiting) this.timer = setTimeout(() => this.flush(), this.deliver(waiting.item)).unref();
+    this.timer = setTimeout(() => {
+      this.timer = undefined;
+      this.flush();
+    }, this.deliver(waiting.item)).unref();
   }
 
   cancel(): void {
