@@ -125,7 +125,7 @@ def main() -> None:
         if callback == "start":
             # A restart callback that is never called keeps the other run off the workers too.
             extra_seconds = one_step("start") - one_step("restart")
-        cost = f"{1e6 * extra_seconds / tally.exchanges:,.0f}" if tally.exchanges else "-"
+        cost = f"{1e6 * extra_seconds / tally.exchanges:,.0f}" if tally.exchanges and plain_rate else "-"
         batch = f"{tally.candidates / tally.exchanges:,.0f}" if tally.candidates else "-"
         rates = f"{result.steps / result.seconds:,.0f} | {plain_rate:,.0f}"
         print(f"| {callback} | {tally.exchanges:,} | {batch} | {cost} | {rates} |", flush=True)
