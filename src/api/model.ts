@@ -49,7 +49,7 @@ export class Model {
 
   /** Reads MPS or LP from text or uncompressed bytes. For a file, use `readModel`. */
   static parse(source: string | Uint8Array, options: ReadOptions = {}): Model {
-    if (typeof source !== "string" && !ArrayBuffer.isView(source)) {
+    if (typeof source !== "string" && source?.[Symbol.toStringTag] !== "Uint8Array") {
       throw new ModelError(`Model.parse takes text or a Uint8Array, not ${show(source)}`);
     }
     return modelFrom(parseModel(source, checkReadOptions(options)));

@@ -37,6 +37,12 @@ interface Configurable {
   configure(changes: Partial<Configuration>, method: string): void;
 }
 
+function changesIn(path: string): Partial<Configuration> {
+  const { paramSetFile: _empty, ...changes } = readSetFile(path);
+  // default.set spells out the default engine, which must not rule callbacks out as choosing it would.
+  return changes.engine === "auto" ? { ...changes, engine: undefined } : changes;
+}
+
 function classWithSetters(): new () => Setters {
   class WithSetters {}
   const table: Record<string, Parameter> = { ...SOLVER_PARAMETERS, ...FILE_PARAMETERS };
@@ -44,7 +50,7 @@ function classWithSetters(): new () => Setters {
   for (const [method, key] of [...derived, ...Object.entries(ALIASES)]) {
     function setter(this: Configurable, given: unknown): void {
       const value = checkParameter(table[key], given, `the argument of ${method}`);
-      this.configure(key === "paramSetFile" ? readSetFile(value as string) : { [key]: value }, method);
+      this.configure(key === "paramSetFile" ? changesIn(value as string) : { [key]: value }, method);
     }
     Object.defineProperty(WithSetters.prototype, method, { value: setter, writable: true, configurable: true });
   }

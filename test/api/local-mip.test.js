@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { afterAll, afterEach, expect, test, vi } from "vitest";
 import {
@@ -77,6 +78,14 @@ test("a .set file overrides earlier setters and gives way to later ones", async 
   solver.setThreads(1);
   expect((await solver.run()).statistics).toMatchObject({ steps: 77, threads: 1 });
   expectError(() => solver.setParamSetFile(file("b.set", "steps = 1")), ParseError, /b\.set:1/);
+});
+
+test("the shipped default.set goes together with callbacks", async () => {
+  const solver = new LocalMip(knapsack().model);
+  solver.setParamSetFile(fileURLToPath(new URL("../../default.set", import.meta.url)));
+  solver.setParamSetFile(file("quiet.set", "log_obj = 0\nstep_limit = 5\nparam_set_file =\n"));
+  solver.setStartCbk(() => {});
+  expect((await solver.run()).statistics.engine).toBe("classic");
 });
 
 test("starts from a solution file", async () => {

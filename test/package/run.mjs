@@ -5,6 +5,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, write
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
 import { publint } from "publint";
 import { formatMessage } from "publint/utils";
 
@@ -65,12 +66,23 @@ function installAndUse(label, source) {
   const asEarlyNode = process.features.require_module ? ["--no-experimental-require-module"] : [];
   assert.deepEqual(JSON.parse(run(app, process.execPath, ...asEarlyNode, "require.cjs")), expected);
 
+  // Bundling for a browser fails if any entry point reaches a Node built-in.
+  const contents = ["", "/yalps", "/javascript-lp-solver"].map((path) => `require("local-mip${path}");`).join("");
+  buildSync({ stdin: { contents, resolveDir: app }, bundle: true, platform: "browser", format: "esm", write: false });
+
   for (const extension of ["mts", "cts"]) cpSync(join(app, "typed.ts"), join(app, `typed.${extension}`));
-  const tsc = [join(root, "node_modules/typescript/bin/tsc"), "--noEmit", "--strict", "--target", "es2022"];
+  const tsc = [
+    join(root, "node_modules/typescript/bin/tsc"),
+    "--noEmit",
+    "--skipDefaultLibCheck",
+    "--strict",
+    "--target",
+    "es2022",
+  ];
   run(app, process.execPath, ...tsc, "--module", "nodenext", "typed.mts", "typed.cts");
   run(app, process.execPath, ...tsc, "--module", "node16", "typed.cts");
   run(app, process.execPath, ...tsc, "--module", "esnext", "--moduleResolution", "bundler", "typed.ts");
-  console.log(`ok: the command, import, require and types, from ${label}`);
+  console.log(`ok: the command, import, require, a browser bundle and types, from ${label}`);
 }
 
 try {
