@@ -84,6 +84,7 @@ export class SearchPlot {
     const style = getComputedStyle(this.container);
     const showsViolations = hasValues(this.violatedRows);
     const layout = [width, style.color, this.logTime.checked, showsViolations].join();
+    this.container.classList.toggle("empty", this.seconds.length === 0);
     const data: uPlot.AlignedData = [this.seconds, this.objective, this.bound];
     if (showsViolations) data.push(this.violatedRows);
     if (this.chart && layout === this.layout) {
@@ -132,7 +133,15 @@ export class SearchPlot {
       { ...axis(""), size: axisWidth },
     ];
     if (showsViolations) {
-      series.push({ ...line("Violated rows", "warn"), scale: "rows" });
+      // The first count is marked, because it may be the only one and so make no line.
+      const filter = (): number[] => [
+        Math.max(
+          0,
+          this.violatedRows.findIndex((count) => count !== null),
+        ),
+      ];
+      const points = { show: true, size: 6, fill: color("warn"), filter };
+      series.push({ ...line("Violated rows", "warn"), scale: "rows", points });
       const incrs = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((power) => [power, 2 * power, 5 * power]);
       const grid = { show: false };
       axes.push({ ...axis(""), scale: "rows", side: 1, size: axisWidth, stroke: color("warn"), grid, incrs });
@@ -142,6 +151,6 @@ export class SearchPlot {
       x: { time: false, ...(this.logTime.checked ? { distr: 3 } : linearTime) },
       rows: { range: (_plot, _min, max) => [0, 1.1 * Math.max(max ?? 0, 1)] },
     };
-    return { width, height: HEIGHT, padding: [10, showsViolations ? 0 : 18, 0, 0], series, axes, scales };
+    return { width, height: HEIGHT, padding: [10, showsViolations ? 0 : 18, 0, 12], series, axes, scales };
   }
 }

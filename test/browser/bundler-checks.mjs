@@ -33,7 +33,8 @@ function installApp(scratch) {
 /** Runs Vite with no configuration file, and fails if it has anything to warn about. */
 async function withVite(vite, app, use) {
   const complaints = [];
-  const complain = (message) => complaints.push(message);
+  // Vite also remarks on its own speed when the machine is busy.
+  const complain = (message) => message.includes("PLUGIN_TIMINGS") || complaints.push(message);
   const customLogger = { ...vite.createLogger("silent"), warn: complain, warnOnce: complain, error: complain };
   await use({ root: app, configFile: false, logLevel: "warn", customLogger });
   assert.deepEqual(complaints, []);
