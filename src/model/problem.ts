@@ -1,4 +1,4 @@
-import { sharedFloat64, sharedInt32 } from "./shared-arrays.js";
+import { type Allocator, SHARED } from "./shared-arrays.js";
 
 /** Sparse lines (columns or rows): line `k` holds the entries from `start[k]` up to `start[k + 1]`. */
 export interface SparseMatrix {
@@ -30,12 +30,12 @@ export interface Problem {
 }
 
 /** Turns columns into rows or rows into columns. Each line of the result is sorted by index. */
-export function transpose(matrix: SparseMatrix, crossLineCount: number): SparseMatrix {
+export function transpose(matrix: SparseMatrix, crossLineCount: number, allocator: Allocator = SHARED): SparseMatrix {
   const lineCount = matrix.start.length - 1;
   const entryCount = matrix.start[lineCount];
-  const start = sharedInt32(crossLineCount + 1);
-  const index = sharedInt32(entryCount);
-  const value = sharedFloat64(entryCount);
+  const start = allocator.int32(crossLineCount + 1);
+  const index = allocator.int32(entryCount);
+  const value = allocator.float64(entryCount);
   for (let k = 0; k < entryCount; k++) start[matrix.index[k] + 1]++;
   for (let line = 0; line < crossLineCount; line++) start[line + 1] += start[line];
   const next = start.slice(0, crossLineCount);
@@ -51,6 +51,11 @@ export function transpose(matrix: SparseMatrix, crossLineCount: number): SparseM
 
 export function nonzeroCount(problem: Problem): number {
   return problem.columns.start[problem.variableCount];
+}
+
+/** What one pass over the problem costs, in units of work. */
+export function sizeOf(problem: Problem): number {
+  return nonzeroCount(problem) + problem.variableCount + problem.rowCount;
 }
 
 export function objectiveOf(problem: Problem, values: Float64Array): number {

@@ -4,6 +4,11 @@ export type Proof = "optimal" | "infeasible" | "unbounded";
 /** No search moves a variable further from zero than this, so that whole numbers and their sums stay exact. */
 export const VALUE_LIMIT = 1e15;
 
+export interface Solution {
+  readonly values: Float64Array;
+  readonly objective: number;
+}
+
 export interface NearMiss {
   readonly values: Float64Array;
   readonly violatedRows: number;

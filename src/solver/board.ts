@@ -2,13 +2,8 @@
 // been checked against the user's own problem.
 import { isFeasible } from "../model/check.js";
 import { clamp, objectiveOf, type Problem } from "../model/problem.js";
-import type { Proof } from "../search/search.js";
+import type { Proof, Solution } from "../search/search.js";
 import type { Finding } from "./findings.js";
-
-export interface Solution {
-  readonly values: Float64Array;
-  readonly objective: number;
-}
 
 /** What a thread tells the coordinator, which passes it on to the other threads. Objectives are minimised. */
 export type News =

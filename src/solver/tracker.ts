@@ -2,8 +2,8 @@
 // decides when to stop and builds the outcome. Whatever happens to a worker, what is here is kept.
 import { inUserSense } from "../model/frozen-model.js";
 import { clamp } from "../model/problem.js";
-import type { NearMiss } from "../search/search.js";
-import { Board, type News, type Solution } from "./board.js";
+import type { NearMiss, Solution } from "../search/search.js";
+import { Board, type News } from "./board.js";
 import type { Improvement, Outcome, RunRequest, Statistics, Status, StopReason } from "./run.js";
 
 const PROGRESS_SECONDS = 0.1;

@@ -1,0 +1,114 @@
+// Applies the reductions in rounds, within a bound on work. Every solution of the result maps back to a solution
+// of the original with the same objective, and at least one best solution of the original is kept.
+import { nonzeroCount, type Problem, sizeOf } from "../model/problem.js";
+import { PRIVATE, SHARED } from "../model/shared-arrays.js";
+import { tightenBigM } from "./big-m.js";
+import { fixUnresistedVariables } from "./dual-fixing.js";
+import { mergeDuplicateRows } from "./duplicate-rows.js";
+import { markImpliedIntegers } from "./implied-integers.js";
+import { probeBinaries } from "./probing.js";
+import { foldSlackColumns } from "./slack-columns.js";
+import { substituteDefinedVariables } from "./substitution.js";
+import { tightenBounds } from "./tighten-bounds.js";
+import type { Undo } from "./undo.js";
+import { Workspace } from "./workspace.js";
+
+const MOST_ROUNDS = 25;
+/** In passes over the problem, plus a fixed amount that lets a small one be reduced to the end. */
+const WORK_IN_PASSES = 60;
+const FIXED_WORK = 10_000_000;
+
+export interface Presolved {
+  readonly problem: Problem;
+  readonly undo: Undo;
+  /** If the problem has any solution it is unbounded, and the objective of `problem` means nothing. */
+  readonly hasRay: boolean;
+  readonly work: number;
+}
+
+type Reducing<Result = void> = Generator<undefined, Result>;
+
+/** Pauses between passes. Gives undefined for a problem that is infeasible. */
+export function* presolve(problem: Problem, tolerance: number): Reducing<Presolved | undefined> {
+  const space = openWorkspace(problem, tolerance);
+  const mostNonzeros = 2 * nonzeroCount(problem) + 100_000;
+  yield* reduceInRounds(space, mostNonzeros, FIXED_WORK + WORK_IN_PASSES * sizeOf(problem));
+  if (space.isInfeasible) return undefined;
+  const changes = space.changes;
+  if (isWellScaled(space)) yield* probeBinaries(space);
+  if (space.changes > changes) {
+    space.sweep();
+    yield* reduceInRounds(space, mostNonzeros, space.work + FIXED_WORK + (WORK_IN_PASSES / 3) * sizeOf(space));
+  }
+  yield* apply(space, () => tightenBounds(space, true));
+  yield* apply(space, () => tightenBigM(space));
+  yield* apply(space, () => tightenBounds(space, false));
+  return space.isInfeasible ? undefined : { ...space.finish(SHARED), hasRay: space.hasRay, work: space.work };
+}
+
+/** A quick presolve of the problem within narrower bounds, which mostly fix variables. */
+export function restrict(
+  problem: Problem,
+  lower: Float64Array,
+  upper: Float64Array,
+  tolerance: number,
+): Presolved | undefined {
+  const space = openWorkspace({ ...problem, lower, upper }, tolerance);
+  tightenBounds(space, false);
+  if (space.isInfeasible) return undefined;
+  fixUnresistedVariables(space);
+  space.sweep();
+  tightenBounds(space, false);
+  space.sweep();
+  return space.isInfeasible ? undefined : { ...space.finish(PRIVATE), hasRay: space.hasRay, work: space.work };
+}
+
+/** Whether floating-point reasoning about the problem, ours or an LP solver's, deserves to be called a proof. */
+export function isWellScaled({ rows, rowCount }: Problem): boolean {
+  for (let row = 0; row < rowCount; row++) {
+    let smallest = Infinity;
+    let largest = 0;
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
+      smallest = Math.min(smallest, Math.abs(rows.value[k]));
+      largest = Math.max(largest, Math.abs(rows.value[k]));
+    }
+    if (smallest < 1e-7 || largest > 1e8 || largest > 1e7 * smallest) return false;
+  }
+  return true;
+}
+
+function openWorkspace(problem: Problem, tolerance: number): Workspace {
+  const space = new Workspace(problem, tolerance);
+  const { lower, upper, rowLower, rowUpper } = space;
+  for (let j = 0; j < space.variableCount; j++) {
+    if (lower[j] > upper[j] + 2 * tolerance || lower[j] === Infinity || upper[j] === -Infinity)
+      space.isInfeasible = true;
+    else if (lower[j] > upper[j]) space.fix(j, (lower[j] + upper[j]) / 2);
+  }
+  if (rowLower.includes(Infinity) || rowUpper.includes(-Infinity)) space.isInfeasible = true;
+  space.sweep();
+  return space;
+}
+
+function* reduceInRounds(space: Workspace, mostNonzeros: number, workLimit: number): Reducing {
+  for (let round = 0; round < MOST_ROUNDS && space.work < workLimit && !space.isInfeasible; round++) {
+    const changes = space.changes;
+    yield* apply(space, () => {
+      tightenBounds(space, false);
+      if (round % 3 === 0) mergeDuplicateRows(space);
+      fixUnresistedVariables(space);
+    });
+    yield* apply(space, () => foldSlackColumns(space));
+    if (!space.isInfeasible) substituteDefinedVariables(space, mostNonzeros);
+    if (round % 3 === 0 || space.changes === changes) yield* apply(space, () => markImpliedIntegers(space));
+    if (space.changes === changes) return;
+  }
+}
+
+function* apply(space: Workspace, reduction: () => void): Reducing {
+  if (space.isInfeasible) return;
+  const changes = space.changes;
+  reduction();
+  yield;
+  if (space.changes > changes && !space.isInfeasible) space.sweep();
+}

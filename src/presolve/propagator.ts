@@ -1,0 +1,228 @@
+// Domains with bound propagation and a trail to undo it. Each row's least and most activity follow every
+// change of a bound, so a row is scanned only when it has less room than one of its variables could take.
+import type { Problem } from "../model/problem.js";
+
+// One record a row.
+const LEAST = 0;
+const MOST = 1;
+const INFINITE_BELOW = 2;
+const INFINITE_ABOVE = 3;
+const ROW_LOWER = 4;
+const ROW_UPPER = 5;
+/** The widest that one term ranges within the problem's own bounds. */
+const REACH = 6;
+const IS_QUEUED = 7;
+const FIELDS = 8;
+
+/** A bound this large counts as infinite in the sums, where it would drown the other terms. */
+const HUGE = 1e10;
+/** Bounds that chase each other round a cycle of rows stop after this many visits for each row. */
+const VISITS_PER_ROW = 8;
+
+export class Propagator {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** The objective with every variable at the cheaper end of its domain; the count is of ends that are infinite. */
+  finiteObjective = 0.5;
+  infiniteCosts = 0;
+  trailSize = 0;
+  /** The row that made the last propagation fail. */
+  conflict = -1;
+  work = 0;
+
+  private readonly records: Float64Array;
+  /** Triples of a variable and the two bounds that it had. */
+  private trail = new Float64Array(3 * 1024);
+  private readonly queue: Int32Array;
+  private queueHead = 0;
+  private queueSize = 0;
+
+  constructor(
+    readonly problem: Problem,
+    private readonly tolerance: number,
+  ) {
+    this.lower = new Float64Array(problem.variableCount);
+    this.upper = new Float64Array(problem.variableCount);
+    this.records = new Float64Array(FIELDS * problem.rowCount);
+    this.queue = new Int32Array(problem.rowCount + 1);
+    const { rows, lower, upper } = problem;
+    for (let row = 0; row < problem.rowCount; row++) {
+      let reach = 0;
+      for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
+        reach = Math.max(reach, Math.abs(rows.value[k]) * (upper[rows.index[k]] - lower[rows.index[k]]));
+      }
+      this.records[FIELDS * row + REACH] = reach;
+      this.records[FIELDS * row + ROW_LOWER] = problem.rowLower[row];
+      this.records[FIELDS * row + ROW_UPPER] = problem.rowUpper[row];
+    }
+    this.reset(lower, upper);
+  }
+
+  get leastObjective(): number {
+    return this.infiniteCosts > 0 ? -Infinity : this.finiteObjective;
+  }
+
+  /** Starts afresh from these domains, with no trail, nothing queued and no rounding drift. */
+  reset(lower: Float64Array, upper: Float64Array): void {
+    const { records, problem } = this;
+    for (let at = 0; at < records.length; at += FIELDS) {
+      for (let field = LEAST; field <= INFINITE_ABOVE; field++) records[at + field] = 0;
+    }
+    this.lower.fill(0);
+    this.upper.fill(0);
+    this.finiteObjective = problem.offset;
+    this.infiniteCosts = 0;
+    for (let j = 0; j < problem.variableCount; j++) this.setDomain(j, lower[j], upper[j], false);
+    this.work += problem.rowCount;
+    this.trailSize = 0;
+    this.clearQueue();
+  }
+
+  /** By how much the row must be violated whatever the open variables do: above if positive, below if negative. */
+  excess(row: number): number {
+    const { records } = this;
+    const at = FIELDS * row;
+    const above = records[at + LEAST] - records[at + ROW_UPPER];
+    if (above > this.tolerance && records[at + INFINITE_BELOW] === 0) return above;
+    const below = records[at + MOST] - records[at + ROW_LOWER];
+    return below < -this.tolerance && records[at + INFINITE_ABOVE] === 0 ? below : 0;
+  }
+
+  least(row: number): number {
+    return this.records[FIELDS * row + INFINITE_BELOW] > 0 ? -Infinity : this.records[FIELDS * row + LEAST];
+  }
+
+  most(row: number): number {
+    return this.records[FIELDS * row + INFINITE_ABOVE] > 0 ? Infinity : this.records[FIELDS * row + MOST];
+  }
+
+  /** Narrows a domain and propagates. After a conflict, the caller undoes it or goes on with `propagate`. */
+  decide(variable: number, lower: number, upper: number): boolean {
+    this.narrow(variable, lower, upper);
+    return this.propagate();
+  }
+
+  /** Changes a domain on the trail, without propagating yet. */
+  narrow(variable: number, lower: number, upper: number): void {
+    if (this.trailSize === this.trail.length) {
+      const longer = new Float64Array(2 * this.trail.length);
+      longer.set(this.trail);
+      this.trail = longer;
+    }
+    this.trail[this.trailSize++] = variable;
+    this.trail[this.trailSize++] = this.lower[variable];
+    this.trail[this.trailSize++] = this.upper[variable];
+    this.setDomain(variable, lower, upper, true);
+  }
+
+  undoTo(trailSize: number): void {
+    this.clearQueue();
+    const { trail } = this;
+    for (let at = this.trailSize - 3; at >= trailSize; at -= 3) {
+      this.setDomain(trail[at] | 0, trail[at + 1], trail[at + 2], false);
+    }
+    this.trailSize = trailSize;
+  }
+
+  /** Changes a domain in any way, off the trail. */
+  setDomain(variable: number, lower: number, upper: number, queueRows: boolean): void {
+    const oldLower = this.lower[variable];
+    const oldUpper = this.upper[variable];
+    this.lower[variable] = lower;
+    this.upper[variable] = upper;
+    if (lower !== oldLower) this.moveBound(variable, oldLower, lower, 1, queueRows);
+    if (upper !== oldUpper) this.moveBound(variable, oldUpper, upper, -1, queueRows);
+  }
+
+  /** Returns false at the first row that cannot be met; calling again goes on with the other rows. */
+  propagate(): boolean {
+    const { queue, records } = this;
+    for (let visits = VISITS_PER_ROW * queue.length; this.queueSize > 0 && visits > 0; visits--) {
+      const row = queue[this.queueHead];
+      this.queueHead = this.queueHead + 1 === queue.length ? 0 : this.queueHead + 1;
+      this.queueSize--;
+      records[FIELDS * row + IS_QUEUED] = 0;
+      if (this.excess(row) !== 0) {
+        this.conflict = row;
+        return false;
+      }
+      this.work += 4;
+      this.scanSide(row, 1);
+      this.scanSide(row, -1);
+    }
+    return true;
+  }
+
+  /** `end` is 1 for the lower bound and -1 for the upper. */
+  private moveBound(variable: number, from: number, to: number, end: number, queueRows: boolean): void {
+    const { records, queue } = this;
+    const { start, index, value } = this.problem.columns;
+    const wasHuge = Math.abs(from) >= HUGE;
+    const isHuge = Math.abs(to) >= HUGE;
+    const change = (isHuge ? 0 : to) - (wasHuge ? 0 : from);
+    const hugeChange = (isHuge ? 1 : 0) - (wasHuge ? 1 : 0);
+    const cost = this.problem.cost[variable];
+    if (cost * end > 0) {
+      this.finiteObjective += cost * change;
+      this.infiniteCosts += hugeChange;
+    }
+    const last = start[variable + 1];
+    this.work += 4 + last - start[variable];
+    for (let k = start[variable]; k < last; k++) {
+      const at = FIELDS * index[k];
+      const side = value[k] * end > 0 ? LEAST : MOST;
+      const activity = records[at + side] + value[k] * change;
+      records[at + side] = activity;
+      if (hugeChange !== 0) records[at + INFINITE_BELOW + side] += hugeChange;
+      if (!queueRows || records[at + IS_QUEUED] !== 0) continue;
+      const room = side === LEAST ? records[at + ROW_UPPER] - activity : activity - records[at + ROW_LOWER];
+      if (room >= records[at + REACH] || records[at + INFINITE_BELOW + side] > 1) continue;
+      records[at + IS_QUEUED] = 1;
+      const tail = this.queueHead + this.queueSize++;
+      queue[tail >= queue.length ? tail - queue.length : tail] = index[k];
+    }
+  }
+
+  /** Bounds each variable by the room left below the row's upper side (`sign` 1) or above its lower side (-1). */
+  private scanSide(row: number, sign: number): void {
+    const { records, lower, upper, tolerance } = this;
+    const at = FIELDS * row;
+    const room =
+      sign > 0 ? records[at + ROW_UPPER] - records[at + LEAST] : records[at + MOST] - records[at + ROW_LOWER];
+    const infiniteCount = records[at + (sign > 0 ? INFINITE_BELOW : INFINITE_ABOVE)];
+    if (room === Infinity || infiniteCount > 1) return;
+    if (infiniteCount === 0 && room + tolerance >= Math.min(records[at + REACH], this.most(row) - this.least(row)))
+      return;
+    const { start, index, value } = this.problem.rows;
+    const { isInteger } = this.problem;
+    const last = start[row + 1];
+    this.work += 4 + last - start[row];
+    for (let k = start[row]; k < last; k++) {
+      const j = index[k];
+      const width = upper[j] - lower[j];
+      const size = Math.abs(value[k]);
+      if (width === 0 || (infiniteCount === 0 && size * width <= room + tolerance)) continue;
+      // Mirrored where needed, so that the row limits the variable from above.
+      const direction = value[k] * sign > 0 ? 1 : -1;
+      const near = direction > 0 ? lower[j] : -upper[j];
+      const far = direction > 0 ? upper[j] : -lower[j];
+      const isHuge = Math.abs(near) >= HUGE;
+      if (infiniteCount === 1 && !isHuge) continue;
+      if (isHuge && near > 0) continue;
+      let limit = (isHuge ? 0 : near) + room / size;
+      if (isInteger[j]) limit = Math.floor(limit + tolerance / size + 1e-9);
+      else if (far - limit < 1e-3 * Math.min(width, 1 + Math.abs(limit))) continue;
+      if (limit < near) limit = near;
+      if (limit >= far || Math.abs(limit) >= HUGE) continue;
+      if (direction > 0) this.narrow(j, near, limit);
+      else this.narrow(j, -limit, -near);
+    }
+  }
+
+  private clearQueue(): void {
+    for (; this.queueSize > 0; this.queueSize--) {
+      this.records[FIELDS * this.queue[this.queueHead] + IS_QUEUED] = 0;
+      this.queueHead = this.queueHead + 1 === this.queue.length ? 0 : this.queueHead + 1;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import type { Problem } from "../model/problem.js";
+
+/** The step that the objective moves in when only integers have costs and those share a measure; else 0. */
+export function objectiveStep({ cost, isInteger, variableCount }: Problem): number {
+  let step = 0;
+  let largest = 0;
+  for (let j = 0; j < variableCount; j++) {
+    if (cost[j] === 0) continue;
+    if (!isInteger[j]) return 0;
+    largest = Math.max(largest, Math.abs(cost[j]));
+    let remainder = Math.abs(cost[j]);
+    while (remainder > 1e-11 * largest) [step, remainder] = [remainder, step % remainder];
+    if (step < 1e-7 * largest) return 0;
+  }
+  return cost.every((value) => value === 0 || isMultiple(value, step)) ? step : 0;
+}
+
+function isMultiple(value: number, step: number): boolean {
+  return Math.abs(value) > step / 2 && Math.abs(value / step - Math.round(value / step)) < 1e-9;
+}
+
+/** The geometric mean of the nonzero costs, which outliers such as penalties hardly move; 1 with none. */
+export function typicalCost({ cost }: Problem): number {
+  let logSum = 0;
+  let count = 0;
+  for (const value of cost) {
+    if (value === 0) continue;
+    logSum += Math.log(Math.abs(value));
+    count++;
+  }
+  return Math.exp(logSum / Math.max(1, count));
+}
+
+/** The objective with every variable at its cheaper bound, whatever the rows say. */
+export function trivialBound({ cost, lower, upper, offset, variableCount }: Problem): number {
+  let bound = offset;
+  for (let j = 0; j < variableCount; j++) if (cost[j] !== 0) bound += cost[j] * (cost[j] > 0 ? lower[j] : upper[j]);
+  return bound;
+}
+
+/** The least gain on `objective` that is more than rounding. */
+export function leastGain(objective: number): number {
+  return Number.isFinite(objective) ? 1e-9 * Math.abs(objective) + 1e-12 : 0;
+}

@@ -1,0 +1,60 @@
+import type { LpAnswer, LpJob } from "../../lp/job.js";
+import { sizeOf } from "../../model/problem.js";
+
+/** A rough rate, used to size budgets and to stand in for the clock. */
+export const WORK_PER_SECOND = 150e6;
+
+const NODES_PER_SECOND = 100;
+const ITERATIONS_PER_SECOND = 5000;
+/** A job counts as at least this many steps, so that a step limit also ends a lane that only uses HiGHS. */
+const STEPS_PER_JOB = 100;
+
+/**
+ * What a lane has spent. Time is shared out by the clock, except under a step limit: then it is made up from
+ * the work done, and HiGHS is limited by nodes and iterations, so that the same seed takes the same path.
+ */
+export class Meter {
+  steps = 0;
+  private work = 0;
+  private nominalLpSeconds = 0;
+  private readonly began = performance.now();
+
+  constructor(
+    private readonly stepLimit: number,
+    private readonly timeLimit: number,
+  ) {}
+
+  get stepsLeft(): number {
+    return this.stepLimit - this.steps;
+  }
+
+  get seconds(): number {
+    if (this.stepLimit < Infinity) return this.work / WORK_PER_SECOND + this.nominalLpSeconds;
+    return (performance.now() - this.began) / 1000;
+  }
+
+  get secondsLeft(): number {
+    return this.stepLimit < Infinity ? 10 + this.seconds : this.timeLimit - this.seconds;
+  }
+
+  count(work: number, steps: number): void {
+    this.work += work;
+    this.steps = Math.min(this.stepLimit, this.steps + steps);
+  }
+
+  limit(job: LpJob): LpJob {
+    if (this.stepLimit === Infinity) return job;
+    const rate = job.method === "mip" ? NODES_PER_SECOND : ITERATIONS_PER_SECOND;
+    return {
+      ...job,
+      seconds: this.timeLimit,
+      effortLimit: Math.min(job.effortLimit ?? Infinity, Math.ceil(job.seconds * rate)),
+    };
+  }
+
+  countJob(job: LpJob, answer: LpAnswer | undefined): void {
+    const loading = job.problem ? (200 * sizeOf(job.problem)) / WORK_PER_SECOND : 0;
+    this.nominalLpSeconds += 0.005 + loading + (answer?.iterations ?? 0) / ITERATIONS_PER_SECOND;
+    this.count(0, STEPS_PER_JOB);
+  }
+}
