@@ -39,7 +39,10 @@ export class SettingsForm {
   constructor(onEnter: () => void) {
     for (const [key, parameter] of Object.entries<Parameter>(parameters)) this.addField(key, parameter);
     this.form.addEventListener("keydown", (event) => {
-      if (event.key === "Enter" && event.target instanceof HTMLInputElement) onEnter();
+      if (event.key !== "Enter" || !(event.target instanceof HTMLInputElement)) return;
+      // The focus moves to Stop, which this same key press would otherwise click.
+      event.preventDefault();
+      onEnter();
     });
   }
 
