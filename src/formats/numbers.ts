@@ -70,7 +70,11 @@ export class NumberScanner {
 }
 
 function slowValue(bytes: Uint8Array, start: number, end: number): number {
-  const text = decodeBytes(bytes, start, end);
+  // For a number of ordinary length this is several times faster than a decoder.
+  const text: string =
+    end - start < 64
+      ? Reflect.apply(String.fromCharCode, null, bytes.subarray(start, end))
+      : decodeBytes(bytes, start, end);
   const value = Number(text);
   return Number.isNaN(value) ? Number(text.replace(/d/i, "e")) : value;
 }

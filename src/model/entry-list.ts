@@ -6,6 +6,8 @@ import { sharedFloat64, sharedInt32 } from "./shared-arrays.js";
 const FIRST_BLOCK = 256;
 const LARGEST_BLOCK = 1 << 20;
 
+type Axis = "row" | "column";
+
 class Block {
   size = 0;
   readonly row: Int32Array;
@@ -23,10 +25,12 @@ export class EntryList {
   count = 0;
   private last = new Block(FIRST_BLOCK);
   private readonly blocks = [this.last];
-  private lastRow = 0;
-  private lastColumn = 0;
+  private lastRow = -1;
+  private lastColumn = -1;
   private inRowOrder = true;
   private inColumnOrder = true;
+  /** Whether each entry is past the one before it in its row or its column. */
+  private advancing = true;
 
   add(row: number, column: number, value: number): void {
     if (this.last.size === this.last.row.length) this.addBlock();
@@ -37,6 +41,7 @@ export class EntryList {
     block.value[at] = value;
     if (row < this.lastRow) this.inRowOrder = false;
     if (column < this.lastColumn) this.inColumnOrder = false;
+    if (row <= this.lastRow && column <= this.lastColumn) this.advancing = false;
     this.lastRow = row;
     this.lastColumn = column;
     this.count++;
@@ -44,6 +49,14 @@ export class EntryList {
 
   /** Every line comes out sorted, so the matrix does not depend on the order of the entries. */
   compress(rowCount: number, columnCount: number): { rows: SparseMatrix; columns: SparseMatrix } {
+    if (this.advancing && this.inColumnOrder) {
+      const columns = this.copy("column", "row", columnCount);
+      return { columns, rows: transpose(columns, rowCount) };
+    }
+    if (this.advancing && this.inRowOrder) {
+      const rows = this.copy("row", "column", rowCount);
+      return { rows, columns: transpose(rows, columnCount) };
+    }
     if (this.inColumnOrder) {
       const rows = mergeRepeats(this.group("row", "column", rowCount));
       return { rows, columns: transpose(rows, columnCount) };
@@ -61,15 +74,31 @@ export class EntryList {
     this.blocks.push(this.last);
   }
 
+  /** For entries that came sorted and with no repeat, as most files have them. */
+  private copy(by: Axis, other: Axis, lineCount: number): SparseMatrix {
+    const matrix = this.emptyLines(by, lineCount);
+    let at = 0;
+    for (const block of this.blocks) {
+      matrix.index.set(block[other].subarray(0, block.size), at);
+      matrix.value.set(block.value.subarray(0, block.size), at);
+      at += block.size;
+    }
+    return matrix;
+  }
+
   /** A stable counting sort into lines, with repeats still in them. */
-  private group(by: "row" | "column", other: "row" | "column", lineCount: number): SparseMatrix {
-    const start = sharedInt32(lineCount + 1);
-    const matrix = { start, index: sharedInt32(this.count), value: sharedFloat64(this.count) };
-    for (const block of this.blocks) countLines(block[by], block.size, start);
-    for (let line = 0; line < lineCount; line++) start[line + 1] += start[line];
-    const next = start.slice(0, lineCount);
+  private group(by: Axis, other: Axis, lineCount: number): SparseMatrix {
+    const matrix = this.emptyLines(by, lineCount);
+    const next = matrix.start.slice(0, lineCount);
     for (const block of this.blocks) scatter(block, block[by], block[other], next, matrix);
     return matrix;
+  }
+
+  private emptyLines(by: Axis, lineCount: number): SparseMatrix {
+    const start = sharedInt32(lineCount + 1);
+    for (const block of this.blocks) countLines(block[by], block.size, start);
+    for (let line = 0; line < lineCount; line++) start[line + 1] += start[line];
+    return { start, index: sharedInt32(this.count), value: sharedFloat64(this.count) };
   }
 }
 

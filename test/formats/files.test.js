@@ -72,6 +72,7 @@ test.each([
   ["ROWS\n", "x", /:2: the line is over the limit of 1 MiB/],
   ["", "\n", /blank lines and comments go on past the limit/],
   ["min\n", "\\ note\n", /blank lines and comments go on past the limit/],
+  ["min\nend\n", "some more words after the end\n", /go on past the limit/],
   ["min\n", " + 1 x\n", /the text is over the limit of 4 MiB/],
   ["min\nst\n", " + x\n", /over the limit of 300000 nonzeros/],
   ["", "\0", /binary/],

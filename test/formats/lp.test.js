@@ -43,6 +43,10 @@ test("Binaries narrows bounds that come before or after it", () => {
   expect(domains(lp("Bounds\n x free\nBinary\n x y\nBounds\n 5 >= y >= 1"))).toEqual(["x 0 1 int", "y 1 1 int"]);
 });
 
+test("free leaves an upper bound that was given, as CBC means it", () => {
+  expect(domains(lp("Bounds\n x <= -2\n x Free"))[0]).toBe("x -Infinity -2");
+});
+
 test("a line far longer than the read buffer is read whole, up to its comment", () => {
   const terms = Array.from({ length: 30_000 }, (_, j) => `${j + 1} v${j}`);
   for (const joiner of [" + ", "+"]) {

@@ -79,6 +79,7 @@ test("OBJSENSE overrides the comment of PuLP", () => {
 test.each([
   [" y r nan", 7, '"nan" is not a number'],
   [" y r 1e999", 7, "cannot be a coefficient"],
+  [" y\u00a0r 1", 7, "non-breaking"],
   [" y r", 7, "has no value"],
   [" y r 1 obj 1 r 1", 7, "follows two entries"],
   [" y r 1\0", 7, "zero byte"],

@@ -96,8 +96,16 @@ export class Constraints implements StatementReader {
     return this.sum.hasSign && !this.sum.hasNumber ? true : this.part === "left" && this.sum.hasNumber;
   }
 
+  needsValue(): boolean {
+    return this.part === "value";
+  }
+
   hasCoefficient(): boolean {
     return this.part !== "none" && this.sum.hasNumber;
+  }
+
+  openSum(): Expression | undefined {
+    return this.part === "left" && this.sum.isBetweenTerms ? this.sum : undefined;
   }
 
   close(): void {

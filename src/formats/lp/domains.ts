@@ -90,6 +90,10 @@ export class Domains implements StatementReader {
     return false;
   }
 
+  openSum(): undefined {
+    return undefined;
+  }
+
   close(): void {
     if (this.hasSign || (this.step !== "none" && this.step !== "bounded")) {
       this.draft.fail("the bound is not complete", this.draft.contentLine);

@@ -1,9 +1,14 @@
 import { decodeBytes } from "../../model/encoding.js";
+import { isLineEnd, MINUS, PLUS, SPACE } from "../ascii.js";
 import type { Draft } from "../draft.js";
 import { MAX_COEFFICIENT } from "../limits.js";
+import { NumberScanner } from "../numbers.js";
 import { quoted } from "../text.js";
+import { plainNameEnd } from "./names.js";
 
 export const OBJECTIVE = -1;
+
+const followsTerm = (byte: number): boolean => byte === PLUS || byte === MINUS || isLineEnd(byte);
 
 /** A sum of terms, read token by token. Each variable goes straight into the model; numbers alone add up. */
 export class Expression {
@@ -16,6 +21,7 @@ export class Expression {
   hasSign = false;
   hasNumber = false;
   private factor = 0.5;
+  private readonly numbers = new NumberScanner(false);
 
   constructor(private readonly draft: Draft) {
     this.reset();
@@ -30,7 +36,11 @@ export class Expression {
 
   /** Whether the last term is whole, so that only a sign can continue the sum. */
   get needsSign(): boolean {
-    return !this.isEmpty && !this.hasSign && !this.hasNumber;
+    return !this.isEmpty && this.isBetweenTerms;
+  }
+
+  get isBetweenTerms(): boolean {
+    return !this.hasSign && !this.hasNumber;
   }
 
   sign(negative: boolean): void {
@@ -57,6 +67,34 @@ export class Expression {
     this.hasVariable = true;
     this.isEmpty = false;
     this.startTerm();
+  }
+
+  /**
+   * Reads terms such as `+ 3 x` for as long as they are plain, and returns the start of the first other token.
+   * It spares the bulk of a file the dispatch of each token, and is optimised much sooner than that path.
+   */
+  readPlainTerms(bytes: Uint8Array, start: number, end: number): number {
+    const { numbers } = this;
+    let next = start;
+    while (next < end && (bytes[next] === PLUS || bytes[next] === MINUS)) {
+      let at = next + 1;
+      while (at < end && bytes[at] === SPACE) at++;
+      if (at === end) break;
+      const nameOrNumber = at;
+      at = numbers.scan(bytes, at);
+      const hasNumber = at > nameOrNumber;
+      while (at < end && bytes[at] === SPACE) at++;
+      const nameStart = at;
+      at = at < end ? plainNameEnd(bytes, at) : at;
+      const nameEnd = at;
+      while (at < end && bytes[at] === SPACE) at++;
+      if (nameEnd === nameStart || at === end || !followsTerm(bytes[at])) break;
+      this.factor = (bytes[next] === MINUS ? -1 : 1) * (hasNumber ? numbers.value : 1);
+      this.hasSign = true;
+      this.name(bytes, nameStart, nameEnd);
+      next = at;
+    }
+    return next;
   }
 
   /** Completes `constant`. */

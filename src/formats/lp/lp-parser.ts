@@ -59,7 +59,7 @@ export class LpParser implements FormatParser {
       else {
         const reader = this.sections.reader;
         at = reader ? this.readToken(reader, bytes, at, end) : this.readOutside(bytes, at, end);
-        draft.contentLine = draft.line;
+        if (this.sections.current !== "end") draft.contentLine = draft.line;
       }
     }
   }
@@ -106,6 +106,8 @@ export class LpParser implements FormatParser {
     this.opensLine = false;
     if (this.multiplying) this.checkProduct(bytes, start);
     if (byte === PLUS || byte === MINUS) {
+      const next = reader.openSum()?.readPlainTerms(bytes, start, end) ?? start;
+      if (next > start) return next;
       if (byte === MINUS && bytes[start + 1] === GREATER) this.draft.refuse("indicator constraints (->)");
       reader.sign(byte === MINUS, opensLine);
       return start + 1;
@@ -158,7 +160,10 @@ export class LpParser implements FormatParser {
       const after = skipBlanks(bytes, start + keyword.text.length, end);
       return keyword.rest.startsWith(":") ? after + 1 : after;
     }
-    if (spellsInfinity(bytes, start, wordEnd) && this.sections.readsNumber()) reader.number(Infinity, opensLine);
+    const isInfinity =
+      spellsInfinity(bytes, start, wordEnd) &&
+      this.sections.readsNumber(this.draft.variables.indexOfBytes(bytes, start, wordEnd) >= 0);
+    if (isInfinity) reader.number(Infinity, opensLine);
     else this.readName(reader, bytes, start, wordEnd, opensLine);
     return next;
   }

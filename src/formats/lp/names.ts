@@ -29,6 +29,20 @@ export function nameEnd(bytes: Uint8Array, start: number): number {
   }
 }
 
+/** 1 for the bytes of ordinary names, 2 for those that may start one: not those of a number, `inf` or `nan`. */
+const ORDINARY = new Uint8Array(256).map((_, byte) => {
+  const character = String.fromCharCode(byte);
+  return /[a-hj-mo-z_]/i.test(character) ? 2 : /[\w.,#$()[\]]/.test(character) ? 1 : 0;
+});
+
+/** The end of a name that needs no check, or `start`. Only `nameEnd` can tell where any other name ends. */
+export function plainNameEnd(bytes: Uint8Array, start: number): number {
+  if (ORDINARY[bytes[start]] !== 2) return start;
+  let at = start + 1;
+  while (ORDINARY[bytes[at]] !== 0) at++;
+  return isSpace(bytes[at]) ? at : start;
+}
+
 /** The longest stretch searched for a closing bracket, so that unclosed ones cannot make a line quadratic. */
 const LOOK_AHEAD = 1024;
 

@@ -44,6 +44,10 @@ export class Objective implements StatementReader {
     return this.sum.hasNumber;
   }
 
+  openSum(): Expression | undefined {
+    return this.sum.isBetweenTerms ? this.sum : undefined;
+  }
+
   close(): void {
     this.sum.end(this.draft.contentLine);
     this.draft.builder.offset = this.sum.constant;

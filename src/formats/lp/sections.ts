@@ -64,9 +64,10 @@ export class Sections {
   }
 
   /** Whether `inf` here is the number, and not a variable of that name. */
-  readsNumber(): boolean {
+  readsNumber(isVariable: boolean): boolean {
     if (this.current === "bounds") return !this.domains.needsName();
-    return !this.inList() && !this.reader?.hasCoefficient();
+    if (this.reader === this.constraints && this.constraints.needsValue()) return true;
+    return !isVariable && !this.inList() && !this.reader?.hasCoefficient();
   }
 
   /** Deals with text where there is no reader. It is harmless only after End. */

@@ -1,3 +1,5 @@
+import type { Expression } from "./expression.js";
+
 /** What a comparison says of its left side. */
 export type Relation = "<=" | ">=" | "=";
 
@@ -16,6 +18,8 @@ export interface StatementReader {
   needsName(): boolean;
   /** Whether a number has just been read that a variable may follow. */
   hasCoefficient(): boolean;
+  /** The sum that a sign would continue with a new term, if there is one. */
+  openSum(): Expression | undefined;
   /** The section or the file ends. */
   close(): void;
 }

@@ -1,7 +1,8 @@
 // The COLUMNS section, where nearly all of a file's bytes are.
-import { APOSTROPHE, spells } from "../ascii.js";
+import { APOSTROPHE, afterLineEnd, isLineEnd, MINUS, SPACE, spells } from "../ascii.js";
 import type { Draft } from "../draft.js";
 import { MAX_COEFFICIENT } from "../limits.js";
+import { NumberScanner } from "../numbers.js";
 import { quoted } from "../text.js";
 import type { Fields, RecordReader } from "./fields.js";
 import { OBJECTIVE_ROW, type Rows, UNKNOWN_ROW } from "./rows.js";
@@ -11,6 +12,7 @@ const FIXED_ROW_COLUMN = 14;
 
 export class Columns implements RecordReader {
   firstMarkerLine = 0;
+  private readonly numbers = new NumberScanner(true);
   private column = -1;
   private integer = false;
   /** One more than the last column with an entry in each row, which shows a repeated entry. */
@@ -23,20 +25,65 @@ export class Columns implements RecordReader {
     this.lastColumn = new Int32Array(draft.builder.rowCount);
   }
 
+  /**
+   * Reads lines for as long as they are plain: indented, split by spaces, with known rows and finite numbers.
+   * Returns the start of the first other line, which is left to `read`. One small loop is optimised much sooner than
+   * the general path, and that wait is most of the time spent on a file of a few megabytes.
+   */
+  readPlainLines(bytes: Uint8Array, start: number, end: number): number {
+    const { draft, rows, numbers } = this;
+    const { pairRow, pairValue } = rows;
+    let lineStart = start;
+    while (lineStart < end && bytes[lineStart] === SPACE) {
+      let at = lineStart;
+      let byte = SPACE;
+      while (byte === SPACE) byte = bytes[++at];
+      const nameStart = at;
+      while (byte > SPACE) byte = bytes[++at];
+      const nameEnd = at;
+      let pairCount = 0;
+      for (;;) {
+        while (byte === SPACE) byte = bytes[++at];
+        if (byte < SPACE || pairCount === 2) break;
+        const rowStart = at;
+        while (byte > SPACE) byte = bytes[++at];
+        const row = rows.findName(bytes, rowStart, at);
+        while (byte === SPACE) byte = bytes[++at];
+        const sign = byte === MINUS ? -1 : 1;
+        const digits = at + (sign < 0 ? 1 : 0);
+        at = numbers.scan(bytes, digits);
+        byte = bytes[at];
+        if (row === UNKNOWN_ROW || at === digits || byte > SPACE) return lineStart;
+        pairRow[pairCount] = row;
+        pairValue[pairCount++] = sign * numbers.value;
+      }
+      if (pairCount === 0 || !isLineEnd(byte)) break;
+      rows.pairCount = pairCount;
+      this.addRecord(bytes, nameStart, nameEnd);
+      draft.contentLine = draft.line++;
+      lineStart = afterLineEnd(bytes, at, end);
+    }
+    return lineStart;
+  }
+
   read(fields: Fields): string | undefined {
     const fault = this.rows.readPairs(fields, 1);
     if (fault !== undefined || fields.count === 1) return this.readOddRecord(fields, fault);
-    const { bytes, start, end } = fields;
-    if (this.column < 0 || !this.draft.variables.matches(this.column, bytes, start[0], end[0]))
-      this.startColumn(fields);
-    this.addPairs();
+    this.addRecord(fields.bytes, fields.start[0], fields.end[0]);
     return undefined;
   }
 
-  private startColumn({ bytes, start, end }: Fields): void {
+  private addRecord(bytes: Uint8Array, start: number, end: number): void {
+    if (this.column < 0 || !this.draft.variables.matches(this.column, bytes, start, end)) {
+      this.startColumn(bytes, start, end);
+    }
+    this.addPairs();
+  }
+
+  private startColumn(bytes: Uint8Array, start: number, end: number): void {
     const { draft } = this;
     const known = draft.builder.variableCount;
-    const column = draft.variable(bytes, start[0], end[0]);
+    const column = draft.variable(bytes, start, end);
     if (column < known && column !== this.column && draft.isNew("split")) {
       draft.warn("split", `column ${draft.variableName(column)} comes back after another; its entries are added up`);
     }

@@ -54,7 +54,11 @@ export class MpsParser implements FormatParser {
 
   parse(bytes: Uint8Array, start: number, end: number): void {
     this.fields.bytes = bytes;
-    for (let at = start; at < end; this.draft.line++) at = afterLineEnd(bytes, this.readLine(bytes, at, end), end);
+    for (let at = start; at < end; this.draft.line++) {
+      if (this.columns && this.records === this.columns) at = this.columns.readPlainLines(bytes, at, end);
+      if (at === end) return;
+      at = afterLineEnd(bytes, this.readLine(bytes, at, end), end);
+    }
   }
 
   finish(): void {
@@ -80,7 +84,7 @@ export class MpsParser implements FormatParser {
       const fault = records.read(fields);
       if (fault !== undefined) this.recover(records, fault);
     }
-    this.draft.contentLine = this.draft.line;
+    if (!this.ended) this.draft.contentLine = this.draft.line;
     return lineEnd;
   }
 
@@ -104,6 +108,7 @@ export class MpsParser implements FormatParser {
     const spaced = fields.count < freeCount && fields.count > 2;
     fields.split(fields.lineStart);
     if (UNSUPPORTED.has(word) || (fields.count === 2 && VALUE_SECTIONS.includes(word))) this.startSection(word);
+    else if (fields.rest(0).includes("\u00a0")) this.draft.fail("the line holds non-breaking spaces; retype them");
     else this.draft.fail(spaced ? fixedFault : fault);
   }
 

@@ -70,9 +70,13 @@ export class Rows implements RecordReader {
 
   /** The index of the row that field `k` names, or one of the three constants. */
   find({ bytes, start, end }: Fields, k: number): number {
-    const row = this.draft.rows.indexOfBytes(bytes, start[k], end[k]);
+    return this.findName(bytes, start[k], end[k]);
+  }
+
+  findName(bytes: Uint8Array, start: number, end: number): number {
+    const row = this.draft.rows.indexOfBytes(bytes, start, end);
     if (row >= 0) return row;
-    const free = this.freeRows.indexOfBytes(bytes, start[k], end[k]);
+    const free = this.freeRows.indexOfBytes(bytes, start, end);
     return free < 0 ? UNKNOWN_ROW : free === this.objective ? OBJECTIVE_ROW : DROPPED_ROW;
   }
 
