@@ -2,24 +2,20 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { findViolations, isFeasible, rowActivity } from "../../src/model/check.js";
 import { objectiveOf } from "../../src/model/problem.js";
+import { anySettings, forAll, models, smallInteger, whole } from "./arbitraries.js";
 import {
   after,
-  anySettings,
   atLeast,
   atMost,
   binary,
   equal,
-  forAll,
   integer,
-  models,
   optimumByEnumeration,
   pathOf,
   pointOf,
   problemOf,
   real,
   searchOn,
-  smallInteger,
-  whole,
 } from "./helpers.js";
 
 const tenths = (min, max) => whole(10 * min, 10 * max).map((value) => value / 10);

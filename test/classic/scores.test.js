@@ -1,18 +1,6 @@
 import { describe, expect, test } from "vitest";
-import {
-  after,
-  anySettings,
-  atLeast,
-  atMost,
-  binary,
-  equal,
-  forAll,
-  integer,
-  models,
-  pathOf,
-  pointOf,
-  searchOn,
-} from "./helpers.js";
+import { anySettings, forAll, models } from "./arbitraries.js";
+import { after, atLeast, atMost, binary, equal, integer, pathOf, pointOf, searchOn } from "./helpers.js";
 import * as reference from "./reference.js";
 
 /**

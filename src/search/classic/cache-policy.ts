@@ -10,6 +10,8 @@ const LONGEST_ROW_AT_FIRST = 256;
 const PASSES_BETWEEN_REVIEWS = 30;
 /** The share of moves that leave a side close enough to its bound to need an update. */
 const SHARE_OF_LOUD_MOVES = 0.7;
+/** Scoring an entry branches and reads far-flung memory; updating one does neither. */
+const COST_OF_SCORING = 2;
 /** Changing the cache must promise to save this share of the work. */
 const LEAST_SAVING = 0.05;
 
@@ -61,6 +63,6 @@ export class CachePolicy {
     }
     const sideCount = +(problem.rowLower[row] > -Infinity) + +(problem.rowUpper[row] < Infinity);
     const updates = SHARE_OF_LOUD_MOVES * sideCount * moved + flipScores.timesWeighted[row];
-    return binaries > 0 ? scored - updates * (start[row + 1] - start[row]) : 0;
+    return binaries > 0 ? COST_OF_SCORING * scored - updates * (start[row + 1] - start[row]) : 0;
   }
 }

@@ -4,6 +4,7 @@ import type { Callbacks, CandidateBatch, NeighborScoringContext } from "./contex
 import { IndexSet } from "./index-set.js";
 import { checkIndex } from "./model-view.js";
 import type { Scorer } from "./scoring.js";
+import { withLiveFields } from "./state-view.js";
 
 /** Per candidate, and per matrix entry that a typical callback reads for it. */
 const WORK_PER_CANDIDATE = 100;
@@ -81,16 +82,10 @@ export class CallbackScorer implements Scorer {
 
   private viewBatch(): CandidateBatch {
     const { candidates, state } = this.host;
-    const currentPosition = (): number => this.position;
     const variable = (position: number): number =>
       candidates.variables[checkIndex(position, candidates.count, "candidate")];
-    return Object.freeze({
-      get count() {
-        return candidates.count;
-      },
-      get position() {
-        return currentPosition();
-      },
+    const fields = { count: () => candidates.count, position: () => this.position };
+    return withLiveFields(fields, {
       variable,
       delta: (position: number) => candidates.targets[position] - state.values[variable(position)],
     });

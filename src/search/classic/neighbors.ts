@@ -26,9 +26,9 @@ export function builtInNeighborhood(
     case "sat_mtm":
       return new SatisfiedRows(state, tightMoves, rows, new SampleRequest(moves, false, true));
     case "flip":
-      return new Flips(state, candidates, moves);
+      return new SampledVariables(state, candidates, state.form.binaries.slice(), moves, name);
     case "easy":
-      return new EasyMoves(state, candidates, moves);
+      return new SampledVariables(state, candidates, state.form.nonFixed.slice(), moves, name);
   }
 }
 
@@ -75,54 +75,39 @@ class SatisfiedRows implements Neighborhood {
   }
 }
 
-class Flips implements Neighborhood {
-  private readonly binaries: Int32Array;
-
+/** Moves of variables sampled from a pool. */
+class SampledVariables implements Neighborhood {
   constructor(
     private readonly state: State,
     private readonly candidates: Candidates,
+    /** Shuffled in place. */
+    private readonly pool: Int32Array,
     private readonly variableCount: number,
-  ) {
-    this.binaries = state.form.binaries.slice();
-  }
+    private readonly kind: "flip" | "easy",
+  ) {}
 
   offer(): void {
-    const { state, binaries } = this;
-    const count = Math.min(this.variableCount, binaries.length);
+    const { state, pool } = this;
+    const count = Math.min(this.variableCount, pool.length);
     for (let slot = 0; slot < count; slot++) {
-      const j = drawInto(binaries, slot, state.random);
-      if (!state.isTabu(j, state.flips[j])) this.candidates.add(j, 1 - state.values[j]);
-    }
-    state.work += 4 * count;
-  }
-}
-
-/** Moves to the value nearest 0, to a bound beyond 0, and to the midpoint. */
-class EasyMoves implements Neighborhood {
-  private readonly variables: Int32Array;
-
-  constructor(
-    private readonly state: State,
-    private readonly candidates: Candidates,
-    private readonly variableCount: number,
-  ) {
-    this.variables = state.form.nonFixed.slice();
-  }
-
-  offer(): void {
-    const { state, variables } = this;
-    const { lower, upper, low, high } = state.form;
-    const count = Math.min(this.variableCount, variables.length);
-    for (let slot = 0; slot < count; slot++) {
-      const j = drawInto(variables, slot, state.random);
-      const hasLower = lower[j] > -Infinity;
-      const hasUpper = upper[j] < Infinity;
-      this.add(j, clamp(0, low[j], high[j]));
-      if (hasLower && low[j] < 0) this.add(j, low[j]);
-      if (hasUpper && high[j] > 0) this.add(j, high[j]);
-      if (hasLower && hasUpper && !state.problem.isInteger[j]) this.add(j, low[j] / 2 + high[j] / 2);
+      const j = drawInto(pool, slot, state.random);
+      if (this.kind === "flip") this.add(j, 1 - state.values[j]);
+      else this.addEasyMoves(j);
     }
     state.work += 8 * count;
+  }
+
+  /** To the value nearest 0, to a bound beyond 0, and to the midpoint. */
+  private addEasyMoves(j: number): void {
+    const { form, problem } = this.state;
+    const low = form.low[j];
+    const high = form.high[j];
+    const hasLower = form.lower[j] > -Infinity;
+    const hasUpper = form.upper[j] < Infinity;
+    this.add(j, clamp(0, low, high));
+    if (hasLower && low < 0) this.add(j, low);
+    if (hasUpper && high > 0) this.add(j, high);
+    if (hasLower && hasUpper && !problem.isInteger[j]) this.add(j, low / 2 + high / 2);
   }
 
   private add(j: number, target: number): void {

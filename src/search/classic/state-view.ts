@@ -4,6 +4,15 @@ import type { ClassicModel, SharedContext } from "./contexts.js";
 import { checkIndex, type RowNumbering } from "./model-view.js";
 import { directionOf, type State } from "./state.js";
 
+/** Freezes `members` together with a read-only field for each reader. */
+export function withLiveFields<Fields, Members extends object>(
+  readers: { [Key in keyof Fields]: () => Fields[Key] },
+  members: Members,
+): Readonly<Fields & Members> {
+  for (const key in readers) Object.defineProperty(members, key, { get: readers[key], enumerable: true });
+  return Object.freeze(members as Fields & Members);
+}
+
 export function viewState(state: State, model: ClassicModel, numbering: RowNumbering): SharedContext {
   const { form, rows, objective, values, lastMoved, allowedFrom } = state;
   const { violated } = rows;
@@ -22,26 +31,16 @@ export function viewState(state: State, model: ClassicModel, numbering: RowNumbe
     return rhs < Infinity ? rows.gap(side) + rhs : rowActivity(state.problem, side >> 1, values);
   }
 
-  return Object.freeze({
+  const fields = {
+    step: () => state.step,
+    lastImprovementStep: () => state.lastImprovementStep,
+    hasSolution: () => objective.hasSolution,
+    bestObjective: () => objective.best,
+    isBreakthrough: () => objective.isBreakthrough,
+    violatedCount: () => violated.size,
+  };
+  return withLiveFields(fields, {
     model,
-    get step() {
-      return state.step;
-    },
-    get lastImprovementStep() {
-      return state.lastImprovementStep;
-    },
-    get hasSolution() {
-      return objective.hasSolution;
-    },
-    get bestObjective() {
-      return objective.best;
-    },
-    get isBreakthrough() {
-      return objective.isBreakthrough;
-    },
-    get violatedCount() {
-      return violated.size;
-    },
     value: (j: number) => values[checked(j)],
     bestValue(j: number) {
       const value = state.best.values[checked(j)];
