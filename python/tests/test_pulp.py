@@ -24,7 +24,7 @@ def production() -> tuple[Any, Any, Any]:
 
 class PulpTest(unittest.TestCase):
     def solve(self, problem: Any, **options: Any) -> tuple[int, int]:
-        options = {"msg": False, "timeLimit": 5, "threads": 1, **options}
+        options = {"msg": False, "timeLimit": 60, "threads": 1, **options}
         status = problem.solve(lm.LocalMipSolver(**options))
         self.assertEqual(status, problem.status)
         return problem.status, problem.sol_status

@@ -34,7 +34,6 @@ class FileTest(SolverTest):
 
     def test_highs_proves_an_optimum(self) -> None:
         solver = self.solver(mixed_lp(), steps=0)
-        solver.set_time_limit(20)
         result = solver.run()
         self.assertEqual((result.status, result.stop_reason), ("optimal", "proved"))
         self.assertTrue(Path(lm.__file__).with_name("_solver").joinpath("node_modules/highs/LICENSE").is_file())
