@@ -66,6 +66,7 @@ export class ModelReader {
       this.parser.finish();
       const { name, maximize, builder, variables, rows, notes } = this.draft;
       const problem = builder.build(maximize);
+      builder.release();
       return notes.restore({ name, maximize, problem, variableNames: variables, rowNames: rows });
     });
   }

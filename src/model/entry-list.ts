@@ -69,6 +69,22 @@ export class EntryList {
     return { columns, rows: transpose(columns, rowCount) };
   }
 
+  /**
+   * Frees the large blocks now, after which the list is unusable. A thread that only waits for its workers may never
+   * collect garbage, and a buffer that is sent to a closed port is freed without that.
+   */
+  release(): void {
+    const large = this.blocks.filter((block) => block.row.length === LARGEST_BLOCK);
+    if (large.length === 0) return;
+    const { port1, port2 } = new MessageChannel();
+    port1.close();
+    port2.close();
+    port1.postMessage(
+      null,
+      large.flatMap(({ row, column, value }) => [row.buffer, column.buffer, value.buffer] as ArrayBuffer[]),
+    );
+  }
+
   private addBlock(): void {
     this.last = new Block(Math.min(2 * this.last.size, LARGEST_BLOCK));
     this.blocks.push(this.last);

@@ -59,6 +59,11 @@ export class ProblemBuilder {
     if (value !== 0) this.entries.add(row, variable, value);
   }
 
+  /** Gives back the memory of the entries, for a caller that will not build again. */
+  release(): void {
+    this.entries.release();
+  }
+
   /** Negates the objective when `maximize`, and rounds integer bounds inward. The builder stays usable. */
   build(maximize = false): Problem {
     const { variableCount, rowCount } = this;
