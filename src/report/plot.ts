@@ -23,6 +23,21 @@ const finiteOrNull = (value: number | undefined): number | null => (Number.isFin
 const axisWidth = (_plot: uPlot, labels: string[] | null): number =>
   18 + 7 * Math.max(2, ...(labels ?? []).map((label) => label.length));
 
+/** Fits the objective, and the latest bound only when near: a loose bound would flatten the search to a line. */
+function objectiveRange(plot: uPlot, min: number, max: number): uPlot.Range.MinMax {
+  const [first, last] = plot.series[0].idxs ?? [0, Infinity];
+  const inView = (series: number): number[] =>
+    (plot.data[series] as Column).slice(first, last + 1).filter((value) => value !== null);
+  const objectives = inView(1);
+  if (objectives.length === 0) return min === null ? [null, null] : uPlot.rangeNum(min, max, 0.1, true);
+  // The objective only ever moves one way, so its ends are its extremes.
+  const [worst, best] = [objectives[0], objectives[objectives.length - 1]];
+  const bound = inView(2).at(-1) ?? best;
+  const isNear = Math.abs(bound - best) <= Math.max(4 * Math.abs(best - worst), 0.5 * Math.abs(best));
+  const shown = isNear ? [worst, best, bound] : [worst, best];
+  return uPlot.rangeNum(Math.min(...shown), Math.max(...shown), 0.1, true);
+}
+
 export class SearchPlot {
   private readonly seconds: number[] = [];
   private readonly objective: Column = [];
@@ -147,8 +162,13 @@ export class SearchPlot {
       axes.push({ ...axis(""), scale: "rows", side: 1, size: axisWidth, stroke: color("warn"), grid, incrs });
     }
     const linearTime: uPlot.Scale = { range: (_plot, min, max) => [min <= this.seconds[0] ? 0 : min, max] };
+    const logTime: uPlot.Scale = {
+      distr: 3,
+      range: (_plot, min, max) => (min < max ? [min, max] : [EARLIEST_SECONDS, 10]),
+    };
     const scales: uPlot.Scales = {
-      x: { time: false, ...(this.logTime.checked ? { distr: 3 } : linearTime) },
+      y: { range: objectiveRange },
+      x: { time: false, ...(this.logTime.checked ? logTime : linearTime) },
       rows: { range: (_plot, _min, max) => [0, 1.1 * Math.max(max ?? 0, 1)] },
     };
     return { width, height: HEIGHT, padding: [10, showsViolations ? 0 : 18, 0, 12], series, axes, scales };

@@ -110,7 +110,14 @@ export async function checkBundlers(check, browser, scratch) {
   });
   await check("webpack 5", async () => {
     const path = outputOf("webpack");
-    const config = { mode: "production", context: app, entry: "./main.js", output: { path } };
+    // Minifying is off only because it would take a large part of this suite's time.
+    const config = {
+      mode: "production",
+      context: app,
+      entry: "./main.js",
+      output: { path },
+      optimization: { minimize: false },
+    };
     const { errors, warnings } = (await promisify(requireInApp("webpack"))(config)).toJson();
     const isAboutSize = ({ message }) => /asset size limit|performance recommendations/.test(message);
     assert.deepEqual([...errors, ...warnings.filter((warning) => !isAboutSize(warning))], []);

@@ -125,7 +125,7 @@ async function checkReading(check, open, scratch) {
 export async function checkLibrary(check, open, scratch) {
   for (const isolated of [false, true]) await checkSolving(check, open, isolated);
   await checkReading(check, open, scratch);
-  for (const missing of [/\.wasm$/, /lp-worker/]) {
+  for (const missing of [/wasm/, /lp-worker/]) {
     await check(`auto warns when ${missing.source} cannot be fetched`, () =>
       open({ missing }, async (page) => {
         const { warnings } = await solveUntil(page, "warning", { threads: 2 });
