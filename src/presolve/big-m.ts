@@ -4,9 +4,10 @@ import { sizeOf } from "../model/problem.js";
 import { ActivityRange } from "./activity-range.js";
 import type { Workspace } from "./workspace.js";
 
-/** Changes `space.rows` in place, so it needs a sweep before and after. */
 export function tightenBigM(space: Workspace): void {
-  const { rows, rowLower, rowUpper, lower, upper } = space;
+  const { rowLower, rowUpper, lower, upper } = space;
+  const rows = { ...space.rows, value: space.rows.value.slice() };
+  const changes = space.changes;
   const range = new ActivityRange();
   space.work += 2 * sizeOf(space);
   for (let row = 0; row < space.rowCount; row++) {
@@ -26,4 +27,5 @@ export function tightenBigM(space: Workspace): void {
       space.changes++;
     }
   }
+  if (space.changes > changes) space.sweep(rows);
 }

@@ -29,6 +29,7 @@ export function markImpliedIntegers(space: Workspace): void {
     lower[j] = wholeLower;
     upper[j] = wholeUpper;
     space.changes++;
+    space.needsSweep ||= wholeLower === wholeUpper;
     for (let k = columns.start[j]; k < columns.start[j + 1]; k++) continuousCount[columns.index[k]]--;
   }
 }

@@ -16,6 +16,7 @@ import { Workspace } from "./workspace.js";
 const MOST_ROUNDS = 25;
 /** In passes over the problem, plus a fixed amount that lets a small one be reduced to the end. */
 const WORK_IN_PASSES = 60;
+const NONZEROS_PER_CHANGE = 5000;
 const FIXED_WORK = 10_000_000;
 
 export interface Presolved {
@@ -83,8 +84,9 @@ function openWorkspace(problem: Problem, tolerance: number): Workspace {
   for (let j = 0; j < space.variableCount; j++) {
     if (lower[j] > upper[j] + 2 * tolerance || lower[j] === Infinity || upper[j] === -Infinity)
       space.isInfeasible = true;
-    else if (lower[j] > upper[j]) space.fix(j, (lower[j] + upper[j]) / 2);
+    else if (lower[j] >= upper[j]) space.fix(j, (lower[j] + upper[j]) / 2);
   }
+  for (let row = 0; row < space.rowCount; row++) if (space.isDropped(row)) space.dropRow(row);
   if (rowLower.includes(Infinity) || rowUpper.includes(-Infinity)) space.isInfeasible = true;
   space.sweep();
   return space;
@@ -101,14 +103,14 @@ function* reduceInRounds(space: Workspace, mostNonzeros: number, workLimit: numb
     yield* apply(space, () => foldSlackColumns(space));
     if (!space.isInfeasible) substituteDefinedVariables(space, mostNonzeros);
     if (round % 3 === 0 || space.changes === changes) yield* apply(space, () => markImpliedIntegers(space));
-    if (space.changes === changes) return;
+    // On a large problem, a round for a handful of reductions is time better spent searching.
+    if (space.changes - changes <= sizeOf(space) / NONZEROS_PER_CHANGE - 1 || space.changes === changes) return;
   }
 }
 
 function* apply(space: Workspace, reduction: () => void): Reducing {
   if (space.isInfeasible) return;
-  const changes = space.changes;
   reduction();
   yield;
-  if (space.changes > changes && !space.isInfeasible) space.sweep();
+  if (!space.isInfeasible) space.sweep();
 }

@@ -153,6 +153,26 @@ export class Propagator {
     return true;
   }
 
+  /** Propagates `objective <= limit` to the given variables, or to all. Returns false if it cannot hold. */
+  limitObjective(limit: number, variables: ArrayLike<number> | undefined): boolean {
+    const { cost, isInteger, variableCount } = this.problem;
+    const room = limit - this.leastObjective;
+    if (room < 0) return false;
+    const count = variables ? variables.length : variableCount;
+    for (let k = 0; k < count; k++) {
+      const j = variables ? variables[k] : k;
+      const lower = this.lower[j];
+      const upper = this.upper[j];
+      const exact = room / Math.abs(cost[j]);
+      const width = isInteger[j] ? Math.floor(exact + 1e-9) : exact;
+      if (!(width < 0.999 * (upper - lower))) continue;
+      if (cost[j] > 0) this.narrow(j, lower, lower + width);
+      else this.narrow(j, upper - width, upper);
+    }
+    this.work += count;
+    return this.propagate() && this.leastObjective <= limit;
+  }
+
   /** `end` is 1 for the lower bound and -1 for the upper. */
   private moveBound(variable: number, from: number, to: number, end: number, queueRows: boolean): void {
     const { records, queue } = this;

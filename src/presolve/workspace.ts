@@ -24,6 +24,8 @@ export class Workspace implements Problem {
   /** Counts reductions, to tell when a round has stopped paying. */
   changes = 0;
   work = 0;
+  /** Whether the matrix still holds something that was removed. */
+  needsSweep = false;
 
   private readonly base: Float64Array;
   private readonly definitions: number[] = [];
@@ -70,13 +72,13 @@ export class Workspace implements Problem {
   dropRow(row: number): void {
     this.rowLower[row] = -Infinity;
     this.rowUpper[row] = Infinity;
-    this.changes++;
+    this.noteRemoval();
   }
 
   fix(variable: number, value: number): void {
     this.lower[variable] = value;
     this.upper[variable] = value;
-    this.changes++;
+    this.noteRemoval();
   }
 
   /** Removes a variable, whose value postsolve will take from `row` as it stands now. The caller rewrites the row. */
@@ -97,7 +99,12 @@ export class Workspace implements Problem {
     this.definitions.push(this.isInteger[variable]);
     this.base[variable] = clamp(0, lower, upper);
     this.isRemoved[variable] = 1;
+    this.noteRemoval();
+  }
+
+  private noteRemoval(): void {
     this.changes++;
+    this.needsSweep = true;
   }
 
   /** Rewrites a row for the removal of a variable that may take any value within its bounds. */
@@ -110,6 +117,8 @@ export class Workspace implements Problem {
 
   /** Moves fixed variables into the rows' sides, and takes them, removed variables and dropped rows out of `rows`. */
   sweep(rows: SparseMatrix = this.rows): void {
+    if (!this.needsSweep && rows === this.rows) return;
+    this.needsSweep = false;
     const { lower, upper, isRemoved } = this;
     const start = new Int32Array(this.rowCount + 1);
     const index = new Int32Array(rows.start[this.rowCount]);

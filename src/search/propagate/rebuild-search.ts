@@ -68,7 +68,8 @@ export class RebuildSearch {
     for (const j of order) domains.setDomain(j, problem.lower[j], problem.upper[j], true);
     // Ties are accepted: they carry the search across plateaus.
     const limit = this.objective + leastGain(this.objective);
-    const isOpen = domains.propagate() && this.boundCosts(limit) && this.forceChange(seed) && this.boundCosts(limit);
+    const bounded = this.costly.length <= FEW_COSTS ? this.costly : order;
+    const isOpen = domains.propagate() && domains.limitObjective(limit, bounded) && this.forceChange(seed) && domains.limitObjective(limit, bounded);
     const failures = isOpen ? this.dive(RULES[random.below(RULES.length)], limit) : Infinity;
     if (failures >= 0)
       this.size = Math.max(4, Math.min(values.length, this.size * (failures === MOST_FAILURES ? 0.98 : 1.01)));
@@ -109,26 +110,6 @@ export class RebuildSearch {
     const { domains } = this;
     if (!this.problem.isInteger[seed]) return true;
     return domains.lower[seed] < domains.upper[seed] && decideOtherwise(domains, seed, this.values[seed]);
-  }
-
-  /** Propagates `objective <= limit` over the region. */
-  private boundCosts(limit: number): boolean {
-    const { domains, problem } = this;
-    const room = limit - domains.leastObjective;
-    if (room < 0) return false;
-    const variables = this.costly.length <= FEW_COSTS ? this.costly : this.order;
-    for (let k = 0; k < variables.length; k++) {
-      const j = variables[k];
-      const lower = domains.lower[j];
-      const upper = domains.upper[j];
-      const exact = room / Math.abs(problem.cost[j]);
-      const width = problem.isInteger[j] ? Math.floor(exact + 1e-9) : exact;
-      if (!(width < 0.999 * (upper - lower))) continue;
-      if (problem.cost[j] > 0) domains.narrow(j, lower, lower + width);
-      else domains.narrow(j, upper - width, upper);
-    }
-    domains.work += variables.length;
-    return domains.propagate() && domains.leastObjective <= limit;
   }
 
   /** Returns -1 with every variable fixed, or else the number of failures before it gave up or ran out of choices. */

@@ -5,7 +5,9 @@ import { NEIGHBORHOODS } from "../../lp/neighborhoods.js";
 import { Polisher } from "../../lp/polish.js";
 import { RelaxationGuide } from "../../lp/relaxation.js";
 import { solveWhole } from "../../lp/whole.js";
+import { isEnumerable } from "../../search/propagate/exhaustive.js";
 import type { Arena } from "./arena.js";
+import { exhaust } from "./exhaustion.js";
 import { classicTechnique, rebuildTechnique } from "./incumbent-searches.js";
 import { mendStarts } from "./mending.js";
 import type { Technique } from "./scheduler.js";
@@ -14,6 +16,7 @@ import { chainEpisodes, jumpEpisodes } from "./walks.js";
 
 export function localTechniques(arena: Arena): Technique[] {
   const by = (seeking: number, improving: number) => (): number => (arena.objective === Infinity ? seeking : improving);
+  const enumerates = arena.setup.index === 0 && isEnumerable(arena.problem);
   const buildsStarts = by(1, 0.3);
   return [
     { name: "jump", share: by(1.5, 1), task: jumpEpisodes(arena, "oscillate") },
@@ -24,6 +27,7 @@ export function localTechniques(arena: Arena): Technique[] {
     { name: "press", share: by(0, 1), task: jumpEpisodes(arena, "press") },
     { name: "seesaw", share: by(0, 1), task: jumpEpisodes(arena, "seesaw") },
     { name: "rebuild", share: by(0, 0.7), task: rebuildTechnique(arena) },
+    { name: "enumeration", share: () => (enumerates ? 0.5 / (1 + arena.seconds) : 0), task: exhaust(arena) },
   ];
 }
 
