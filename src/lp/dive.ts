@@ -1,7 +1,7 @@
 // Diving: round some fractional integers, propagate, solve the kept LP again from its basis, and repeat.
 // The batches grow when time runs short, so a dive always reaches the bottom.
+import { indicesWhere } from "../model/indices.js";
 import type { Propagator } from "../presolve/propagator.js";
-import { indicesWhere } from "../presolve/workspace.js";
 import { decideOtherwise } from "../search/propagate/fix-and-propagate.js";
 import type { LpContext } from "./context.js";
 import { ask, type LpAnswer, type Task } from "./job.js";

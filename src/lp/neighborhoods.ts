@@ -1,5 +1,5 @@
 // The ways to choose what a large neighbourhood sets free around the incumbent.
-import { indicesWhere } from "../presolve/workspace.js";
+import { indicesWhere } from "../model/indices.js";
 import { Regions } from "../search/regions.js";
 import type { LpContext } from "./context.js";
 import { type Bounds, fixing } from "./subproblem.js";
@@ -41,7 +41,7 @@ function distances(context: LpContext, incumbent: Float64Array, size: number, se
   }
   const region = regions.grow(incumbent, seeds, size, problem.variableCount);
   const distance = new Float64Array(incumbent.length).fill(1);
-  for (let k = 0; k < region.size; k++) distance[region.items[k]] = k / region.size;
+  for (let k = 0; k < region.size; k++) distance[region.members[k]] = k / region.size;
   context.count(regions.work, 0);
   return distance;
 }

@@ -1,9 +1,10 @@
 // An equality that defines a variable replaces it everywhere, and stays as a ranged row for its bounds.
 // One-variable moves cannot keep an equality; after this, they keep it by construction.
+import { indicesWhere } from "../model/indices.js";
 import { type SparseMatrix, sizeOf, transpose } from "../model/problem.js";
 import { PRIVATE } from "../model/shared-arrays.js";
 import { othersMoveInWholeSteps } from "./slack-columns.js";
-import { indicesWhere, type Workspace } from "./workspace.js";
+import type { Workspace } from "./workspace.js";
 
 /** A pivot this much smaller than the rest of its row would magnify rounding errors. */
 const LEAST_PIVOT_SHARE = 1e-4;

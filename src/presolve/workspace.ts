@@ -1,5 +1,6 @@
 // The problem while it is being reduced. Variables and rows keep their original indices: a reduction changes
 // bounds and costs in place and marks what goes, and `sweep` then rebuilds the matrix without it.
+import { indicesWhere } from "../model/indices.js";
 import { clamp, type Problem, type SparseMatrix, transpose } from "../model/problem.js";
 import { type Allocator, PRIVATE } from "../model/shared-arrays.js";
 import type { Undo } from "./undo.js";
@@ -191,13 +192,6 @@ export class Workspace implements Problem {
     };
     return { problem, undo: { kept, base: this.base, definitions: Float64Array.from(this.definitions), terms } };
   }
-}
-
-export function indicesWhere(count: number, test: (index: number) => boolean): Int32Array {
-  const indices = new Int32Array(count);
-  let size = 0;
-  for (let index = 0; index < count; index++) if (test(index)) indices[size++] = index;
-  return indices.slice(0, size);
 }
 
 export function isWhole(value: number): boolean {

@@ -1,40 +1,52 @@
 import type { Random } from "./random.js";
 
-/** A set of small whole numbers with constant-time changes and sampling. `items` is in no order. */
+/** A set of small whole numbers with constant-time insertion, removal and access by position. */
 export class IndexSet {
-  readonly items: Int32Array;
+  /** The first `size` entries are the members. */
+  readonly members: Int32Array;
+  /** Of each number in `members`, or -1. */
+  readonly positions: Int32Array;
   size = 0;
-  private readonly position: Int32Array;
 
-  constructor(capacity: number) {
-    this.items = new Int32Array(capacity);
-    this.position = new Int32Array(capacity).fill(-1);
+  constructor(limit: number) {
+    this.members = new Int32Array(limit);
+    this.positions = new Int32Array(limit).fill(-1);
   }
 
-  has(item: number): boolean {
-    return this.position[item] >= 0;
+  has(member: number): boolean {
+    return this.positions[member] >= 0;
   }
 
-  add(item: number): void {
-    if (this.position[item] >= 0) return;
-    this.position[item] = this.size;
-    this.items[this.size++] = item;
+  add(member: number): void {
+    if (this.positions[member] >= 0) return;
+    this.positions[member] = this.size;
+    this.members[this.size++] = member;
   }
 
-  delete(item: number): void {
-    const at = this.position[item];
-    if (at < 0) return;
-    const last = this.items[--this.size];
-    this.items[at] = last;
-    this.position[last] = at;
-    this.position[item] = -1;
+  remove(member: number): void {
+    const position = this.positions[member];
+    if (position < 0) return;
+    const last = this.members[--this.size];
+    this.members[position] = last;
+    this.positions[last] = position;
+    this.positions[member] = -1;
   }
 
-  clear(): void {
-    while (this.size > 0) this.position[this.items[--this.size]] = -1;
+  swap(first: number, second: number): void {
+    const { members, positions } = this;
+    const member = members[first];
+    members[first] = members[second];
+    positions[members[first]] = first;
+    members[second] = member;
+    positions[member] = second;
   }
 
   sample(random: Random): number {
-    return this.items[random.below(this.size)];
+    return this.members[random.below(this.size)];
+  }
+
+  clear(): void {
+    for (let k = 0; k < this.size; k++) this.positions[this.members[k]] = -1;
+    this.size = 0;
   }
 }

@@ -4,6 +4,7 @@ import { clamp, objectiveOf, type Problem, sizeOf } from "../model/problem.js";
 import { IndexSet } from "./index-set.js";
 import { leastGain } from "./objective.js";
 import { VALUE_LIMIT } from "./search.js";
+import { Snapshot } from "./snapshot.js";
 
 // One record a row, so that scoring an entry touches one cache line.
 export const ACTIVITY = 0;
@@ -21,23 +22,6 @@ const PASSES_BETWEEN_REFRESHES = 300;
 
 export function violation(activity: number, lower: number, upper: number): number {
   return activity > upper ? activity - upper : lower - activity;
-}
-
-/** A copy of the point that is brought up to date by copying only what has changed since. */
-class Snapshot {
-  readonly values: Float64Array;
-  readonly changed: IndexSet;
-
-  constructor(variableCount: number) {
-    this.values = new Float64Array(variableCount);
-    this.changed = new IndexSet(variableCount);
-  }
-
-  update(values: Float64Array): void {
-    const { changed } = this;
-    for (let k = 0; k < changed.size; k++) this.values[changed.items[k]] = values[changed.items[k]];
-    changed.clear();
-  }
 }
 
 export class Point {
@@ -98,7 +82,7 @@ export class Point {
     }
     this.refresh();
     this.best.values.set(this.values);
-    this.best.changed.clear();
+    this.best.moved.clear();
     this.bestViolated = this.violated.size;
     this.bestObjective = this.violated.size === 0 ? this.objective : Infinity;
   }
@@ -112,7 +96,7 @@ export class Point {
       const at = FIELDS * row;
       records[at + ACTIVITY] = activity;
       if (violation(activity, records[at + LOWER], records[at + UPPER]) > this.tolerance) this.violated.add(row);
-      else this.violated.delete(row);
+      else this.violated.remove(row);
     }
     this.objective = objectiveOf(problem, values);
     this.work += sizeOf(problem);
@@ -124,7 +108,7 @@ export class Point {
     const old = this.values[variable];
     this.objective += this.problem.cost[variable] * (value - old);
     this.values[variable] = value;
-    this.best.changed.add(variable);
+    this.best.moved.add(variable);
     this.updateImprovable(variable);
     // Coming back from far away leaves little precision in the sums.
     if (Math.abs(old) > 1e8 && Math.abs(old) > 1e4 * Math.abs(value)) this.nextRefresh = 0;
@@ -141,7 +125,7 @@ export class Point {
     ) {
       return false;
     }
-    this.best.update(this.values);
+    this.best.catchUp(this.values);
     this.bestViolated = violatedCount;
     if (violatedCount === 0) this.bestObjective = this.objective;
     return violatedCount === 0;
@@ -189,7 +173,7 @@ export class Point {
     const cost = this.problem.cost[variable];
     if (cost === 0) return;
     if (this.values[variable] === (cost > 0 ? this.lower[variable] : this.upper[variable]))
-      this.improvable.delete(variable);
+      this.improvable.remove(variable);
     else this.improvable.add(variable);
   }
 }

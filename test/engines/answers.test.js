@@ -4,7 +4,8 @@ import { isFeasible } from "../../src/model/check.js";
 import { objectiveOf } from "../../src/model/problem.js";
 import { runHere } from "../../src/solver/run-here.js";
 import { runInWorkers } from "../../src/solver/run-in-workers.js";
-import { atLeast, atMost, binary, equal, forAll, integer, models, optimumByEnumeration, problemOf, real } from "../classic/helpers.js";
+import { atLeast, atMost, binary, equal, integer, optimumByEnumeration, problemOf, real } from "../classic/helpers.js";
+import { forAll, models } from "../classic/arbitraries.js";
 import { localPlatform, mixedProblems, oracle, requestFor, transport } from "./helpers.js";
 
 const solveLocal = (problem, settings) => runHere(requestFor(problem, { engine: "local", ...settings }));
@@ -29,24 +30,35 @@ const RUNS = Number(process.env.RUNS ?? 60);
 
 describe("local", () => {
   test("reaches the optimum that enumeration finds", () => {
-    forAll([models()], (model) => {
-      const problem = problemOf(model);
-      const optimum = optimumByEnumeration(problem);
-      const outcome = solveLocal(problem, { stepLimit: 40_000, target: optimum === Infinity ? undefined : optimum });
-      expectNothingWrong(problem, outcome, optimum);
-      expect(outcome.objective ?? Infinity).toBeCloseTo(optimum, 6);
-    }, RUNS);
+    forAll(
+      [models()],
+      (model) => {
+        const problem = problemOf(model);
+        const optimum = optimumByEnumeration(problem);
+        const outcome = solveLocal(problem, { stepLimit: 40_000, target: optimum === Infinity ? undefined : optimum });
+        expectNothingWrong(problem, outcome, optimum);
+        expect(outcome.objective ?? Infinity).toBeCloseTo(optimum, 6);
+      },
+      RUNS,
+    );
   });
 
   test("never claims what is not so", () => {
-    forAll([mixedProblems], (problem) => {
-      expectNothingWrong(problem, solveLocal(problem, { stepLimit: 20_000 }), oracle(problem).objective);
-    }, RUNS);
+    forAll(
+      [mixedProblems],
+      (problem) => {
+        expectNothingWrong(problem, solveLocal(problem, { stepLimit: 20_000 }), oracle(problem).objective);
+      },
+      RUNS,
+    );
   });
 
   test("takes the same path for the same seed and step limit, and another for another seed", () => {
     const pathOf = (randomSeed) =>
-      solveLocal(transport(8, 20), { stepLimit: 60_000, randomSeed }).trace.map(({ objective, technique }) => [objective, technique]);
+      solveLocal(transport(8, 20), { stepLimit: 60_000, randomSeed }).trace.map(({ objective, technique }) => [
+        objective,
+        technique,
+      ]);
     expect(pathOf(1)).toEqual(pathOf(1));
     expect(pathOf(1)).not.toEqual(pathOf(2));
   });
@@ -65,19 +77,28 @@ describe("local", () => {
         });
       return { ...worker, onMessage };
     };
-    await runInWorkers({ ...platform, spawn }, requestFor(transport(8, 20), { engine: "local", threads: 8, stepLimit: 10_000 }));
+    await runInWorkers(
+      { ...platform, spawn },
+      requestFor(transport(8, 20), { engine: "local", threads: 8, stepLimit: 10_000 }),
+    );
     expect(new Set(found.map(String)).size).toBe(8);
   });
 });
 
 describe("auto", () => {
   test("proves the right answer", async () => {
-    await forAllAsync(mixedProblems, async (problem) => {
-      const optimum = oracle(problem).objective;
-      const outcome = await solveAuto(problem, { stepLimit: 2e6 });
-      expectNothingWrong(problem, outcome, optimum);
-      expect(outcome.status).toBe(optimum === Infinity ? "infeasible" : optimum === -Infinity ? "unbounded" : "optimal");
-    }, RUNS);
+    await forAllAsync(
+      mixedProblems,
+      async (problem) => {
+        const optimum = oracle(problem).objective;
+        const outcome = await solveAuto(problem, { stepLimit: 2e6 });
+        expectNothingWrong(problem, outcome, optimum);
+        expect(outcome.status).toBe(
+          optimum === Infinity ? "infeasible" : optimum === -Infinity ? "unbounded" : "optimal",
+        );
+      },
+      RUNS,
+    );
   });
 
   test("stops at the gap that was asked for", async () => {
@@ -88,7 +109,8 @@ describe("auto", () => {
   });
 
   test("is reproducible on one thread with a step limit", async () => {
-    const run = async () => (await solveAuto(transport(8, 20), { stepLimit: 60_000 })).trace.map(({ objective }) => objective);
+    const run = async () =>
+      (await solveAuto(transport(8, 20), { stepLimit: 60_000 })).trace.map(({ objective }) => objective);
     expect(await run()).toEqual(await run());
   });
 });
@@ -104,8 +126,15 @@ describe("numerics", () => {
   );
   const extreme = models({ variable, coefficient: magnitude, rhs: magnitude }).map(problemOf);
 
-  test.each([["local", solveLocal], ["auto", solveAuto]])("%s gives no NaN, hang or invalid solution", async (_, solve) => {
-    await forAllAsync(extreme, async (problem) => expectNothingWrong(problem, await solve(problem, { stepLimit: 30_000 })), RUNS / 2);
+  test.each([
+    ["local", solveLocal],
+    ["auto", solveAuto],
+  ])("%s gives no NaN, hang or invalid solution", async (_, solve) => {
+    await forAllAsync(
+      extreme,
+      async (problem) => expectNothingWrong(problem, await solve(problem, { stepLimit: 30_000 })),
+      RUNS / 2,
+    );
   });
 
   test.each([
@@ -114,7 +143,12 @@ describe("numerics", () => {
     ["an empty row that cannot hold", { variables: [binary(-1)], rows: [atLeast([0], 1)] }, "infeasible", undefined],
     ["no variables and a row that cannot hold", { variables: [], rows: [atLeast([], 1)] }, "infeasible", undefined],
     ["crossed bounds", { variables: [real(3, 2)] }, "infeasible", undefined],
-    ["tiny costs", { variables: [binary(2e-9), binary(1e-9), binary(3e-9)], rows: [equal([1, 1, 1], 1)] }, "optimal", 1e-9],
+    [
+      "tiny costs",
+      { variables: [binary(2e-9), binary(1e-9), binary(3e-9)], rows: [equal([1, 1, 1], 1)] },
+      "optimal",
+      1e-9,
+    ],
   ])("%s", async (_, model, status, objective) => {
     expect(await solveAuto(problemOf(model), { stepLimit: 1e6 })).toMatchObject({ status, objective });
   });

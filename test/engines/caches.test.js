@@ -5,14 +5,15 @@ import { ActivityRange } from "../../src/presolve/activity-range.js";
 import { Propagator } from "../../src/presolve/propagator.js";
 import { Chain } from "../../src/search/chain/chain.js";
 import { ChainSearch } from "../../src/search/chain/chain-search.js";
-import { JumpScores } from "../../src/search/jump/scores.js";
 import { JumpSearch } from "../../src/search/jump/jump-search.js";
+import { JumpScores } from "../../src/search/jump/scores.js";
 import { Sweep } from "../../src/search/jump/sweep.js";
 import { ACTIVITY, FIELDS, Point, WEIGHT } from "../../src/search/point.js";
 import { fixAndPropagate } from "../../src/search/propagate/fix-and-propagate.js";
 import { RebuildSearch } from "../../src/search/propagate/rebuild-search.js";
 import { Random } from "../../src/search/random.js";
-import { atLeast, atMost, binary, equal, forAll, problemOf, real, whole } from "../classic/helpers.js";
+import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
+import { forAll, whole } from "../classic/arbitraries.js";
 import { drain, mixedProblems, transport } from "./helpers.js";
 
 const TOLERANCE = 1e-6;
@@ -43,29 +44,45 @@ function expectConsistent(point) {
 }
 
 test.each(["oscillate", "press", "seesaw"])("jump scores equal their recomputation (%s)", (objectiveRule) => {
-  forAll([boxedProblems, seeds], (problem, seed) => {
-    const point = pointAt(problem);
-    const style = { objectiveRule, growth: 1.01, flatPenalty: seed % 2, sampleSize: 5, forcesMoves: seed % 3 > 0, firstObjectiveWeight: 0.1, tabuTenure: 2 };
-    const search = new JumpSearch(point, new Random(seed), style, Infinity);
-    search.run(Infinity, 60);
-    expectConsistent(point);
-    const { flipDelta, flipGain } = search.scores;
-    for (const [j, delta] of flipDelta.entries()) {
-      if (delta !== 0) expect(flipGain[j]).toBeCloseTo(search.scores.gainOf(j, delta), 6);
-    }
-  }, 100);
+  forAll(
+    [boxedProblems, seeds],
+    (problem, seed) => {
+      const point = pointAt(problem);
+      const style = {
+        objectiveRule,
+        growth: 1.01,
+        flatPenalty: seed % 2,
+        sampleSize: 5,
+        forcesMoves: seed % 3 > 0,
+        firstObjectiveWeight: 0.1,
+        tabuTenure: 2,
+      };
+      const search = new JumpSearch(point, new Random(seed), style, Infinity);
+      search.run(Infinity, 60);
+      expectConsistent(point);
+      const { flipDelta, flipGain } = search.scores;
+      for (const [j, delta] of flipDelta.entries()) {
+        if (delta !== 0) expect(flipGain[j]).toBeCloseTo(search.scores.gainOf(j, delta), 6);
+      }
+    },
+    100,
+  );
 });
 
 test("the sweep finds the best value of a variable, and scores it as a move is scored", () => {
   forAll([boxedProblems, seeds], (problem, seed) => {
     const random = new Random(seed);
-    const point = pointAt(problem, problem.lower.map((bound) => bound + random.below(8)));
+    const point = pointAt(
+      problem,
+      problem.lower.map((bound) => bound + random.below(8)),
+    );
     for (let row = 0; row < problem.rowCount; row++) point.records[FIELDS * row + WEIGHT] = 1 + random.below(4);
     const scores = new JumpScores(point);
     const sweep = new Sweep(point);
     scores.flatPenalty = seed % 2;
     for (let j = 0; j < problem.variableCount; j++) {
-      const scoreOf = (value) => scores.gainOf(j, value - point.values[j]) - problem.cost[j] * (value - point.values[j]);
+      const scoreOf = (value) =>
+        scores.gainOf(j, value - point.values[j]) - problem.cost[j] * (value - point.values[j]);
       sweep.run(j, problem.cost[j], scores.flatPenalty);
       expect(sweep.score).toBeCloseTo(scoreOf(sweep.value), 6);
       for (let value = problem.lower[j]; value <= problem.upper[j]; value += problem.isInteger[j] ? 1 : 0.25) {
@@ -126,7 +143,10 @@ test("the propagator's activities equal their recomputation after any fixing", (
     domains.decide(0, Math.max(problem.lower[0], -1e3), Math.max(problem.lower[0], -1e3));
     expectSums();
     domains.undoTo(0);
-    expect([domains.lower, domains.upper]).toEqual([Float64Array.from(problem.lower), Float64Array.from(problem.upper)]);
+    expect([domains.lower, domains.upper]).toEqual([
+      Float64Array.from(problem.lower),
+      Float64Array.from(problem.upper),
+    ]);
     expectSums();
     const values = drain(fixAndPropagate(domains, style, new Random(seed)));
     expectSums();

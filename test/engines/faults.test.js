@@ -18,7 +18,9 @@ function expectSolution(outcome) {
 /** Runs with a stand-in for the LP workers until it calls `done`. */
 async function runWithLp(program) {
   const controller = new AbortController();
-  const platform = localPlatform({ lp: (port, die, count) => program({ port, die, count, done: () => controller.abort() }) });
+  const platform = localPlatform({
+    lp: (port, die, count) => program({ port, die, count, done: () => controller.abort() }),
+  });
   return { outcome: await run(platform, {}, { signal: controller.signal }), platform };
 }
 
@@ -35,7 +37,10 @@ test("a search worker that dies costs a warning", async () => {
   const search = (port, die, count) => (count === 0 ? dyingSearch(port, die) : serveSearch(port, nextTurn));
   const outcome = await run(localPlatform({ search }), { engine: "classic", threads: 2, stepLimit: 20_000 });
   expectSolution(outcome);
-  expect(outcome).toMatchObject({ stopReason: "stepLimit", warnings: ["search thread 1 of 2 was lost (out of memory)"] });
+  expect(outcome).toMatchObject({
+    stopReason: "stepLimit",
+    warnings: ["search thread 1 of 2 was lost (out of memory)"],
+  });
 });
 
 test("when every worker dies, the best solution so far is the result", async () => {
@@ -71,7 +76,9 @@ test("auto goes on as local when HiGHS cannot be loaded", async () => {
 });
 
 test("a stuck HiGHS call is abandoned, and the lane goes on to the next", async () => {
-  const { outcome, platform } = await runWithLp(({ port, count, done }) => (count === 0 ? port.post({ kind: "ready" }) : done()));
+  const { outcome, platform } = await runWithLp(({ port, count, done }) =>
+    count === 0 ? port.post({ kind: "ready" }) : done(),
+  );
   expectSolution(outcome);
   expect(outcome.stopReason).toBe("aborted");
   expect(lpWorkersOf(platform).map(({ isTerminated }) => isTerminated)).toEqual([true, true]);
@@ -82,7 +89,9 @@ test("a WebAssembly trap loses nothing", async () => {
     throw new WebAssembly.RuntimeError("unreachable");
   };
   const trapping = { errors: highs.errors, createModel };
-  const { outcome } = await runWithLp(({ port, count, done }) => (count === 0 ? serveLp(port, async () => trapping) : done()));
+  const { outcome } = await runWithLp(({ port, count, done }) =>
+    count === 0 ? serveLp(port, async () => trapping) : done(),
+  );
   expectSolution(outcome);
   expect(outcome.warnings).toEqual(["HiGHS failed (unreachable); its work in progress was dropped"]);
 });
@@ -94,7 +103,10 @@ test("what HiGHS returns goes through the gate", async () => {
       if (job === "release") return;
       // Shipping nothing costs nothing, and meets no demand.
       const values = new Float64Array((job.problem ?? problem).variableCount);
-      port.post({ kind: "lpAnswer", answer: { status: "optimal", values, bound: -Infinity, seconds: 0, iterations: 0 } });
+      port.post({
+        kind: "lpAnswer",
+        answer: { status: "optimal", values, bound: -Infinity, seconds: 0, iterations: 0 },
+      });
       if (++jobs === 8) done();
     });
     port.post({ kind: "ready" });

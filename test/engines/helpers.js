@@ -4,7 +4,8 @@ import { serveLp } from "../../src/lp/serve-lp.js";
 import { Random } from "../../src/search/random.js";
 import { defaultsOf, SOLVER_PARAMETERS } from "../../src/solver/parameters.js";
 import { serveSearch } from "../../src/solver/serve-search.js";
-import { atLeast, atMost, between, binary, equal, integer, problemOf, real, whole } from "../classic/helpers.js";
+import { atLeast, atMost, between, binary, equal, integer, problemOf, real } from "../classic/helpers.js";
+import { whole } from "../classic/arbitraries.js";
 
 export const highs = await loadHighs();
 
@@ -53,8 +54,14 @@ export function oracle(problem) {
 const cost = fc.oneof(fc.constant(0), whole(-5, 5));
 const variable = fc.oneof(
   { weight: 4, arbitrary: cost.map(binary) },
-  { weight: 2, arbitrary: fc.tuple(whole(-3, 1), whole(0, 6), cost).map(([low, width, c]) => integer(low, low + width, c)) },
-  { weight: 2, arbitrary: fc.tuple(whole(-6, 2), whole(1, 20), cost).map(([low, width, c]) => real(low / 2, (low + width) / 2, c)) },
+  {
+    weight: 2,
+    arbitrary: fc.tuple(whole(-3, 1), whole(0, 6), cost).map(([low, width, c]) => integer(low, low + width, c)),
+  },
+  {
+    weight: 2,
+    arbitrary: fc.tuple(whole(-6, 2), whole(1, 20), cost).map(([low, width, c]) => real(low / 2, (low + width) / 2, c)),
+  },
   { weight: 1, arbitrary: cost.map((c) => real(0, Infinity, c)) },
   { weight: 1, arbitrary: cost.map((c) => real(-Infinity, Infinity, c)) },
   { weight: 1, arbitrary: cost.map((c) => integer(0, Infinity, c)) },
@@ -67,7 +74,11 @@ export const mixedProblems = fc
   .chain((variables) => {
     const vector = (item) => fc.array(item, { minLength: variables.length, maxLength: variables.length });
     const row = fc.tuple(vector(coefficient), whole(0, 7), fc.constantFrom(0, 0, 0, 1, 2, 2.5, 6, -1), whole(0, 5));
-    return fc.tuple(fc.constant(variables), vector(whole(-2, 4)), fc.array(row, { minLength: 1, maxLength: 7, size: "max" }));
+    return fc.tuple(
+      fc.constant(variables),
+      vector(whole(-2, 4)),
+      fc.array(row, { minLength: 1, maxLength: 7, size: "max" }),
+    );
   })
   .map(([variables, guess, drafts]) => {
     const point = variables.map(({ lower, upper }, j) => Math.max(lower, Math.min(upper, guess[j])));
@@ -93,9 +104,24 @@ export function transport(sources, sinks, seed = 1) {
   ];
   const termsWhere = (coefficientOf) => variables.map((_, j) => coefficientOf(j));
   const rows = [
-    ...Array.from({ length: sinks }, (_, t) => equal(termsWhere((j) => +(j < arcs && j % sinks === t)), 5 + random.below(10))),
-    ...Array.from({ length: sources }, (_, s) => atMost(termsWhere((j) => +(j < arcs && Math.floor(j / sinks) === s)), Math.ceil((13 * sinks) / sources))),
-    ...Array.from({ length: arcs }, (_, arc) => atMost(termsWhere((j) => (j === arc ? 1 : j === arc + arcs ? -15 : 0)), 0)),
+    ...Array.from({ length: sinks }, (_, t) =>
+      equal(
+        termsWhere((j) => +(j < arcs && j % sinks === t)),
+        5 + random.below(10),
+      ),
+    ),
+    ...Array.from({ length: sources }, (_, s) =>
+      atMost(
+        termsWhere((j) => +(j < arcs && Math.floor(j / sinks) === s)),
+        Math.ceil((13 * sinks) / sources),
+      ),
+    ),
+    ...Array.from({ length: arcs }, (_, arc) =>
+      atMost(
+        termsWhere((j) => (j === arc ? 1 : j === arc + arcs ? -15 : 0)),
+        0,
+      ),
+    ),
   ];
   return problemOf({ variables, rows });
 }

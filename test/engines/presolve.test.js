@@ -3,7 +3,8 @@ import { isFeasible } from "../../src/model/check.js";
 import { objectiveOf } from "../../src/model/problem.js";
 import { isWellScaled, presolve, restrict } from "../../src/presolve/presolve.js";
 import { postsolve } from "../../src/presolve/undo.js";
-import { atLeast, atMost, between, binary, equal, forAll, integer, models, optimumByEnumeration, problemOf, real } from "../classic/helpers.js";
+import { atLeast, atMost, between, binary, equal, integer, optimumByEnumeration, problemOf, real } from "../classic/helpers.js";
+import { forAll, models } from "../classic/arbitraries.js";
 import { drain, mixedProblems, oracle } from "./helpers.js";
 
 const presolved = (problem) => drain(presolve(problem, 1e-6));
@@ -34,11 +35,15 @@ describe("presolve then postsolve", () => {
   });
 
   test("keeps the optimum that enumeration finds", () => {
-    forAll([models()], (model) => {
-      const result = reduce(model);
-      const expected = optimumByEnumeration(problemOf(model));
-      expect(result ? optimumByEnumeration(result.problem) : Infinity).toBeCloseTo(expected, 6);
-    }, 1000);
+    forAll(
+      [models()],
+      (model) => {
+        const result = reduce(model);
+        const expected = optimumByEnumeration(problemOf(model));
+        expect(result ? optimumByEnumeration(result.problem) : Infinity).toBeCloseTo(expected, 6);
+      },
+      1000,
+    );
   });
 });
 
@@ -46,7 +51,10 @@ describe("reductions", () => {
   const knapsack = [binary(-3), binary(-4), binary(-5)];
 
   test("a variable that an equality defines is substituted, and its bounds become a row", () => {
-    const { problem, undo } = reduce({ variables: [...knapsack, real(0, 7.5, 0.5)], rows: [equal([2.5, 3.5, 4.5, -1], 0)] });
+    const { problem, undo } = reduce({
+      variables: [...knapsack, real(0, 7.5, 0.5)],
+      rows: [equal([2.5, 3.5, 4.5, -1], 0)],
+    });
     expect(Array.from(undo.kept)).toEqual([0, 1, 2]);
     expect(problem.rowCount).toBe(1);
     expect(Array.from(postsolve(undo, Float64Array.of(1, 0, 1)))).toEqual([1, 0, 1, 7]);
@@ -67,12 +75,22 @@ describe("reductions", () => {
   });
 
   test("probing proves that an odd cycle cannot be two-coloured", () => {
-    const differ = (a, b) => between(0.5, [0, 1, 2].map((j) => (j === a || j === b ? 1 : 0)), 1.5);
-    expect(reduce({ variables: [binary(), binary(), binary()], rows: [differ(0, 1), differ(1, 2), differ(0, 2)] })).toBeUndefined();
+    const differ = (a, b) =>
+      between(
+        0.5,
+        [0, 1, 2].map((j) => (j === a || j === b ? 1 : 0)),
+        1.5,
+      );
+    expect(
+      reduce({ variables: [binary(), binary(), binary()], rows: [differ(0, 1), differ(1, 2), differ(0, 2)] }),
+    ).toBeUndefined();
   });
 
   test("a model can be solved outright", () => {
-    const { problem, undo } = reduce({ variables: [integer(0, 9, 1), real(0, Infinity, 2)], rows: [atLeast([2, 0], 5), atLeast([-1, 1], 1)] });
+    const { problem, undo } = reduce({
+      variables: [integer(0, 9, 1), real(0, Infinity, 2)],
+      rows: [atLeast([2, 0], 5), atLeast([-1, 1], 1)],
+    });
     expect(problem.variableCount).toBe(0);
     expect(Array.from(postsolve(undo, new Float64Array(0)))).toEqual([3, 4]);
   });

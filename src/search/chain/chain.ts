@@ -341,7 +341,7 @@ export class Chain {
       this.penaltyChange +=
         records[at + WEIGHT] * (penalty(after, scale, tolerance) - penalty(before, scale, tolerance));
       point.work += 4;
-      if (after <= tolerance) violated.delete(row);
+      if (after <= tolerance) violated.remove(row);
       else {
         violated.add(row);
         if (queuesRows && after > before && this.queueSize < MOST_QUEUED) this.queue[this.queueSize++] = row;

@@ -1,7 +1,8 @@
 // Scoring by a callback: it is shown each candidate in turn and keeps the best one in its context.
+
+import { IndexSet } from "../index-set.js";
 import type { CallbackHost } from "./callback-host.js";
 import type { Callbacks, CandidateBatch, NeighborScoringContext } from "./contexts.js";
-import { IndexSet } from "./index-set.js";
 import { checkIndex } from "./model-view.js";
 import type { Scorer } from "./scoring.js";
 import { withLiveFields } from "./state-view.js";

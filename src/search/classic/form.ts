@@ -1,8 +1,8 @@
 // The fixed facts of a problem as the classic search sees it. The matrix is the problem's own: instead of being split
 // or negated, each row has two sides. Side `2 * row` is `a·x <= upper` and side `2 * row + 1` is `-a·x <= -lower`.
+import { indicesWhere } from "../../model/indices.js";
 import { clamp, type Problem } from "../../model/problem.js";
 import { VALUE_LIMIT } from "../search.js";
-import { indicesWhere } from "./index-set.js";
 import type { ClassicSettings } from "./settings.js";
 import { strengthenBounds } from "./strengthen.js";
 

@@ -3,9 +3,9 @@
 // Each variable watches the side that stops it. Its lift can grow only when that side loosens or it moves itself, so
 // only then is it worked out again. A lift may shrink unseen: the heap holds upper bounds, and its top is confirmed.
 import { clamp } from "../../model/problem.js";
+import { IndexSet } from "../index-set.js";
 import type { Candidates } from "./candidates.js";
 import { tightenedSide } from "./form.js";
-import { IndexSet } from "./index-set.js";
 import { LiftHeap } from "./lift-heap.js";
 import type { State } from "./state.js";
 import { roundingCushion } from "./tight-moves.js";

@@ -1,8 +1,9 @@
 // The model as callbacks see it: sides numbered as classic rows, with row 0 the objective.
+
 import type { Names } from "../../model/frozen-model.js";
+import { indicesWhere } from "../../model/indices.js";
 import type { ClassicModel, ColumnTerms, RowTerms, VariableKind } from "./contexts.js";
 import { type Form, signOf } from "./form.js";
-import { indicesWhere } from "./index-set.js";
 
 export interface ModelNames {
   readonly variableNames?: Names;

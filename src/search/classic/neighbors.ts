@@ -1,8 +1,8 @@
 // The five built-in neighbourhoods. Each fills the candidate list; none scores or moves.
+import { indicesWhere } from "../../model/indices.js";
 import { clamp } from "../../model/problem.js";
 import type { Candidates } from "./candidates.js";
 import type { BuiltInNeighbor } from "./contexts.js";
-import { indicesWhere } from "./index-set.js";
 import { drawInto } from "./sampler.js";
 import type { State } from "./state.js";
 import { SampleRequest, type TightMoves } from "./tight-moves.js";

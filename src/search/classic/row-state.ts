@@ -5,9 +5,9 @@
 // therefore passes the final check, and recording it needs no further pass over the matrix.
 import { rowActivity } from "../../model/check.js";
 import type { SparseMatrix } from "../../model/problem.js";
+import { IndexSet } from "../index-set.js";
 import type { FlipScores } from "./flip-scores.js";
 import { type Form, signOf } from "./form.js";
-import { IndexSet } from "./index-set.js";
 
 export class RowState {
   /** Gap at `2 * side`, weight next to it. A side that the row lacks has gap -Infinity and weight 0. */

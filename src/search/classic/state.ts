@@ -1,13 +1,13 @@
 // The current point and everything that follows from it. Every change of a value goes through `move` or `rebuild`.
 import type { Problem } from "../../model/problem.js";
+import { IndexSet } from "../index-set.js";
 import { Random } from "../random.js";
+import { Snapshot } from "../snapshot.js";
 import { FlipScores } from "./flip-scores.js";
 import { Form } from "./form.js";
-import { IndexSet } from "./index-set.js";
 import { Objective } from "./objective.js";
 import { RowState } from "./row-state.js";
 import type { ClassicSettings } from "./settings.js";
-import { Snapshot } from "./snapshot.js";
 
 /** Indexes what is kept for each direction of each variable; `direction ^ 1` is the opposite one. */
 export function directionOf(j: number, delta: number): number {

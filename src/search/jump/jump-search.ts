@@ -83,7 +83,7 @@ export class JumpSearch implements Walk {
     this.incumbent = objective;
     if (scores.objectiveWeight > 0) return;
     scores.objectiveWeight = (1e-3 * this.increment) / this.costUnit;
-    for (let k = 0; k < point.improvable.size; k++) scores.candidates.add(point.improvable.items[k]);
+    for (let k = 0; k < point.improvable.size; k++) scores.candidates.add(point.improvable.members[k]);
   }
 
   run(workBudget: number, stepBudget: number): void {
@@ -150,7 +150,7 @@ export class JumpSearch implements Walk {
     const { point, scores } = this;
     const { violated, records } = point;
     for (let k = 0; k < violated.size; k++) {
-      scores.addWeight(violated.items[k], this.increment / records[FIELDS * violated.items[k] + SCALE]);
+      scores.addWeight(violated.members[k], this.increment / records[FIELDS * violated.members[k] + SCALE]);
     }
     if (++this.minimaSinceBest % 64 === 0) this.stride *= 0.7;
     this.increment *= this.style.growth;
@@ -171,7 +171,7 @@ export class JumpSearch implements Walk {
     this.chosen = -1;
     let next = candidates.size;
     for (let found = 0; found < this.style.sampleSize && (takesAll ? next : candidates.size) > 0; ) {
-      const j = takesAll ? candidates.items[--next] : candidates.sample(this.random);
+      const j = takesAll ? candidates.members[--next] : candidates.sample(this.random);
       let value = point.values[j] + scores.flipDelta[j];
       let score = 0;
       point.work += 6;
@@ -181,7 +181,7 @@ export class JumpSearch implements Walk {
         value = sweep.value;
         score = sweep.score;
       }
-      if (score <= noise || this.isTabu(j, value)) candidates.delete(j);
+      if (score <= noise || this.isTabu(j, value)) candidates.remove(j);
       else {
         found += scores.flipDelta[j] !== 0 ? 1 : 4;
         this.consider(j, value, score);
@@ -199,7 +199,7 @@ export class JumpSearch implements Walk {
     const first = random.below(improvable.size);
     this.chosen = -1;
     for (let k = 0, effort = 0; k < improvable.size && effort < BINARY_SAMPLES; k++, effort++) {
-      const j = takesAll ? improvable.items[(first + k) % improvable.size] : improvable.sample(random);
+      const j = takesAll ? improvable.members[(first + k) % improvable.size] : improvable.sample(random);
       let delta = scores.flipDelta[j];
       if (this.isTabu(j, values[j] - cost[j]) && improvable.size > 2 * this.style.tabuTenure) continue;
       if (delta !== 0) {

@@ -74,10 +74,10 @@ export class JumpScores {
       const violationBefore = violation(before, records[at + LOWER], records[at + UPPER]);
       const violationAfter = violation(after, records[at + LOWER], records[at + UPPER]);
       if (violationAfter > tolerance) violated.add(row);
-      else if (violationBefore > tolerance) violated.delete(row);
+      else if (violationBefore > tolerance) violated.remove(row);
       const reach = records[at + REACH];
-      const high = before > after ? before : after;
-      const low = before > after ? after : before;
+      const high = Math.max(before, after);
+      const low = Math.min(before, after);
       if (high + reach > records[at + UPPER] + tolerance || low - reach < records[at + LOWER] - tolerance) {
         this.patchRow(row, before, after);
       }

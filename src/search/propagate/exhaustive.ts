@@ -8,12 +8,17 @@ const LARGEST_BOUND = 1e6;
 const WORK_BETWEEN_PAUSES = 100_000;
 
 export function isEnumerable({ variableCount, isInteger, lower, upper }: Problem): boolean {
-  const isSmallInteger = (flag: number, j: number): boolean => flag === 1 && Math.max(-lower[j], upper[j]) <= LARGEST_BOUND;
+  const isSmallInteger = (flag: number, j: number): boolean =>
+    flag === 1 && Math.max(-lower[j], upper[j]) <= LARGEST_BOUND;
   return variableCount <= MOST_VARIABLES && isInteger.every(isSmallInteger);
 }
 
 /** Visits every point that propagation cannot rule out and whose objective is at most `limit()`, which may fall. */
-export function* enumerate(domains: Propagator, limit: () => number, visit: (values: Float64Array) => void): Generator<undefined, void> {
+export function* enumerate(
+  domains: Propagator,
+  limit: () => number,
+  visit: (values: Float64Array) => void,
+): Generator<undefined, void> {
   const { lower, upper, problem } = domains;
   /** The trail size, variable and bounds of each branch not yet taken. */
   const branches: [number, number, number, number][] = [];
@@ -28,7 +33,10 @@ export function* enumerate(domains: Propagator, limit: () => number, visit: (val
     if (j >= 0) {
       const middle = Math.floor((lower[j] + upper[j]) / 2);
       const [first, second] = problem.cost[j] < 0 ? [1, 0] : [0, 1];
-      const halves = [[lower[j], middle], [middle + 1, upper[j]]];
+      const halves = [
+        [lower[j], middle],
+        [middle + 1, upper[j]],
+      ];
       branches.push([domains.trailSize, j, halves[second][0], halves[second][1]]);
       holds = domains.decide(j, halves[first][0], halves[first][1]);
       continue;

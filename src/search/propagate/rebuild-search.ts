@@ -1,8 +1,8 @@
 // Fix-and-propagate as a large neighbourhood: one region of a solution is set free and rebuilt by a short
 // depth-first search. All else stays fixed between rounds, so a round costs what the region does, not the problem.
+import { indicesWhere } from "../../model/indices.js";
 import { objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
 import type { Propagator } from "../../presolve/propagator.js";
-import { indicesWhere } from "../../presolve/workspace.js";
 import { leastGain } from "../objective.js";
 import type { Random } from "../random.js";
 import { Regions } from "../regions.js";
@@ -69,7 +69,11 @@ export class RebuildSearch {
     // Ties are accepted: they carry the search across plateaus.
     const limit = this.objective + leastGain(this.objective);
     const bounded = this.costly.length <= FEW_COSTS ? this.costly : order;
-    const isOpen = domains.propagate() && domains.limitObjective(limit, bounded) && this.forceChange(seed) && domains.limitObjective(limit, bounded);
+    const isOpen =
+      domains.propagate() &&
+      domains.limitObjective(limit, bounded) &&
+      this.forceChange(seed) &&
+      domains.limitObjective(limit, bounded);
     const failures = isOpen ? this.dive(RULES[random.below(RULES.length)], limit) : Infinity;
     if (failures >= 0)
       this.size = Math.max(4, Math.min(values.length, this.size * (failures === MOST_FAILURES ? 0.98 : 1.01)));
@@ -96,7 +100,7 @@ export class RebuildSearch {
     const byCost = random.float() < 0.5;
     order.length = 0;
     for (let k = 0; k < region.size; k++) {
-      const j = region.items[k];
+      const j = region.members[k];
       const price = (cost[j] * (1 + 0.3 * random.float())) / (1 + columns.start[j + 1] - columns.start[j]);
       keys[j] = byCost && cost[j] !== 0 ? price : 1e-9 * random.float();
       order.push(j);

@@ -29,7 +29,7 @@ export class RepairWalk {
     for (let steps = 0; steps < MOST_STEPS && conflicts.size > 0; ) {
       const row = conflicts.sample(this.random);
       const excess = domains.excess(row);
-      if (excess === 0) conflicts.delete(row);
+      if (excess === 0) conflicts.remove(row);
       else {
         steps++;
         this.shiftInRow(row, excess);
