@@ -1,11 +1,13 @@
 // The child process of the Python package: it takes one request, solves, and sends one "end" message.
+
 import { Throttle } from "../cli/throttle.js";
 import { CallbackError, type Incumbent, ParseError, type Result, SolveError, solve } from "../index.js";
 import { messageOf } from "../model/errors.js";
+import { openSolution } from "../node/read-start.js";
 import { isReplaceable, writeAtomically } from "../node/write-file.js";
 import { PythonCallbacks } from "./callbacks.js";
 import { type Message, openChannel, receive, send } from "./channel.js";
-import { loadModel, neighborsOf, type Request, readStart, resolveSettings, warmStartOf } from "./request.js";
+import { loadModel, neighborsOf, type Request, resolveSettings, warmStartOf } from "./request.js";
 
 /** How soon we learn that Python wants to stop, or is gone. */
 const HEARTBEAT_MILLISECONDS = 50;
@@ -51,7 +53,7 @@ async function serve(request: Message<Request>, onResult: (result: Result) => vo
   const { files, settings } = resolveSettings(header);
   const model = await loadModel(request, files.modelFile, warn);
   const warmStart =
-    warmStartOf(request) ?? (files.startSolPath ? readStart(files.startSolPath, model, warn) : undefined);
+    warmStartOf(request) ?? (files.startSolPath ? openSolution(files.startSolPath, warn)(model) : undefined);
   const variableNames = Array.from({ length: model.summary().variables }, (_, j) => model.variableName(j));
   tell({ type: "start", variableNames, logObj: files.logObj });
 

@@ -1,7 +1,5 @@
 // Python's opening message, and how it becomes the arguments of `solve`.
 import { resolve } from "node:path";
-import { freeze } from "../api/model.js";
-import { parseSolution } from "../formats/solution.js";
 import {
   type BuiltInNeighbor,
   type Callbacks,
@@ -12,7 +10,7 @@ import {
   type Settings,
   type WarmStart,
 } from "../index.js";
-import { readBytes, readSetFile } from "../node/set-file.js";
+import { readSetFile } from "../node/set-file.js";
 import { assertWritable } from "../node/write-file.js";
 import { defaultNeighbors } from "../search/classic/hooks.js";
 import { defaultsOf, FILE_PARAMETERS, type FileSettings, SOLVER_PARAMETERS } from "../solver/parameters.js";
@@ -71,16 +69,6 @@ export function warmStartOf({ header, arrays: [values] }: Message<Request>): War
   if (!header.warmStart) return undefined;
   const { names } = header.warmStart;
   return names ? new Map(names.map((name, k) => [name, values[k]])) : values;
-}
-
-/** A solution file lists only nonzeros. */
-export function readStart(fileName: string, model: Model, onWarning: Warn): Float64Array {
-  const frozen = freeze(model);
-  const values = parseSolution(readBytes(fileName), frozen, { fileName, onWarning });
-  for (let j = 0; j < values.length; j++) {
-    if (Number.isNaN(values[j]) && frozen.problem.lower[j] <= 0 && frozen.problem.upper[j] >= 0) values[j] = 0;
-  }
-  return values;
 }
 
 export function neighborsOf({ neighbors }: Request, python: PythonCallbacks): Neighbor[] | undefined {

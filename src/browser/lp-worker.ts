@@ -7,4 +7,4 @@ import { portToPage } from "./port-to-page.js";
 const loadHighs = highs as unknown as (options: InitOptions) => Promise<Highs>;
 
 // The loader asks for `new URL("./highs.wasm", import.meta.url)`, a form that bundlers follow.
-void serveLp(portToPage(), () => loadHighs({ print() {}, printErr() {} }));
+serveLp(portToPage(), () => loadHighs({ print() {}, printErr() {} }));

@@ -2,8 +2,9 @@ import { freeze } from "../api/model.js";
 import { findViolations, type Violation } from "../model/check.js";
 import { type FrozenModel, inUserSense } from "../model/frozen-model.js";
 import { objectiveOf } from "../model/problem.js";
+import { openSolution } from "../node/read-start.js";
 import type { CheckRequest } from "./arguments.js";
-import { openSolution, readAndLogModel } from "./inputs.js";
+import { readAndLogModel } from "./inputs.js";
 import type { Terminal } from "./terminal.js";
 import { counted, describeExcess, formatNumber, VIOLATIONS_SHOWN } from "./wording.js";
 
@@ -19,7 +20,7 @@ function describe({ kind, index, value }: Violation, model: FrozenModel, listed:
 }
 
 export async function checkCommand(request: CheckRequest, terminal: Terminal): Promise<void> {
-  const valuesFor = openSolution(request.solutionFile, terminal);
+  const valuesFor = openSolution(request.solutionFile, terminal.warn);
   const model = await readAndLogModel(request.modelFile, terminal);
   const frozen = freeze(model);
   const listed = valuesFor(model);

@@ -1,8 +1,4 @@
-// Reading the model and solution files, for both commands.
-import { freeze } from "../api/model.js";
-import { parseSolution } from "../formats/solution.js";
 import { type Model, readModel } from "../index.js";
-import { nameOfInput, readBytes } from "../node/set-file.js";
 import type { Terminal } from "./terminal.js";
 import { counted } from "./wording.js";
 
@@ -31,18 +27,4 @@ export async function readAndLogModel(path: string, terminal: Terminal): Promise
   const size = `${counted(variables, "variable")} (${kinds}), ${counted(rows, "row")}, ${counted(nonzeros, "nonzero")}`;
   terminal.log(`read in ${seconds} s: ${size}, ${sense}`);
   return model;
-}
-
-/**
- * Reads the file now, so that a wrong path fails before a long model is read, and parses it once there is a model.
- * Solution files list only nonzeros: a variable left out is 0, or NaN where its bounds forbid 0.
- */
-export function openSolution(path: string, terminal: Terminal): (model: Model) => Float64Array {
-  const bytes = readBytes(path);
-  return (model) => {
-    const frozen = freeze(model);
-    const { lower, upper } = frozen.problem;
-    const values = parseSolution(bytes, frozen, { fileName: nameOfInput(path), onWarning: terminal.warn });
-    return values.map((value, j) => (Number.isNaN(value) && lower[j] <= 0 && upper[j] >= 0 ? 0 : value));
-  };
 }

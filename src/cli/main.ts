@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { LocalMipError, messageOf, ParseError } from "../model/errors.js";
 import { parseArguments } from "./arguments.js";
 import { checkCommand } from "./check-command.js";
@@ -26,5 +27,9 @@ async function main(args: readonly string[]): Promise<void> {
     terminal.fail(describeFailure(error));
   }
 }
+
+// V8 recompiles each busy function of HiGHS in the background. At its default threshold that takes seconds
+// from the search, mostly for functions that are hardly used again.
+setFlagsFromString(`--wasm-tiering-budget=${process.env.TB ?? 30000000}`);
 
 void main(process.argv.slice(2));

@@ -1,12 +1,15 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { type Model, type Result, SolveError, solve } from "../index.js";
 import { messageOf, OptionError, ParseError } from "../model/errors.js";
+import { nodePlatform } from "../node/platform.js";
+import { openSolution } from "../node/read-start.js";
 import { nameOfInput } from "../node/set-file.js";
 import { assertWritable, writeAtomically } from "../node/write-file.js";
 import { SOLVER_PARAMETERS } from "../solver/parameters.js";
+import { startWorkersEarly } from "../solver/run-in-workers.js";
 import type { SolveRequest } from "./arguments.js";
-import { openSolution, readAndLogModel } from "./inputs.js";
+import { readAndLogModel } from "./inputs.js";
 import { logResult, NO_SOLUTION, SearchLog } from "./search-log.js";
 import { dieBy, onStopSignal } from "./signals.js";
 import { SolutionFile } from "./solution-file.js";
@@ -14,6 +17,8 @@ import type { Terminal } from "./terminal.js";
 
 /** How the library begins a complaint about a warm start, which here is a complaint about a file. */
 const WARM_START_FAULT = "warmStart: ";
+
+const SMALL_FILE_BYTES = 2000;
 
 /** Equal for two paths to one file, whether or not it exists yet. */
 function identityOf(path: string): string {
@@ -24,6 +29,10 @@ function identityOf(path: string): string {
     // Whoever opens the path reports what is wrong with it.
   }
   return resolve(path);
+}
+
+function sizeOnDisk(path: string): number {
+  return existsSync(path) ? statSync(path).size : 0;
 }
 
 function checkOutput(flag: string, path: string, others: Record<string, string>): void {
@@ -72,7 +81,10 @@ export async function solveCommand(request: SolveRequest, terminal: Terminal, ve
     return writesFile;
   };
   checkOutputs(request);
-  const warmStartFor = files.startSolPath ? openSolution(files.startSolPath, terminal) : undefined;
+  const warmStartFor = files.startSolPath ? openSolution(files.startSolPath, terminal.warn) : undefined;
+
+  // A model this small may well be settled without any worker.
+  if (sizeOnDisk(files.modelFile) > SMALL_FILE_BYTES) startWorkersEarly(nodePlatform, settings);
 
   let isReading = true;
   onStopSignal((signal) => (isReading ? quitReading(request, terminal, signal) : stop.abort()));

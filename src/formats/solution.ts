@@ -95,3 +95,8 @@ function faultOf(entry: Entry, text: string, variable: number): string {
   const hint = /\d,\d/.test(entry.value) ? "; use a decimal point and no thousands separator" : "";
   return `the value of ${quoted(entry.name)}, ${quoted(entry.value)}, is not a finite number${hint}`;
 }
+
+/** Solution files list only nonzeros: a variable left out is 0, or stays NaN where its bounds forbid 0. */
+export function withSilentZeros(values: Float64Array, { problem }: FrozenModel): Float64Array {
+  return values.map((value, j) => (Number.isNaN(value) && problem.lower[j] <= 0 && problem.upper[j] >= 0 ? 0 : value));
+}

@@ -27,6 +27,8 @@ export interface LpContext {
   newPropagator(): Propagator;
   /** Sends a point through the gate. Returns whether it is feasible, better or not. */
   submit(values: Float64Array, technique: string): boolean;
+  /** Like `submit`, for a point that HiGHS has proved optimal. Call it before raising the bound. */
+  submitOptimum(values: Float64Array, technique: string): void;
   /** Hands a point that is not yet feasible to the local searches. */
   suggestStart(values: Float64Array, technique: string): void;
   shareRelaxation(relaxation: Relaxation): void;

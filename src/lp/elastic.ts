@@ -1,7 +1,7 @@
 // Large neighbourhoods before there is a solution: the rows that a point violates get slack variables,
 // and HiGHS minimises their sum in a region around them.
 import { findViolations } from "../model/check.js";
-import { type Problem, sizeOf, transpose } from "../model/problem.js";
+import { integerCount, type Problem, sizeOf, transpose } from "../model/problem.js";
 import { PRIVATE } from "../model/shared-arrays.js";
 import { Regions } from "../search/regions.js";
 import type { LpContext } from "./context.js";
@@ -12,8 +12,7 @@ import { fixing, solveSubproblem, submitOrMend, usualSeconds } from "./subproble
 export function* repairNearMisses(context: LpContext): Task {
   const { problem, random } = context;
   const { variableCount } = problem;
-  const integerCount = problem.isInteger.reduce((count, flag) => count + flag, 0);
-  const share = new AdaptiveShare(integerCount);
+  const share = new AdaptiveShare(problem);
   /** Rows that stay violated get dearer, so that the violation moves on to where it can be mended. */
   const weights = new Float64Array(problem.rowCount).fill(1);
   let point: Float64Array | undefined;
@@ -25,7 +24,7 @@ export function* repairNearMisses(context: LpContext): Task {
     const { elastic, start } = withSlacks(context, point, weights);
     const slackCount = elastic.variableCount - variableCount;
     fewestViolated = Math.min(fewestViolated, slackCount);
-    const size = share.value * integerCount;
+    const size = share.value * integerCount(problem);
     const seeds = Array.from(
       { length: Math.min(slackCount, 1 + size / 50) },
       () => variableCount + random.below(slackCount),

@@ -7,6 +7,14 @@ const NO_LIMIT = 2147483647;
 const PRIMAL_SIMPLEX = 4;
 const DUAL_SIMPLEX = 1;
 
+const HASTY = {
+  mip_detect_symmetry: false,
+  mip_allow_restart: false,
+  mip_allow_cut_separation_at_nodes: false,
+  mip_pscost_minreliable: 0,
+  ...JSON.parse(globalThis.process?.env.HOPT ?? "{}"),
+};
+
 type SolutionListener = (values: Float64Array, bound: number) => void;
 
 interface Loaded {
@@ -98,7 +106,7 @@ export class HighsRunner {
       return { ...answer, bound: Number(model.info.get("mip_dual_bound")) / costScale };
     }
     // Only simplex ends on a vertex whose optimality is exact enough to be a proof.
-    const isExact = status === "optimal" && job.method !== "ipm" && job.method !== "pdlp";
+    const isExact = status === "optimal" && job.method !== "ipm";
     return {
       ...answer,
       reducedCosts: solution?.colDual.map((cost) => cost / costScale),
@@ -137,15 +145,24 @@ function optionsFor(job: LpJob, seconds: number): Record<string, OptionValue> {
   const common = { time_limit: seconds, random_seed: job.seed };
   switch (job.method) {
     case "mip":
-      return { ...common, mip_max_nodes: limit, mip_rel_gap: job.gap ?? 0, mip_abs_gap: 1e-7 };
+      return {
+        ...common,
+        ...(job.isHasty && HASTY),
+        mip_max_nodes: limit,
+        mip_rel_gap: job.gap ?? 0,
+        mip_abs_gap: 1e-7,
+        // The local lanes have already done what it would.
+        mip_heuristic_run_feasibility_jump: false,
+      };
     case "ipm":
-      return { ...common, solver: "ipm", run_crossover: "off", ipm_iteration_limit: limit };
-    case "pdlp":
-      return { ...common, solver: "pdlp", pdlp_iteration_limit: limit };
+      // With presolve, a run that is cut short would return no point at all.
+      return { ...common, solver: "ipm", run_crossover: "off", ipm_iteration_limit: limit, presolve: "off", ipm_optimality_tolerance: 1e-4 };
     default:
       return {
         ...common,
         solver: "simplex",
+        // A presolved LP that is cut short leaves no basis to go on from.
+        presolve: job.problem && !job.keep ? "on" : "off",
         simplex_strategy: job.method === "primal" ? PRIMAL_SIMPLEX : DUAL_SIMPLEX,
         simplex_iteration_limit: limit,
       };

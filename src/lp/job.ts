@@ -11,13 +11,15 @@ export interface LpJob {
   readonly upper?: Float64Array;
   readonly cost?: Float64Array;
   /** `mip` honours integrality; the others solve the relaxation. */
-  readonly method: "mip" | "simplex" | "primal" | "ipm" | "pdlp";
+  readonly method: "mip" | "simplex" | "primal" | "ipm";
   /** A job that runs well past this is abandoned with its worker. */
   readonly seconds: number;
   /** Branch-and-bound nodes for `mip`, else iterations. */
   readonly effortLimit?: number;
   /** The relative gap at which `mip` stops. */
   readonly gap?: number;
+  /** For a neighbourhood, where a good solution soon counts for more than a proof. */
+  readonly isHasty?: boolean;
   /** A solution for `mip` to improve on. */
   readonly start?: Float64Array;
   readonly seed: number;

@@ -1,4 +1,5 @@
 // Adaptive large-neighbourhood search: HiGHS solves the problem with most integers held at the incumbent's values.
+import { integerCount, type Problem } from "../model/problem.js";
 import type { LpContext } from "./context.js";
 import type { LpAnswer, Task } from "./job.js";
 import type { Neighborhood } from "./neighborhoods.js";
@@ -9,27 +10,28 @@ export class AdaptiveShare {
   value: number;
   private rounds = 0;
 
-  constructor(integerCount: number) {
-    this.value = Math.min(0.3, Number(globalThis.process?.env.S0 ?? 1000) / (integerCount + 1));
+  constructor(problem: Problem) {
+    this.value = Math.min(0.2, Number(globalThis.process?.env.S0 ?? 400) / (integerCount(problem) + 1));
   }
 
   update(answer: Pick<LpAnswer, "status" | "seconds">, allowedSeconds: number): void {
     const isFinished = answer.status !== "limit" && answer.status !== "failed";
     const used = answer.seconds / allowedSeconds;
-    const pace = 0.25 + 0.75 / Math.sqrt(++this.rounds);
-    const change = isFinished ? (used < 0.1 ? 0.7 : used < 0.4 ? 0.35 : 0) : answer.status === "failed" ? -1.2 : -0.7;
+    const pace = 0.4 + 0.6 / Math.sqrt(++this.rounds);
+    const change = isFinished ? (Math.min(1.6, Math.max(0, 0.45 * Math.log(0.6 / used)))) : answer.status === "failed" ? -1.2 : -0.7;
     // In odds, so that the share slows down near 1 as it does near 0.
     const odds = (this.value / (1 - this.value)) * Math.exp(pace * change);
     this.value = Math.min(0.99, odds / (1 + odds));
   }
 }
 
-export function* searchNeighborhoods(context: LpContext, neighborhood: Neighborhood): Task {
+/** A neighbourhood's first share is the one that another came to last, which `pioneer` keeps. */
+export function* searchNeighborhoods(context: LpContext, neighborhood: Neighborhood, pioneer: AdaptiveShare): Task {
   const { problem } = context;
-  const integerCount = problem.isInteger.reduce((count, flag) => count + flag, 0);
-  const share = new AdaptiveShare(integerCount);
+  const share = new AdaptiveShare(problem);
+  share.value = pioneer.value;
   const onSolution = (values: Float64Array): void => void submitOrMend(context, values, neighborhood.name);
-  while (integerCount > 0) {
+  while (problem.isInteger.includes(1)) {
     const start = context.best?.values;
     if (start) {
       const seconds = usualSeconds(context);
@@ -53,6 +55,7 @@ export function* searchNeighborhoods(context: LpContext, neighborhood: Neighborh
           context.best?.objective,
         );
       share.update(answer, seconds);
+      pioneer.value = share.value;
     }
     yield;
   }

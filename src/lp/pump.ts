@@ -1,5 +1,6 @@
 // The objective feasibility pump: round with propagation, find the nearest point of the kept LP, and repeat,
 // with the true objective fading out (Fischetti, Glover and Lodi 2005; Achterberg and Berthold 2007).
+import { integerCount } from "../model/problem.js";
 import type { Propagator } from "../presolve/propagator.js";
 import type { LpContext } from "./context.js";
 import { ask, type Task } from "./job.js";
@@ -17,8 +18,8 @@ export function* pump(
   const { problem, random } = context;
   const { lower, upper, isInteger } = problem;
   const end = context.seconds + seconds;
-  const integerCount = isInteger.reduce((count, flag) => count + flag, 0);
   const costNorm = Math.sqrt(problem.cost.reduce((sum, cost) => sum + cost * cost, 0)) || 1;
+  const costScale = Math.sqrt(integerCount(problem)) / costNorm;
   let values = root;
   let nearest = { values, distance: Infinity };
   let lastDistance = Infinity;
@@ -33,7 +34,7 @@ export function* pump(
     const cost = problem.cost.map((own, j) => {
       const pull = rounded[j] === lower[j] ? 1 : rounded[j] === upper[j] ? -1 : Math.sign(current[j] - rounded[j]) / 10;
       return (
-        (costShare * own * Math.sqrt(integerCount)) / costNorm +
+        costShare * own * costScale +
         (isInteger[j] ? pull * (1 + (isStuck ? random.float() : 0)) : 0)
       );
     });

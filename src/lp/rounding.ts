@@ -59,7 +59,7 @@ export function* rens(
   const upper = problem.upper.slice();
   for (let j = 0; j < problem.variableCount; j++) {
     if (!problem.isInteger[j] || random.float() < looseness) continue;
-    const isWhole = fractionOf(guide[j]) < 1e-3;
+    const isWhole = fractionOf(guide[j]) < 0.01;
     lower[j] = clamp(isWhole ? Math.round(guide[j]) : Math.floor(guide[j]), problem.lower[j], problem.upper[j]);
     upper[j] = clamp(isWhole ? Math.round(guide[j]) : Math.ceil(guide[j]), problem.lower[j], problem.upper[j]);
   }

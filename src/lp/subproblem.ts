@@ -35,7 +35,7 @@ export function* solveSubproblem(
   const given = subproblem.start;
   const start = given && small.lower.map((least, j) => clamp(given[undo.kept[j]], least, small.upper[j]));
   const seconds = Math.min(subproblem.seconds, Math.max(0.02, context.secondsLeft - 0.05));
-  const job = { problem: small, method, seconds, gap, start, seed: context.random.below(1e6) };
+  const job = { problem: small, method, isHasty: true, seconds, gap, start, seed: context.random.below(1e6) };
   const answer = yield* ask(job, (values) => onSolution?.(postsolve(undo, values)));
   const values = answer.values && postsolve(undo, answer.values);
   if (values && method === "mip") onSolution?.(values);
@@ -57,8 +57,8 @@ export function fixing(problem: Problem, values: Float64Array, isFixed: (variabl
 
 /** How long one call should take: short at first, and longer as the solve goes on. */
 export function usualSeconds(context: LpContext): number {
-  const E = Number(globalThis.process?.env.US ?? 0.3);
-  return E + context.seconds / 15 + sizeOf(context.problem) * 5e-7;
+  const E = Number(globalThis.process?.env.US ?? 0.35);
+  return E + context.seconds / 20 + sizeOf(context.problem) * 1e-6;
 }
 
 /** HiGHS's tolerances are not ours, so what the gate refuses goes to the local searches to be mended. */

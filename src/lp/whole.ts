@@ -11,7 +11,7 @@ export function* solveWhole(context: LpContext): Task {
     submitOrMend(context, values, "branch and bound");
     context.raiseBound(bound);
   };
-  for (let seconds = 0.4 + sizeOf(problem) * 2e-5; ; seconds *= 3) {
+  for (let seconds = 1 + sizeOf(problem) * 2e-5; ; seconds *= 3) {
     const job = {
       method: "mip",
       seconds: Math.min(seconds, context.secondsLeft),
@@ -21,6 +21,7 @@ export function* solveWhole(context: LpContext): Task {
     const answer = yield* ask({ ...job, problem, start: context.best?.values, gap: context.mipGap }, onSolution);
     if (globalThis.process?.env.LOG)
       console.log(context.seconds.toFixed(2), "whole", answer.status, answer.seconds.toFixed(2), answer.bound);
+    if (answer.values && answer.status === "optimal") context.submitOptimum(answer.values, "branch and bound");
     if (answer.values) onSolution(answer.values, answer.bound);
     else context.raiseBound(answer.bound);
     if (answer.status === "infeasible" && !context.best) context.prove("infeasible");

@@ -5,3 +5,21 @@ export function indicesWhere(limit: number, test: (index: number) => boolean): I
   for (let index = 0; index < limit; index++) if (test(index)) indices[count++] = index;
   return indices.slice(0, count);
 }
+
+/**
+ * The indices in ascending order of their keys, compared in single precision. Each index is packed under its key,
+ * because the built-in sort is many times faster without a comparison function.
+ */
+export function sortedIndices(keys: Float64Array): Int32Array {
+  const bits = new Int32Array(new Float32Array(keys).buffer);
+  const packed = new BigInt64Array(keys.length);
+  const halves = new Int32Array(packed.buffer);
+  const high = new Uint8Array(Uint16Array.of(1).buffer)[0];
+  for (let k = 0; k < keys.length; k++) {
+    halves[2 * k + high] = bits[k] < 0 ? bits[k] ^ 0x7fffffff : bits[k];
+    halves[2 * k + 1 - high] = k;
+  }
+  packed.sort();
+  for (let k = 0; k < keys.length; k++) bits[k] = halves[2 * k + 1 - high];
+  return bits;
+}

@@ -53,6 +53,10 @@ export function nonzeroCount(problem: Problem): number {
   return problem.columns.start[problem.variableCount];
 }
 
+export function integerCount(problem: Problem): number {
+  return problem.isInteger.reduce((count, flag) => count + flag, 0);
+}
+
 /** What one pass over the problem costs, in units of work. */
 export function sizeOf(problem: Problem): number {
   return nonzeroCount(problem) + problem.variableCount + problem.rowCount;

@@ -1,7 +1,6 @@
 import { show } from "../api/arguments.js";
-import { freeze, Model } from "../api/model.js";
+import { Model } from "../api/model.js";
 import { type Incumbent, type Result, SolveError } from "../api/result.js";
-import { parseSolution } from "../formats/solution.js";
 import { LocalMipError, ModelError, OptionError } from "../model/errors.js";
 import {
   CallbackError,
@@ -16,7 +15,7 @@ import { defaultsOf, SOLVER_PARAMETERS } from "../solver/parameters.js";
 import { readModel, solve } from "./local-mip-api.js";
 import { type Configuration, ParameterSetters } from "./local-mip-setters.js";
 import { type Hook, withUserData } from "./local-mip-user-data.js";
-import { readBytes } from "./set-file.js";
+import { openSolution } from "./read-start.js";
 import { assertWritable, writeAtomically } from "./write-file.js";
 
 type Callback<Name extends keyof Callbacks, UserData> = NonNullable<Callbacks<UserData>[Name]>;
@@ -151,7 +150,7 @@ export class LocalMip extends ParameterSetters {
       this.#result = await solve(model, {
         ...settings,
         signal,
-        warmStart: startSolPath ? readStart(startSolPath, model, onWarning) : undefined,
+        warmStart: startSolPath ? openSolution(startSolPath, onWarning)(model) : undefined,
         callbacks: Object.keys(this.#callbacks).length > 0 ? this.#callbacks : undefined,
         neighbors: this.#firstNeighbor ? [this.#firstNeighbor, ...(listed ?? defaultNeighborNames())] : listed,
         onIncumbent: logObj ? logIncumbent : undefined,
@@ -190,13 +189,4 @@ export class LocalMip extends ParameterSetters {
 
 function defaultNeighborNames(): NeighborName[] {
   return defaultNeighbors(defaultsOf(SOLVER_PARAMETERS)).map(({ name }) => name);
-}
-
-/** A solution file lists only nonzeros, so a variable that it leaves out is 0 where its bounds allow. */
-function readStart(path: string, model: Model, onWarning: ((message: string) => void) | undefined): Float64Array {
-  const frozen = freeze(model);
-  const { lower, upper } = frozen.problem;
-  return parseSolution(readBytes(path), frozen, { fileName: path, onWarning }).map((value, j) =>
-    Number.isNaN(value) && lower[j] <= 0 && upper[j] >= 0 ? 0 : value,
-  );
 }

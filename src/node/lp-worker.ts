@@ -7,7 +7,7 @@ type HighsModule = { default: (options: InitOptions) => Promise<Highs> };
 
 const silence = (): void => {};
 
-void serveLp(portToParent(), async () => {
+serveLp(portToParent(), async () => {
   const highs = (await import("highs")) as unknown as HighsModule;
   return highs.default({ print: silence, printErr: silence });
 });

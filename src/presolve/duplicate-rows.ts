@@ -6,6 +6,7 @@ export function mergeDuplicateRows(space: Workspace): void {
   const mask = 2 ** Math.ceil(Math.log2(2 * space.rowCount + 2)) - 1;
   const slots = new Int32Array(mask + 1).fill(-1);
   const hashes = new Int32Array(space.rowCount);
+  const dense = new Float64Array(space.variableCount);
   space.work += 2 * sizeOf(space);
   for (let row = 0; row < space.rowCount; row++) {
     if (space.rowLength(row) < 2 || space.isDropped(row)) continue;
@@ -14,33 +15,43 @@ export function mergeDuplicateRows(space: Workspace): void {
     while (slots[slot] >= 0 && hashes[slots[slot]] !== hashes[row]) slot = (slot + 1) & mask;
     // Unlike rows with one hash are rare, and leaving them unmerged keeps the pass linear.
     if (slots[slot] < 0) slots[slot] = row;
-    else if (areParallel(space, slots[slot], row)) merge(space, slots[slot], row);
+    else merge(space, slots[slot], row, ratioOf(space, slots[slot], row, dense));
   }
 }
 
-function hashOf({ rows }: Workspace, row: number): number {
-  const first = rows.value[rows.start[row]];
+/** The entry of the row's first variable: substitution leaves rows in no order. */
+function leadOf({ rows }: Workspace, row: number): number {
+  let lead = rows.start[row];
+  for (let k = lead + 1; k < rows.start[row + 1]; k++) if (rows.index[k] < rows.index[lead]) lead = k;
+  return lead;
+}
+
+function hashOf(space: Workspace, row: number): number {
+  const { start, index, value } = space.rows;
+  const scale = 65521 / value[leadOf(space, row)];
   let hash = 0;
-  for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-    hash = Math.imul(hash ^ rows.index[k], 0x2c1b3c6d);
-    hash = Math.imul(hash ^ (hash >>> 15) ^ Math.round((rows.value[k] / first) * 65521), 0x297a2d39);
+  for (let k = start[row]; k < start[row + 1]; k++) {
+    const mixed = Math.imul(Math.imul(index[k], 0x2c1b3c6d) ^ Math.round(value[k] * scale), 0x297a2d39);
+    hash = (hash + Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d)) | 0;
   }
   return hash ^ (hash >>> 15);
 }
 
-function areParallel(space: Workspace, first: number, second: number): boolean {
+/** What `second` must be multiplied by to give `first`, or 0. `dense` is all zeros before and after. */
+function ratioOf(space: Workspace, first: number, second: number, dense: Float64Array): number {
   const { start, index, value } = space.rows;
-  if (space.rowLength(first) !== space.rowLength(second)) return false;
-  const ratio = value[start[first]] / value[start[second]];
-  for (let a = start[first], b = start[second]; a < start[first + 1]; a++, b++) {
-    if (index[a] !== index[b] || Math.abs(value[a] - ratio * value[b]) > 1e-15 * Math.abs(value[a])) return false;
+  if (space.rowLength(first) !== space.rowLength(second)) return 0;
+  let ratio = value[leadOf(space, first)] / value[leadOf(space, second)];
+  for (let k = start[first]; k < start[first + 1]; k++) dense[index[k]] = value[k];
+  for (let k = start[second]; k < start[second + 1]; k++) {
+    if (Math.abs(dense[index[k]] - ratio * value[k]) > 1e-15 * Math.abs(dense[index[k]])) ratio = 0;
   }
-  return true;
+  for (let k = start[first]; k < start[first + 1]; k++) dense[index[k]] = 0;
+  return ratio;
 }
 
-function merge(space: Workspace, first: number, second: number): void {
-  const { rows, rowLower, rowUpper } = space;
-  const ratio = rows.value[rows.start[first]] / rows.value[rows.start[second]];
+function merge(space: Workspace, first: number, second: number, ratio: number): void {
+  const { rowLower, rowUpper } = space;
   // The row that stays must hold the other to about the same tolerance.
   if (Math.abs(ratio) < 0.1 || Math.abs(ratio) > 10) return;
   const lower = Math.max(rowLower[first], ratio * (ratio > 0 ? rowLower[second] : rowUpper[second]));

@@ -2,10 +2,11 @@
 // Propagation then rounds its bounds, and the objective may turn out to move in whole steps.
 import { sizeOf } from "../model/problem.js";
 import { othersMoveInWholeSteps } from "./slack-columns.js";
-import { isWhole, type Workspace } from "./workspace.js";
+import { isWholeOrInfinite, type Workspace } from "./workspace.js";
 
 export function markImpliedIntegers(space: Workspace): void {
   const { columns, rows, lower, upper } = space;
+  if (!space.isInteger.includes(0)) return;
   const continuousCount = new Int32Array(space.rowCount);
   for (let row = 0; row < space.rowCount; row++) {
     for (let k = rows.start[row]; k < rows.start[row + 1]; k++)
@@ -14,10 +15,11 @@ export function markImpliedIntegers(space: Workspace): void {
   space.work += 2 * sizeOf(space);
   for (let j = 0; j < space.variableCount; j++) {
     if (space.isInteger[j] || !space.isOpen(j)) continue;
-    let allLimitsAreWhole = [lower[j], upper[j]].every((bound) => !Number.isFinite(bound) || isWhole(bound));
+    let allLimitsAreWhole = isWholeOrInfinite(lower[j]) && isWholeOrInfinite(upper[j]);
     let isPinnedWhole = false;
     for (let k = columns.start[j]; k < columns.start[j + 1] && !isPinnedWhole; k++) {
       const row = columns.index[k];
+      if (space.isDropped(row)) continue;
       const isWholeLimit = continuousCount[row] === 1 && othersMoveInWholeSteps(space, row, j, columns.value[k]);
       allLimitsAreWhole &&= isWholeLimit;
       isPinnedWhole = isWholeLimit && space.rowLower[row] === space.rowUpper[row];

@@ -15,9 +15,9 @@ import { Workspace } from "./workspace.js";
 
 const MOST_ROUNDS = 25;
 /** In passes over the problem, plus a fixed amount that lets a small one be reduced to the end. */
-const WORK_IN_PASSES = 60;
-const NONZEROS_PER_CHANGE = 5000;
-const FIXED_WORK = 10_000_000;
+const WORK_IN_PASSES = 36;
+const NONZEROS_PER_CHANGE = 800;
+const FIXED_WORK = 3_000_000;
 
 export interface Presolved {
   readonly problem: Problem;
@@ -37,13 +37,15 @@ export function* presolve(problem: Problem, tolerance: number): Reducing<Presolv
   if (space.isInfeasible) return undefined;
   const changes = space.changes;
   if (isWellScaled(space)) yield* probeBinaries(space);
-  if (space.changes > changes) {
+  if (space.changes - changes > sizeOf(space) / NONZEROS_PER_CHANGE) {
     space.sweep();
     yield* reduceInRounds(space, mostNonzeros, space.work + FIXED_WORK + (WORK_IN_PASSES / 3) * sizeOf(space));
   }
-  yield* apply(space, () => tightenBounds(space, true));
-  yield* apply(space, () => tightenBigM(space));
-  yield* apply(space, () => tightenBounds(space, false));
+  yield* apply(space, () => {
+    markImpliedIntegers(space);
+    tightenBounds(space, true);
+    tightenBigM(space);
+  });
   return space.isInfeasible ? undefined : { ...space.finish(SHARED), hasRay: space.hasRay, work: space.work };
 }
 
@@ -95,16 +97,19 @@ function openWorkspace(problem: Problem, tolerance: number): Workspace {
 function* reduceInRounds(space: Workspace, mostNonzeros: number, workLimit: number): Reducing {
   for (let round = 0; round < MOST_ROUNDS && space.work < workLimit && !space.isInfeasible; round++) {
     const changes = space.changes;
+    const isThorough = round % 4 === 0;
     yield* apply(space, () => {
       tightenBounds(space, false);
-      if (round % 3 === 0) mergeDuplicateRows(space);
+      if (isThorough) mergeDuplicateRows(space);
       fixUnresistedVariables(space);
     });
-    yield* apply(space, () => foldSlackColumns(space));
-    if (!space.isInfeasible) substituteDefinedVariables(space, mostNonzeros);
-    if (round % 3 === 0 || space.changes === changes) yield* apply(space, () => markImpliedIntegers(space));
+    yield* apply(space, () => {
+      if (isThorough) markImpliedIntegers(space);
+      foldSlackColumns(space);
+      substituteDefinedVariables(space, mostNonzeros);
+    });
     // On a large problem, a round for a handful of reductions is time better spent searching.
-    if (space.changes - changes <= sizeOf(space) / NONZEROS_PER_CHANGE - 1 || space.changes === changes) return;
+    if (space.changes - changes <= Math.floor(sizeOf(space) / NONZEROS_PER_CHANGE)) return;
   }
 }
 

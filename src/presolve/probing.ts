@@ -3,10 +3,10 @@ import { Propagator } from "./propagator.js";
 import type { Workspace } from "./workspace.js";
 
 /** Probing goes on only while it pays: each variable that it fixes earns this much more work. */
-const WORK_PER_FIXING = 40_000;
-const FIRST_WORK = 1_500_000;
-const MOST_WORK = 40_000_000;
-const WORK_BETWEEN_PAUSES = 1_000_000;
+const WORK_PER_FIXING = 12_000;
+const FIRST_WORK = 600_000;
+const MOST_WORK = 15_000_000;
+const WORK_BETWEEN_PAUSES = 300_000;
 /** A prime, so that stepping by it visits every variable, and the first probes sample the whole problem. */
 const STRIDE = 1_000_003;
 

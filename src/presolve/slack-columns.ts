@@ -1,5 +1,5 @@
 // A variable with no cost that appears in one row only widens that row, and goes.
-import { isWhole, type Workspace } from "./workspace.js";
+import { isWholeOrInfinite, type Workspace } from "./workspace.js";
 
 export function foldSlackColumns(space: Workspace): void {
   const { columns } = space;
@@ -24,8 +24,7 @@ export function othersMoveInWholeSteps(space: Workspace, row: number, variable: 
   for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
     if (rows.index[k] === variable) continue;
     const multiple = rows.value[k] / step;
-    if (!space.isInteger[rows.index[k]] || !isWhole(multiple) || Math.abs(multiple) < 0.5) return false;
+    if (!space.isInteger[rows.index[k]] || !isWholeOrInfinite(multiple) || Math.abs(multiple) < 0.5) return false;
   }
-  const isWholeSide = (side: number): boolean => !Number.isFinite(side) || isWhole(side / step);
-  return isWholeSide(space.rowLower[row]) && isWholeSide(space.rowUpper[row]);
+  return isWholeOrInfinite(space.rowLower[row] / step) && isWholeOrInfinite(space.rowUpper[row] / step);
 }

@@ -1,8 +1,7 @@
 // An equality that defines a variable replaces it everywhere, and stays as a ranged row for its bounds.
 // One-variable moves cannot keep an equality; after this, they keep it by construction.
-import { indicesWhere } from "../model/indices.js";
-import { type SparseMatrix, sizeOf, transpose } from "../model/problem.js";
-import { PRIVATE } from "../model/shared-arrays.js";
+import { indicesWhere, sortedIndices } from "../model/indices.js";
+import { type SparseMatrix, sizeOf } from "../model/problem.js";
 import { othersMoveInWholeSteps } from "./slack-columns.js";
 import type { Workspace } from "./workspace.js";
 
@@ -39,8 +38,6 @@ export function substituteDefinedVariables(space: Workspace, mostNonzeros: numbe
     space.widenRowByTerm(row, j, pivots.coefficient[j]);
   }
   space.sweep(expanded);
-  // Expanded rows are out of order, and duplicates are found by comparing sorted ones.
-  space.rows = transpose(space.columns, space.rowCount, PRIVATE);
 }
 
 function choosePivots(space: Workspace, room: number): Pivots {
@@ -52,9 +49,10 @@ function choosePivots(space: Workspace, room: number): Pivots {
   };
   const isInChosenRow = new Uint8Array(variableCount);
   const equalities = indicesWhere(space.rowCount, (row) => rowLower[row] === rowUpper[row] && space.rowLength(row) > 1);
-  equalities.sort((a, b) => space.rowLength(a) - space.rowLength(b) || a - b);
+  const lengths = new Float64Array(equalities).map((row) => space.rowLength(row));
   space.work += sizeOf(space) + 20 * equalities.length;
-  for (const row of equalities) {
+  for (const position of sortedIndices(lengths)) {
+    const row = equalities[position];
     const entry = bestPivot(space, row, pivots);
     if (entry < 0 || isInChosenRow[rows.index[entry]]) continue;
     const j = rows.index[entry];
@@ -78,7 +76,7 @@ function bestPivot(space: Workspace, row: number, pivots: Pivots): number {
   let wideCount = 0;
   for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
     const j = rows.index[k];
-    if (pivots.row[j] >= 0) return -1;
+    if (pivots.row[j] >= 0 || !space.isOpen(j)) return -1;
     largest = Math.max(largest, Math.abs(rows.value[k]));
     smallest = Math.min(smallest, Math.abs(rows.value[k]));
     continuousCount += 1 - isInteger[j];

@@ -179,7 +179,7 @@ export class Workspace implements Problem {
       offset: this.offset,
       lower: pick(this.lower, kept),
       upper: pick(this.upper, kept),
-      isInteger: Uint8Array.from(kept, (j) => this.isInteger[j]),
+      isInteger: new Uint8Array(pick(new Float64Array(this.isInteger), kept)),
       rowLower: pick(this.rowLower, keptRows),
       rowUpper: pick(this.rowUpper, keptRows),
       columns: transpose(rows, kept.length, allocator),
@@ -194,6 +194,6 @@ export class Workspace implements Problem {
   }
 }
 
-export function isWhole(value: number): boolean {
-  return Math.abs(value - Math.round(value)) <= 1e-11;
+export function isWholeOrInfinite(value: number): boolean {
+  return !Number.isFinite(value) || Math.abs(value - Math.round(value)) <= 1e-11;
 }

@@ -1,7 +1,8 @@
 import type { Problem } from "../model/problem.js";
+import { perProblem } from "./per-problem.js";
 
 /** The step that the objective moves in when only integers have costs and those share a measure; else 0. */
-export function objectiveStep({ cost, isInteger, variableCount }: Problem): number {
+export const objectiveStep = perProblem(({ cost, isInteger, variableCount }): number => {
   let step = 0;
   let largest = 0;
   for (let j = 0; j < variableCount; j++) {
@@ -9,27 +10,29 @@ export function objectiveStep({ cost, isInteger, variableCount }: Problem): numb
     if (!isInteger[j]) return 0;
     largest = Math.max(largest, Math.abs(cost[j]));
     let remainder = Math.abs(cost[j]);
+    if (step > 0 && isMultiple(remainder, step)) continue;
     while (remainder > 1e-11 * largest) [step, remainder] = [remainder, step % remainder];
     if (step < 1e-7 * largest) return 0;
   }
-  return cost.every((value) => value === 0 || isMultiple(value, step)) ? step : 0;
-}
+  for (let j = 0; j < variableCount; j++) if (cost[j] !== 0 && !isMultiple(cost[j], step)) return 0;
+  return step;
+});
 
 function isMultiple(value: number, step: number): boolean {
   return Math.abs(value) > step / 2 && Math.abs(value / step - Math.round(value / step)) < 1e-9;
 }
 
 /** The geometric mean of the nonzero costs, which outliers such as penalties hardly move; 1 with none. */
-export function typicalCost({ cost }: Problem): number {
+export const typicalCost = perProblem(({ cost }): number => {
   let logSum = 0;
   let count = 0;
-  for (const value of cost) {
-    if (value === 0) continue;
-    logSum += Math.log(Math.abs(value));
+  for (let j = 0; j < cost.length; j++) {
+    if (cost[j] === 0) continue;
+    logSum += Math.log(Math.abs(cost[j]));
     count++;
   }
   return Math.exp(logSum / Math.max(1, count));
-}
+});
 
 /** The objective with every variable at its cheaper bound, whatever the rows say. */
 export function trivialBound({ cost, lower, upper, offset, variableCount }: Problem): number {

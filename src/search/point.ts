@@ -3,6 +3,7 @@
 import { clamp, objectiveOf, type Problem, sizeOf } from "../model/problem.js";
 import { IndexSet } from "./index-set.js";
 import { leastGain } from "./objective.js";
+import { perProblem } from "./per-problem.js";
 import { VALUE_LIMIT } from "./search.js";
 import { Snapshot } from "./snapshot.js";
 
@@ -13,16 +14,44 @@ export const UPPER = 2;
 export const WEIGHT = 3;
 /** The row's typical coefficient, by which violations of different rows compare. */
 export const SCALE = 4;
-/** The most that one move can change the activity by. */
+/** The most that the smallest step of one variable changes the activity by. */
 export const REACH = 5;
 export const FIELDS = 6;
 
+/** A continuous variable with less room than this counts as held by the row. */
+export const CONTINUOUS_STEP = 1e-4;
 /** Passes over the problem between two recomputations, which keep rounding errors from adding up. */
 const PASSES_BETWEEN_REFRESHES = 300;
 
 export function violation(activity: number, lower: number, upper: number): number {
   return activity > upper ? activity - upper : lower - activity;
 }
+
+const layoutOf = perProblem((problem) => {
+  const { variableCount, rowCount, rows, isInteger } = problem;
+  const lower = new Float64Array(variableCount);
+  const upper = new Float64Array(variableCount);
+  for (let j = 0; j < variableCount; j++) {
+    lower[j] = Math.max(problem.lower[j], Math.min(-VALUE_LIMIT, problem.upper[j]));
+    upper[j] = Math.min(problem.upper[j], Math.max(VALUE_LIMIT, problem.lower[j]));
+  }
+  const records = new Float64Array(FIELDS * rowCount);
+  for (let row = 0; row < rowCount; row++) {
+    let sum = 0;
+    let reach = 0;
+    for (let k = rows.start[row], end = rows.start[row + 1]; k < end; k++) {
+      const size = Math.abs(rows.value[k]);
+      sum += size;
+      reach = Math.max(reach, size * (isInteger[rows.index[k]] ? 1 : CONTINUOUS_STEP));
+    }
+    const at = FIELDS * row;
+    records[at + LOWER] = problem.rowLower[row];
+    records[at + UPPER] = problem.rowUpper[row];
+    records[at + SCALE] = sum / (rows.start[row + 1] - rows.start[row]) || 1;
+    records[at + REACH] = reach;
+  }
+  return { lower, upper, records };
+});
 
 export class Point {
   readonly values: Float64Array;
@@ -46,27 +75,15 @@ export class Point {
     readonly problem: Problem,
     readonly tolerance: number,
   ) {
-    const { variableCount, rowCount, rows } = problem;
+    const { variableCount, rowCount } = problem;
+    const { lower, upper, records } = layoutOf(problem);
     this.values = new Float64Array(variableCount);
-    this.lower = problem.lower.map((bound, j) => Math.max(bound, Math.min(-VALUE_LIMIT, problem.upper[j])));
-    this.upper = problem.upper.map((bound, j) => Math.min(bound, Math.max(VALUE_LIMIT, problem.lower[j])));
-    this.records = new Float64Array(FIELDS * rowCount);
+    this.lower = lower;
+    this.upper = upper;
+    this.records = records.slice();
     this.violated = new IndexSet(rowCount);
     this.improvable = new IndexSet(variableCount);
     this.best = new Snapshot(variableCount);
-    for (let row = 0; row < rowCount; row++) {
-      let sum = 0;
-      let reach = 0;
-      for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-        sum += Math.abs(rows.value[k]);
-        reach = Math.max(reach, Math.abs(rows.value[k]) * (this.upper[rows.index[k]] - this.lower[rows.index[k]]));
-      }
-      const at = FIELDS * row;
-      this.records[at + LOWER] = problem.rowLower[row];
-      this.records[at + UPPER] = problem.rowUpper[row];
-      this.records[at + SCALE] = sum / (rows.start[row + 1] - rows.start[row]) || 1;
-      this.records[at + REACH] = reach;
-    }
   }
 
   get isDueForRefresh(): boolean {

@@ -8,6 +8,8 @@ import type { Finding } from "./findings.js";
 /** What a thread tells the coordinator, which passes it on to the other threads. Objectives are minimised. */
 export type News =
   | ({ readonly kind: "solution"; readonly technique: string } & Solution)
+  /** An LP vertex proved optimal, to report in place of a point that beats it only by leaning on the tolerances. */
+  | ({ readonly kind: "optimum" } & Solution)
   | { readonly kind: "bound"; readonly bound: number }
   /** With any solution at all, the problem is unbounded. */
   | { readonly kind: "ray" }
@@ -31,7 +33,7 @@ export class Board {
   }
 
   /** Takes over `values`, snapping them to their domains. Returns whether they are feasible, better or not. */
-  offer(values: Float64Array, technique: string): boolean {
+  offer(values: Float64Array, technique: string, isOptimum = false): boolean {
     const { variableCount, isInteger, lower, upper } = this.problem;
     for (let j = 0; j < variableCount; j++) {
       values[j] = clamp(isInteger[j] ? Math.round(values[j]) : values[j], lower[j], upper[j]) + 0;
@@ -42,6 +44,7 @@ export class Board {
       this.best = { values, objective };
       this.announce({ kind: "solution", values, objective, technique });
     }
+    if (isOptimum) this.announce({ kind: "optimum", values, objective });
     return true;
   }
 

@@ -5,8 +5,8 @@ import type { ClassicHooks } from "../search/classic/hooks.js";
 import type { NearMiss } from "../search/search.js";
 import type { Settings } from "./parameters.js";
 
-/** About two milliseconds: short enough to stop promptly, long enough that pausing costs nothing. */
-export const SLICE_WORK = 400_000;
+/** A few milliseconds: short enough to stop promptly, long enough that pausing costs nothing. */
+export const SLICE_WORK = 200_000;
 
 /** All that one thread needs to search. Plain data, unless it has callbacks and so stays on the calling thread. */
 export interface LaneSetup {

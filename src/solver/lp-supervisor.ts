@@ -15,6 +15,10 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 
 const pool = new WorkerPool<FromLpWorker, ToLpWorker>("lp");
 
+export function startLpWorkersEarly(platform: Platform, count: number): void {
+  pool.fill(platform, count);
+}
+
 export class LpSupervisor {
   private worker: WorkerHandle<FromLpWorker, ToLpWorker> | undefined;
   private isReady = false;
@@ -48,11 +52,11 @@ export class LpSupervisor {
 
   private startWorker(): void {
     try {
-      const { worker, isNew } = pool.take(this.platform);
+      const worker = pool.take(this.platform);
       this.worker = worker;
-      this.isReady = !isNew;
       worker.onMessage((message) => this.receive(message));
       worker.onDeath((reason) => this.receive({ kind: this.isReady ? "broken" : "unavailable", reason }));
+      worker.post("open");
     } catch (error) {
       this.receive({ kind: "unavailable", reason: messageOf(error) });
     }

@@ -7,7 +7,7 @@ import type { LaneSetup } from "./lane.js";
 export type LpReply = Extract<FromLpWorker, { kind: "lpSolution" | "lpAnswer" }>;
 
 export type ToSearchWorker =
-  /** `deadline` is in milliseconds since the epoch, which all threads agree on. */
+  /** By `Date.now()`. The worker stops there by itself, in case the caller has blocked the coordinator's thread. */
   | { readonly kind: "start"; readonly setup: LaneSetup; readonly deadline: number }
   | { readonly kind: "stop" }
   | { readonly kind: "news"; readonly news: News }
@@ -19,7 +19,3 @@ export type FromSearchWorker =
   | { readonly kind: "lpJob"; readonly job: LpJob }
   | { readonly kind: "failed"; readonly reason: string }
   | { readonly kind: "done"; readonly steps: number; readonly nearMiss: NearMiss | undefined };
-
-export function epochMilliseconds(): number {
-  return performance.timeOrigin + performance.now();
-}

@@ -1,5 +1,6 @@
 // Solving on the calling thread. HiGHS is never used here, because a call to it could not be abandoned.
 import { Board } from "./board.js";
+import { ClassicLane } from "./classic-lane.js";
 import { createLane } from "./create-lane.js";
 import type { Lane } from "./lane.js";
 import type { Platform } from "./platform.js";
@@ -8,7 +9,7 @@ import { Tracker } from "./tracker.js";
 
 const MILLISECONDS_BETWEEN_TURNS = 10;
 
-function* slices(request: RunRequest): Generator<undefined, Outcome> {
+function* slices(request: RunRequest, laneFor: typeof createLane): Generator<undefined, Outcome> {
   const { model, warmStart, hooks } = request;
   const engine = request.settings.engine === "classic" ? "classic" : "local";
   const settings = { ...request.settings, engine } as const;
@@ -20,7 +21,7 @@ function* slices(request: RunRequest): Generator<undefined, Outcome> {
     tracker.tick();
     if (!tracker.stopReason) {
       const { problem, variableNames, rowNames } = model;
-      lane = createLane({ problem, settings, index: 0, count: 1, warmStart, hooks, variableNames, rowNames }, board);
+      lane = laneFor({ problem, settings, index: 0, count: 1, warmStart, hooks, variableNames, rowNames }, board);
       for (const _ of lane.run()) {
         tracker.steps = lane.steps;
         if (!tracker.best && tracker.progressIsDue()) tracker.noteNearMiss(lane.nearMiss());
@@ -39,7 +40,7 @@ function* slices(request: RunRequest): Generator<undefined, Outcome> {
 }
 
 export function runHere(request: RunRequest): Outcome {
-  const run = slices(request);
+  const run = slices(request, createLane);
   for (;;) {
     const slice = run.next();
     if (slice.done) return slice.value;
@@ -47,7 +48,8 @@ export function runHere(request: RunRequest): Outcome {
 }
 
 export async function runHereYielding(platform: Platform, request: RunRequest): Promise<Outcome> {
-  const run = slices(request);
+  // Callbacks need classic. Naming only that lane lets a bundler leave the other engines out of a page.
+  const run = slices(request, (setup, board) => new ClassicLane(setup, board));
   for (;;) {
     await platform.nextTurn();
     const turnEnd = performance.now() + MILLISECONDS_BETWEEN_TURNS;

@@ -1,9 +1,11 @@
 // The coordinator. It searches nothing itself, so it is always free to keep the time limit, whatever a worker does.
 import { LocalMipError, messageOf } from "../model/errors.js";
 import type { News } from "./board.js";
-import { LpSupervisor } from "./lp-supervisor.js";
-import { epochMilliseconds, type FromSearchWorker, type ToSearchWorker } from "./messages.js";
+import { LpSupervisor, startLpWorkersEarly } from "./lp-supervisor.js";
+import type { FromSearchWorker, ToSearchWorker } from "./messages.js";
+import type { Settings } from "./parameters.js";
 import type { Platform, WorkerHandle } from "./platform.js";
+import { settleIfSmall } from "./portfolio/small-problems.js";
 import type { Outcome, RunRequest } from "./run.js";
 import { Tracker } from "./tracker.js";
 import { discard, WorkerPool } from "./worker-pool.js";
@@ -22,6 +24,17 @@ interface Thread {
   steps: number;
 }
 
+function threadCountFor(platform: Platform, threads: number | undefined): number {
+  return threads || Math.max(1, Math.min(platform.coreCount, MOST_DEFAULT_THREADS));
+}
+
+/** Starts the workers that a solve will need, for a caller that has something else to do first. */
+export function startWorkersEarly(platform: Platform, { threads, engine = "auto" }: Partial<Settings>): void {
+  const count = threadCountFor(platform, threads);
+  pool.fill(platform, count);
+  if (engine === "auto") startLpWorkersEarly(platform, Math.min(count, 2));
+}
+
 class Coordinator {
   private readonly tracker: Tracker;
   private readonly threadCount: number;
@@ -37,11 +50,12 @@ class Coordinator {
     private readonly resolve: (outcome: Outcome) => void,
   ) {
     this.tracker = new Tracker(request);
-    this.threadCount = request.settings.threads || Math.max(1, Math.min(platform.coreCount, MOST_DEFAULT_THREADS));
+    this.threadCount = threadCountFor(platform, request.settings.threads);
   }
 
   start(): void {
     this.tracker.tick();
+    if (!this.tracker.stopReason) settleIfSmall(this.request, this.tracker);
     this.request.signal?.addEventListener("abort", this.onAbort);
     for (let index = 0; index < this.threadCount && !this.tracker.stopReason; index++) {
       try {
@@ -55,7 +69,7 @@ class Coordinator {
 
   private startThread(index: number): void {
     const { model, settings, warmStart, hooks } = this.request;
-    const { worker } = pool.take(this.platform);
+    const worker = pool.take(this.platform);
     const lp = new LpSupervisor(
       this.platform,
       (reply) => worker.post(reply),
@@ -68,13 +82,13 @@ class Coordinator {
     const neighborsOnly = hooks?.neighbors && { neighbors: hooks.neighbors };
     const setup = { problem: model.problem, settings, index, count: this.threadCount, warmStart, hooks: neighborsOnly };
     try {
-      worker.post({ kind: "start", setup, deadline: epochMilliseconds() + 1000 * this.tracker.secondsLeft });
+      worker.post({ kind: "start", setup, deadline: Date.now() + 1000 * this.tracker.secondsLeft + TICK_MILLISECONDS });
     } catch (error) {
       this.dismiss(thread, false);
       throw error;
     }
     const { best } = this.tracker;
-    if (best) worker.post({ kind: "news", news: { kind: "solution", ...best, technique: "warm start" } });
+    if (best) worker.post({ kind: "news", news: { kind: "solution", ...best, technique: "start" } });
   }
 
   private receive(thread: Thread, message: FromSearchWorker): void {

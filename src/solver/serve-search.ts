@@ -4,7 +4,7 @@ import { messageOf } from "../model/errors.js";
 import { Board } from "./board.js";
 import { createLane } from "./create-lane.js";
 import type { LaneSetup } from "./lane.js";
-import { epochMilliseconds, type FromSearchWorker, type ToSearchWorker } from "./messages.js";
+import type { FromSearchWorker, ToSearchWorker } from "./messages.js";
 import type { Port } from "./platform.js";
 
 const MILLISECONDS_BETWEEN_TURNS = 4;
@@ -40,9 +40,9 @@ class LaneDriver {
     const lane = createLane(this.setup, this.board);
     const task = lane.run();
     let answer: LpAnswer | undefined;
-    let lastTurn = epochMilliseconds();
+    let lastTurn = performance.now();
     let lastReport = lastTurn;
-    for (let now = lastTurn; now < deadline && !this.isStopped; now = epochMilliseconds()) {
+    for (let now = lastTurn; now < deadline && !this.isStopped; now = performance.now()) {
       const slice = task.next(answer);
       if (slice.done) break;
       if (now - lastReport >= MILLISECONDS_BETWEEN_REPORTS) {
@@ -51,9 +51,9 @@ class LaneDriver {
         this.port.post({ kind: "progress", steps: lane.steps, violatedRows });
       }
       answer = slice.value && (await this.askHighs(slice.value));
-      if (epochMilliseconds() - lastTurn >= MILLISECONDS_BETWEEN_TURNS) {
+      if (performance.now() - lastTurn >= MILLISECONDS_BETWEEN_TURNS) {
         await nextTurn();
-        lastTurn = epochMilliseconds();
+        lastTurn = performance.now();
       }
     }
     lane.flush();
@@ -74,7 +74,7 @@ export function serveSearch(port: SearchPort, nextTurn: () => Promise<void>): vo
     if (message.kind !== "start") return driver?.receive(message);
     driver = new LaneDriver(port, message.setup);
     driver
-      .drive(message.deadline, nextTurn)
+      .drive(performance.now() + message.deadline - Date.now(), nextTurn)
       .catch((error): FromSearchWorker => ({ kind: "failed", reason: messageOf(error) }))
       .then((last) => {
         driver = undefined;

@@ -12,6 +12,7 @@ export class Tracker {
   stopReason: StopReason | undefined;
   best: Solution | undefined;
   steps = 0;
+  private optimum: Solution | undefined;
   private error: unknown;
   private bound = -Infinity;
   private boundsAreSound = true;
@@ -87,7 +88,8 @@ export class Tracker {
     if (news.kind === "solution") {
       if (news.objective >= (this.best?.objective ?? Infinity)) return false;
       this.improve(news, news.technique);
-    } else if (news.kind === "bound") this.bound = Math.max(this.bound, news.bound);
+    } else if (news.kind === "optimum") this.optimum = news;
+    else if (news.kind === "bound") this.bound = Math.max(this.bound, news.bound);
     else if (news.kind === "ray") this.hasRay = true;
     else if (news.kind === "infeasible") this.isInfeasible = true;
     this.stopIfDone();
@@ -95,6 +97,7 @@ export class Tracker {
   }
 
   outcome(engine: Statistics["engine"], threads: number): Outcome {
+    this.preferExactOptimum();
     const fallback = this.best?.values ?? this.nearMiss?.values ?? this.startingPoint();
     if (!this.best && !this.isInfeasible && this.stopReason !== "error") this.offer(fallback.slice(), "start");
     return {
@@ -107,6 +110,17 @@ export class Tracker {
       warnings: this.warnings,
       error: this.error,
     };
+  }
+
+  private preferExactOptimum(): void {
+    const { optimum, best, trace } = this;
+    if (!optimum || !best || optimum.objective - best.objective > 1e-6 * Math.max(1, Math.abs(best.objective))) return;
+    if (this.status() !== "optimal" || optimum.objective <= best.objective) return;
+    this.best = optimum;
+    this.bound = optimum.objective;
+    const objective = inUserSense(this.request.model, optimum.objective);
+    const reached = trace.findIndex((point) => inUserSense(this.request.model, point.objective) <= optimum.objective);
+    trace.splice(reached, trace.length, { ...trace[reached], objective });
   }
 
   private offer(values: Float64Array, technique: string): void {

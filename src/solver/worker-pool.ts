@@ -2,6 +2,7 @@
 import type { Platform, WorkerHandle, WorkerKind } from "./platform.js";
 
 const IDLE_MILLISECONDS = 3000;
+const EARLY_MILLISECONDS = 60_000;
 const MOST_IDLE = 8;
 
 export class WorkerPool<Incoming, Outgoing> {
@@ -10,18 +11,22 @@ export class WorkerPool<Incoming, Outgoing> {
   constructor(private readonly kind: WorkerKind) {}
 
   /** The caller sets both listeners. */
-  take(platform: Platform): { worker: WorkerHandle<Incoming, Outgoing>; isNew: boolean } {
+  take(platform: Platform): WorkerHandle<Incoming, Outgoing> {
     const idle = this.idle.get(platform);
     // The last to be given back has the warmest compiled code.
     const [worker, cancelExpiry] = [...(idle ?? [])].at(-1) ?? [];
-    if (!worker) return { worker: platform.spawn(this.kind), isNew: true };
+    if (!worker) return platform.spawn(this.kind);
     idle?.delete(worker);
     cancelExpiry?.();
     worker.keepAlive(true);
-    return { worker, isNew: false };
+    return worker;
   }
 
-  giveBack(platform: Platform, worker: WorkerHandle<Incoming, Outgoing>): void {
+  fill(platform: Platform, count: number): void {
+    for (let k = 0; k < count; k++) this.giveBack(platform, platform.spawn(this.kind), EARLY_MILLISECONDS);
+  }
+
+  giveBack(platform: Platform, worker: WorkerHandle<Incoming, Outgoing>, milliseconds = IDLE_MILLISECONDS): void {
     const idle = this.idle.get(platform) ?? new Map<WorkerHandle<Incoming, Outgoing>, () => void>();
     this.idle.set(platform, idle);
     if (idle.size >= MOST_IDLE) {
@@ -36,7 +41,7 @@ export class WorkerPool<Incoming, Outgoing> {
     worker.onMessage(() => {});
     worker.onDeath(retire);
     worker.keepAlive(false);
-    idle.set(worker, platform.whenIdle(IDLE_MILLISECONDS, retire));
+    idle.set(worker, platform.whenIdle(milliseconds, retire));
   }
 }
 

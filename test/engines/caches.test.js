@@ -102,7 +102,7 @@ test("chains leave the point consistent", () => {
 
 function afterChain(model, from, variable, value) {
   const point = pointAt(problemOf(model), from);
-  const chain = Object.assign(new Chain(point, new Random(1)), { choiceLimit: 8, backtrackLimit: 8, noise: 0 });
+  const chain = new Chain(point, new Random(1));
   chain.improve(variable, value, point.objective);
   return Array.from(point.values);
 }

@@ -100,7 +100,7 @@ test("what HiGHS returns goes through the gate", async () => {
   let jobs = 0;
   const { outcome } = await runWithLp(({ port, done }) => {
     port.onMessage((job) => {
-      if (job === "release") return;
+      if (typeof job === "string") return;
       // Shipping nothing costs nothing, and meets no demand.
       const values = new Float64Array((job.problem ?? problem).variableCount);
       port.post({

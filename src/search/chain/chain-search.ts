@@ -6,42 +6,36 @@ import { FIELDS, type Point, WEIGHT } from "../point.js";
 import type { Random } from "../random.js";
 import type { Walk } from "../walk.js";
 import { Chain } from "./chain.js";
+import { Tactics } from "./tactics.js";
 
 export interface ChainStyle {
   /** The work over which to cool. */
   readonly horizon: number;
   /** The share of uphill chains to accept at first; it falls to almost none. */
   readonly firstAcceptance: number;
+  /** While rows are violated: what a row gains when no chain mends it, and how often a tie is good enough. */
+  readonly weightStep: number;
+  readonly sidewaysShare: number;
 }
 
-/** Choices and backtracks. A longer chain costs more, so each shape gets the same work, not the same tries. */
-const SHAPES = [
-  [1, 1],
-  [3, 1],
-  [8, 3],
-  [24, 8],
-  [100, 30],
-] as const;
-const LAST_ACCEPTANCE = Number(globalThis.process?.env.LA ?? 0.002); //TUNE
-const KINDS = 2 * SHAPES.length;
+const LAST_ACCEPTANCE = 0.002;
 
 export class ChainSearch implements Walk {
   steps = 0;
   private readonly chain: Chain;
   private readonly firstWork: number;
   private temperature = 0.5;
-  private acceptance = 0.5;
   /** A running mean of how far a finished chain moves the objective. */
   private typicalChange = 0.5;
-  /** Per kind of chain: the work that it has had, divided by its share, and fading sums of its work and successes. */
-  private readonly charged = new Float64Array(KINDS);
-  private readonly spent = new Float64Array(KINDS).fill(1000);
-  private readonly successes = new Float64Array(KINDS).fill(1);
+  private uphillCount = 0;
+  private readonly repairTactics = new Tactics();
 
   constructor(
     readonly point: Point,
     private readonly random: Random,
     private readonly style: ChainStyle,
+    /** For annealing. They may be handed from one search of a problem to the next. */
+    private readonly tactics = new Tactics(),
   ) {
     this.chain = new Chain(point, random);
     this.firstWork = point.work;
@@ -57,68 +51,49 @@ export class ChainSearch implements Walk {
     while (point.work < workLimit && this.steps < stepLimit) {
       if (point.isDueForRefresh) point.refresh();
       this.steps++;
-      const kind = this.nextKind();
+      const tactics = point.violated.size > 0 ? this.repairTactics : this.tactics;
       const workBefore = point.work;
-      chain.choiceLimit = SHAPES[kind >> 1][0];
-      chain.backtrackLimit = SHAPES[kind >> 1][1];
-      chain.noise = 0.01 + random.float() ** 3;
-      chain.trustsFollowers = random.float() < 0.85;
-      const succeeded = point.violated.size > 0 ? this.repair() : this.anneal((kind & 1) === 0);
-      this.account(kind, point.work - workBefore + 50, succeeded);
-      point.work += 60;
+      tactics.draw(chain.tactic, random);
+      const reward = point.violated.size > 0 ? this.repair() : this.anneal();
+      point.work += 120;
+      tactics.record(point.work - workBefore, reward);
       point.noteIfBest();
     }
   }
 
-  private nextKind(): number {
-    let kind = 0;
-    for (let other = 1; other < KINDS; other++) if (this.charged[other] < this.charged[kind]) kind = other;
-    return kind;
-  }
-
-  /** A kind's share of the work follows its rate of success, but never falls to nothing. */
-  private account(kind: number, work: number, succeeded: boolean): void {
-    const { spent, successes } = this;
-    const kept = 1 / (1 + work / 2e6);
-    spent[kind] = spent[kind] * kept + work;
-    successes[kind] = successes[kind] * kept + (succeeded ? 1 : 0);
-    let bestRate = 1e-12;
-    for (let other = 0; other < KINDS; other++) bestRate = Math.max(bestRate, successes[other] / spent[other]);
-    this.charged[kind] += work / (0.1 + successes[kind] / spent[kind] / bestRate);
-  }
-
-  private repair(): boolean {
+  private repair(): number {
     const { point, chain } = this;
     const row = point.violated.sample(this.random);
     chain.costWeight = 0;
-    chain.choiceLimit++;
-    const succeeded = chain.repair(row);
-    if (!succeeded) point.records[FIELDS * row + WEIGHT] += 0.5;
+    chain.tactic.scales = false;
+    chain.tactic.noise *= point.records[FIELDS * row + WEIGHT];
+    const succeeded = chain.repair(row, this.random.float() < this.style.sidewaysShare);
+    if (!succeeded) point.records[FIELDS * row + WEIGHT] += this.style.weightStep;
     if (point.violated.size === 0 && point.bestViolated > 0) this.resetWeights();
-    return succeeded;
+    return succeeded && chain.penaltyChange < -1e-9 ? 1 : 0;
   }
 
-  private anneal(startsDownhill: boolean): boolean {
+  private anneal(): number {
     const { point, chain, random } = this;
     const { cost, variableCount } = point.problem;
-    const isDownhill = startsDownhill && point.improvable.size > 0;
+    const isDownhill = chain.tactic.startsDownhill && point.improvable.size > 0;
     const variable = isDownhill ? point.improvable.sample(random) : random.below(variableCount);
     const current = point.values[variable];
     let direction = isDownhill ? -Math.sign(cost[variable]) : 2 * random.below(2) - 1;
     if (current === (direction > 0 ? point.upper[variable] : point.lower[variable])) direction = -direction;
     const value = this.openingValue(variable, direction);
-    if (value === current) return false;
+    if (value === current) return 0;
 
     const before = point.objective;
     const noise = leastGain(before);
     const scale = Math.max(this.typicalChange, Math.abs(cost[variable] * (value - current)));
-    chain.costWeight = (0.1 + 2 * random.float() ** 2) / scale;
+    chain.costWeight = chain.tactic.greed / scale;
     const allowance = -this.temperature * Math.log(1 - random.float());
     const change = chain.improve(variable, value, before + allowance + noise) - before;
-    if (change === Infinity || Math.abs(change) <= noise) return false;
+    if (change === Infinity || Math.abs(change) <= noise) return 0;
     this.typicalChange += 0.02 * (Math.min(Math.abs(change), 4 * this.typicalChange) - this.typicalChange);
     if (change > 0) this.steerTemperature(change, change < allowance + noise);
-    return change < 0;
+    return change < 0 ? Math.min(5, -change / this.typicalChange) : 0;
   }
 
   /** Holds the share of accepted uphill chains to a schedule, which needs no knowledge of the objective's scale. */
@@ -126,9 +101,11 @@ export class ChainSearch implements Walk {
     const { horizon, firstAcceptance } = this.style;
     if (firstAcceptance === 0) return;
     const progress = Math.min(1, (this.point.work - this.firstWork) / horizon);
-    this.acceptance = firstAcceptance * (LAST_ACCEPTANCE / firstAcceptance) ** progress;
-    if (this.temperature === 0) this.temperature = 0.01 * change;
-    this.temperature *= isAccepted ? 0.97 : 1 + (0.03 * this.acceptance) / (1 - this.acceptance);
+    const acceptance = firstAcceptance * (LAST_ACCEPTANCE / firstAcceptance) ** progress;
+    // Large corrections find the right range quickly, and small ones then hold it.
+    const pace = 0.05 + 20 / (40 + this.uphillCount++);
+    if (this.temperature === 0) this.temperature = 0.05 * change;
+    this.temperature *= Math.exp(pace * (acceptance - (isAccepted ? 1 : 0)));
   }
 
   /** One step for most integers; otherwise to the bound, to the nearest row, or some way between. */

@@ -5,11 +5,12 @@ import { clamp } from "../../model/problem.js";
 import { ACTIVITY, FIELDS, LOWER, type Point, SCALE, UPPER, violation, WEIGHT } from "../point.js";
 import type { Random } from "../random.js";
 import { findFollowers } from "./followers.js";
+import type { ChainTactic } from "./tactics.js";
 
 const MOST_MOVES = 4096;
 const MOST_QUEUED = 1 << 16;
-/** Repairs scored for one row, and entries looked at for lifts in one row. */
-const MOST_SCORED = Number(globalThis.process?.env.MS ?? 40); //TUNE
+/** Lifts tried in one row. */
+const MOST_LIFTS = 40;
 const LEAST_MOVE = 1e-9;
 
 // A point to come back to, with the repair that was second best there.
@@ -31,14 +32,9 @@ export class Chain {
   penaltyChange = 0.5;
   moveCount = 0;
 
-  // The caller sets these before each chain.
-  /** Repairs with an alternative that the chain may make, and times that it may go back to an alternative. */
-  choiceLimit = 0;
-  backtrackLimit = 0;
-  /** What a unit of objective counts for when choosing a repair, against about 1 for a broken row. */
+  /** The caller sets these before each chain. `costWeight` is what a unit of objective counts for. */
+  readonly tactic: ChainTactic = { choiceLimit: 8, breadth: 50, noise: 0.01, greed: 0.4, trustsFollowers: true, movesContinuousFirst: false, scales: false, followsPath: false, startsDownhill: true };
   costWeight = 0.5;
-  noise = 0.5;
-  trustsFollowers = true;
 
   private readonly followers: Int32Array;
   private readonly movedVariable = new Int32Array(MOST_MOVES);
@@ -52,6 +48,8 @@ export class Chain {
   private readonly forks = new Float64Array(FORK_FIELDS * 512);
   private forkCount = 0;
   private choicesMade = 0;
+  private backtracksLeft = 0;
+  private integerMoves = 0;
   /** Marks the rows already looked at for lifts. */
   private readonly visited: Float64Array;
   private visit = 0;
@@ -92,14 +90,15 @@ export class Chain {
   }
 
   /** Starts by mending a violated row, and keeps the chain as soon as the weighted penalty has fallen. */
-  repair(violatedRow: number): boolean {
+  repair(violatedRow: number, acceptsTie: boolean): boolean {
     this.begin();
+    this.choicesMade--;
     let row = violatedRow;
     for (;;) {
       if (row < 0 || !this.mend(row)) {
         if (!this.backtrack()) break;
       }
-      if (this.penaltyChange < -1e-9) {
+      if (this.penaltyChange < (acceptsTie ? 1e-9 : -1e-9)) {
         this.end();
         return true;
       }
@@ -115,6 +114,8 @@ export class Chain {
     this.queueSize = 0;
     this.forkCount = 0;
     this.choicesMade = 0;
+    this.backtracksLeft = Math.ceil(this.tactic.choiceLimit / 3);
+    this.integerMoves = 0;
     this.point.work += 40;
   }
 
@@ -125,6 +126,11 @@ export class Chain {
   /** Hard rows first: mending them often mends the rows that followers would pay for. */
   private nextBrokenRow(): number {
     const { queue, followers, point } = this;
+    if (this.tactic.followsPath) {
+      for (let k = this.queueSize - 1, least = Math.max(this.queueHead, k - 8); k >= least; k--) {
+        if (point.violated.has(queue[k]) && followers[queue[k]] < 0) return queue[k];
+      }
+    }
     for (; this.queueHead < this.queueSize; this.queueHead++) {
       const row = queue[this.queueHead];
       if (point.violated.has(row) && followers[row] < 0) return row;
@@ -136,11 +142,11 @@ export class Chain {
 
   private mend(row: number): boolean {
     if (this.moveCount === MOST_MOVES) return false;
-    if (this.trustsFollowers && this.followers[row] >= 0 && this.follow(row)) return true;
+    if (this.tactic.trustsFollowers && this.followers[row] >= 0 && this.follow(row)) return true;
     this.scoreRepairs(row);
     if (this.best < 0) return false;
     if (this.second >= 0) {
-      if (this.choicesMade++ >= this.choiceLimit) return false;
+      if (this.choicesMade++ >= this.tactic.choiceLimit) return false;
       const at = FORK_FIELDS * this.forkCount++;
       this.forks[at + TRAIL_SIZE] = this.moveCount;
       this.forks[at + QUEUE_HEAD] = this.queueHead;
@@ -149,7 +155,29 @@ export class Chain {
       this.forks[at + OTHER_VARIABLE] = this.second;
       this.forks[at + OTHER_VALUE] = this.secondValue;
     }
-    this.push(this.best, this.bestValue);
+    return this.repairWith(this.best, this.bestValue);
+  }
+
+  /**
+   * While only continuous variables have moved, the chain is a direction. A repair that would pass its bound then
+   * shortens the whole chain instead, as the ratio test of a simplex pivot would.
+   */
+  private repairWith(variable: number, wanted: number): boolean {
+    const { values, lower, upper } = this.point;
+    const value = clamp(wanted, lower[variable], upper[variable]);
+    if (value !== wanted) {
+      const share = (value - values[variable]) / (wanted - values[variable]);
+      const chainLength = this.moveCount;
+      if (2 * chainLength >= MOST_MOVES) return false;
+      for (let move = 0; move < chainLength; move++) {
+        const j = this.movedVariable[move];
+        const sign = this.direction[j];
+        if (this.oldDirection[move] !== 0) continue;
+        this.push(j, this.oldValue[move] + share * (values[j] - this.oldValue[move]));
+        this.direction[j] = sign;
+      }
+    }
+    this.push(variable, value);
     return true;
   }
 
@@ -164,15 +192,14 @@ export class Chain {
   }
 
   private backtrack(): boolean {
-    if (this.forkCount === 0 || this.backtrackLimit-- <= 0) return false;
+    if (this.forkCount === 0 || this.backtracksLeft-- <= 0) return false;
     const { forks } = this;
     const at = FORK_FIELDS * --this.forkCount;
     this.undoTo(forks[at + TRAIL_SIZE] | 0);
     this.queueHead = forks[at + QUEUE_HEAD] | 0;
     this.queueSize = forks[at + QUEUE_SIZE] | 0;
     this.choicesMade = forks[at + CHOICES_MADE] | 0;
-    this.push(forks[at + OTHER_VARIABLE] | 0, forks[at + OTHER_VALUE]);
-    return true;
+    return this.repairWith(forks[at + OTHER_VARIABLE] | 0, forks[at + OTHER_VALUE]);
   }
 
   private mayMove(variable: number, delta: number): boolean {
@@ -186,20 +213,39 @@ export class Chain {
     const first = start[row];
     const length = start[row + 1] - first;
     const sign = point.records[FIELDS * row + ACTIVITY] > point.records[FIELDS * row + UPPER] ? -1 : 1;
+    const missing = point.records[FIELDS * row + (sign > 0 ? LOWER : UPPER)] - point.records[FIELDS * row + ACTIVITY];
+    const { isInteger } = point.problem;
+    const mayScale = this.tactic.scales && this.integerMoves === 0 && this.moveCount > 0;
+    const prefersGeneral = this.tactic.movesContinuousFirst;
+    let hasGeneral = false;
     let bestCost = Infinity;
     let secondCost = Infinity;
     let scored = 0;
     let step = 0;
     this.best = -1;
     this.second = -1;
-    for (let k = first + random.below(length); step < length && scored < MOST_SCORED; step++, k++) {
+    for (let k = first + random.below(length); step < length && scored < this.tactic.breadth; step++, k++) {
       if (k === first + length) k = first;
       const j = index[k];
       if (values[j] === (value[k] * sign > 0 ? upper[j] : lower[j])) continue;
-      const target = point.repairValue(j, value[k], row);
-      if (!this.mayMove(j, target - values[j])) continue;
+      if (this.direction[j] * value[k] * sign < 0 || (isInteger[j] && hasGeneral)) continue;
+      let target = point.repairValue(j, value[k], row);
+      const reached = target - values[j];
+      if (Math.abs(reached) <= LEAST_MOVE) continue;
+      let shortfall = 0;
+      if (!isInteger[j]) {
+        const needed = missing / value[k];
+        shortfall = 1 - reached / needed;
+        if (shortfall > 1e-9 && mayScale && shortfall < 0.999) target = values[j] + needed;
+        if (shortfall <= 1e-9 && prefersGeneral && !hasGeneral) {
+          hasGeneral = true;
+          bestCost = Infinity;
+          secondCost = Infinity;
+          this.best = -1;
+        }
+      }
       scored++;
-      const cost = this.costOf(j, target - values[j]) + this.noise * random.float();
+      const cost = this.costOf(j, target - values[j]) + 0.2 * shortfall + this.tactic.noise * random.float();
       if (cost < bestCost) {
         this.second = this.best;
         this.secondValue = this.bestValue;
@@ -287,9 +333,9 @@ export class Chain {
         visited[row] = this.visit;
         const follower = this.followers[row];
         const length = rows.start[row + 1] - rows.start[row];
-        const onlyFollower = follower >= 0 && length > MOST_SCORED;
+        const onlyFollower = follower >= 0 && length > MOST_LIFTS;
         const end = onlyFollower ? follower + 1 : rows.start[row + 1];
-        let tries = MOST_SCORED;
+        let tries = MOST_LIFTS;
         let k = onlyFollower ? follower : rows.start[row];
         point.work += 4 - k;
         for (; k < end && tries > 0 && this.moveCount < MOST_MOVES; k++) {
@@ -310,6 +356,7 @@ export class Chain {
   private push(variable: number, value: number): void {
     const slot = this.moveCount++;
     this.movedVariable[slot] = variable;
+    this.integerMoves += this.point.problem.isInteger[variable];
     this.oldValue[slot] = this.point.values[variable];
     this.oldDirection[slot] = this.direction[variable];
     this.direction[variable] = value > this.point.values[variable] ? 1 : -1;
@@ -319,6 +366,7 @@ export class Chain {
   private undoTo(moveCount: number): void {
     while (this.moveCount > moveCount) {
       const slot = --this.moveCount;
+      this.integerMoves -= this.point.problem.isInteger[this.movedVariable[slot]];
       this.direction[this.movedVariable[slot]] = this.oldDirection[slot];
       this.shift(this.movedVariable[slot], this.oldValue[slot], false);
     }

@@ -1,9 +1,10 @@
 // A follower is a variable that can always mend its rows, at a price: a makespan, a penalty, the switch of a flow.
 // A chain does not search its value but lets it follow the others.
 import type { Problem } from "../../model/problem.js";
+import { perProblem } from "../per-problem.js";
 
 /** For each row, the position in `problem.rows` of its one follower, or -1. */
-export function findFollowers(problem: Problem): Int32Array {
+export const findFollowers = perProblem((problem): Int32Array => {
   const { rows, rowCount, variableCount } = problem;
   const follows = new Uint8Array(variableCount);
   for (let j = 0; j < variableCount; j++) follows[j] = isFollower(problem, j) ? 1 : 0;
@@ -16,7 +17,7 @@ export function findFollowers(problem: Problem): Int32Array {
     }
   }
   return entries;
-}
+});
 
 /** Whether the direction that costs is one that no row resists. */
 function isFollower({ columns, cost, rowLower, rowUpper }: Problem, variable: number): boolean {

@@ -31,6 +31,7 @@ const LARGEST_INCREMENT = 1e60;
 const NOISE = 1e-10;
 const BINARY_SAMPLES = Number(globalThis.process?.env.BS ?? 200); //TUNE
 const GENERAL_SAMPLE_COST = 8;
+const MOST_WORK_PER_CHOICE = 3000;
 
 export class JumpSearch implements Walk {
   steps = 0;
@@ -169,6 +170,7 @@ export class JumpSearch implements Walk {
     const noise = NOISE * this.increment;
     const takesAll = candidates.size <= this.style.sampleSize;
     this.chosen = -1;
+    const workLimit = point.work + MOST_WORK_PER_CHOICE;
     let next = candidates.size;
     for (let found = 0; found < this.style.sampleSize && (takesAll ? next : candidates.size) > 0; ) {
       const j = takesAll ? candidates.members[--next] : candidates.sample(this.random);
@@ -186,6 +188,7 @@ export class JumpSearch implements Walk {
         found += scores.flipDelta[j] !== 0 ? 1 : 4;
         this.consider(j, value, score);
       }
+      if (this.chosen >= 0 && point.work > workLimit) break;
     }
     return this.chosen >= 0;
   }

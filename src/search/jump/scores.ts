@@ -3,7 +3,7 @@
 // `candidates` holds the variables whose score has risen since they were last found not to improve.
 import { sizeOf } from "../../model/problem.js";
 import { IndexSet } from "../index-set.js";
-import { ACTIVITY, FIELDS, LOWER, type Point, REACH, SCALE, UPPER, violation, WEIGHT } from "../point.js";
+import { ACTIVITY, CONTINUOUS_STEP, FIELDS, LOWER, type Point, REACH, SCALE, UPPER, violation, WEIGHT } from "../point.js";
 
 function penalty(activity: number, lower: number, upper: number, flat: number, tolerance: number): number {
   const amount = violation(activity, lower, upper);
@@ -125,16 +125,21 @@ export class JumpScores {
     const flat = this.flatPenalty * records[at + SCALE];
     const penaltyAfter = penalty(after, lower, upper, flat, tolerance);
     const ownChange = penaltyAfter - penalty(before, lower, upper, flat, tolerance);
-    // A general variable gains from this only by moving the activity back the way it came.
+    // A general variable gains from this only by moving the activity back the way it came: to mend this
+    // row, or because the row held it back. Other gains are found when its violated rows next gain weight.
     const back = before - after;
+    const roomBefore = back > 0 ? upper - before : before - lower;
+    const isWorse = (back > 0 ? lower - after : after - upper) > tolerance;
     let lastShift = 0;
     let change = 0;
     for (let k = start[row], end = start[row + 1]; k < end; k++) {
       const j = index[k];
       const delta = flipDelta[j];
       if (delta === 0) {
-        if (back * value[k] > 0 ? point.values[j] < point.upper[j] : point.values[j] > point.lower[j])
-          candidates.add(j);
+        const rises = back * value[k] > 0;
+        if (point.values[j] === (rises ? point.upper[j] : point.lower[j])) continue;
+        const wasHeld = roomBefore < Math.abs(value[k]) * (point.problem.isInteger[j] ? 1 : CONTINUOUS_STEP);
+        if (isWorse || (wasHeld && (roomBefore < -tolerance || cost[j] * (rises ? 1 : -1) < 0))) candidates.add(j);
         continue;
       }
       const shift = value[k] * delta;

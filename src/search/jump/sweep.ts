@@ -94,10 +94,12 @@ export class Sweep {
 
     let position = 0;
     for (;;) {
-      // With rounded breaks the function is exact from one step past a break, so that step is a candidate too.
+      // With rounded breaks the best whole step may lie just past one break or just before the next.
       const next = this.size > 0 ? distance[this.heap[0] >> 1] : limit;
       if (isInteger && next > position + 1) this.consider(variable, direction, position + 1, total + slope, limit);
       if (slope >= 0 && (pending <= 0 || total - pending >= -this.score)) return;
+      if (isInteger && next > position + 2)
+        this.consider(variable, direction, next - 1, total + slope * (next - 1 - position), limit);
       total += slope * (next - position);
       position = next;
       let beyond = 0;

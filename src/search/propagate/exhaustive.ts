@@ -5,7 +5,7 @@ import type { Propagator } from "../../presolve/propagator.js";
 
 const MOST_VARIABLES = 300;
 const LARGEST_BOUND = 1e6;
-const WORK_BETWEEN_PAUSES = 100_000;
+const WORK_BETWEEN_PAUSES = 10_000;
 
 export function isEnumerable({ variableCount, isInteger, lower, upper }: Problem): boolean {
   const isSmallInteger = (flag: number, j: number): boolean =>

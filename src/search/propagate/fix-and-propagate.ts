@@ -41,7 +41,7 @@ export function* fixAndPropagate(
   const { problem, lower, upper } = domains;
   domains.reset(problem.lower, problem.upper);
   const order = orderVariables(problem, style.order, style.guide, random);
-  domains.work += 60 * problem.variableCount;
+  domains.work += 15 * problem.variableCount;
   const pass = sizeOf(problem) + LEAST_WORK;
   const careLimit = domains.work + PASSES_WITH_CARE * pass;
   const propagationLimit = domains.work + PASSES_WITH_PROPAGATION * pass;

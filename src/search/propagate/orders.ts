@@ -1,4 +1,6 @@
 // The order in which variables are fixed. Integers always come before continuous variables.
+
+import { sortedIndices } from "../../model/indices.js";
 import type { Problem } from "../../model/problem.js";
 import { typicalCost } from "../objective.js";
 import type { Random } from "../random.js";
@@ -30,9 +32,14 @@ export function orderVariables(
         : -Math.min(1, guide[j] - lower[j]) * (1 + noise * random.float()) + 1e-6 * random.float();
     }
   }
-  const stage = (j: number): number => (isInteger[j] ? (upper[j] - lower[j] <= 1 ? 0 : 1) : cost[j] === 0 ? 3 : 2);
-  const stages = Uint8Array.from(keys, (_, j) => stage(j));
-  return Int32Array.from(keys, (_, j) => j).sort((a, b) => stages[a] - stages[b] || keys[a] - keys[b] || a - b);
+  const isBinary = (j: number): boolean => upper[j] - lower[j] <= 1;
+  const stageOf = (j: number): number => (isInteger[j] ? (isBinary(j) ? 0 : 1) : cost[j] === 0 ? 3 : 2);
+  const byKey = sortedIndices(keys);
+  const order = new Int32Array(variableCount);
+  for (let stage = 0, size = 0; size < variableCount; stage++) {
+    for (let k = 0; k < variableCount; k++) if (stageOf(byKey[k]) === stage) order[size++] = byKey[k];
+  }
+  return order;
 }
 
 /** Keeps the variables of each exactly-one row together, cheapest first, so that the rows are decided one by one. */

@@ -10,7 +10,7 @@ import { leastGain, objectiveStep } from "../../search/objective.js";
 import type { Random } from "../../search/random.js";
 import type { NearMiss, Solution } from "../../search/search.js";
 import type { Board } from "../board.js";
-import type { LaneSetup } from "../lane.js";
+import { type LaneSetup, SLICE_WORK } from "../lane.js";
 import type { Meter } from "./meter.js";
 
 const POOL_SIZE = 8;
@@ -25,13 +25,15 @@ export class Arena implements LpContext {
   readonly problem: Problem;
   readonly tolerance: number;
   readonly size: number;
+  /** The work between two pauses. */
+  readonly slice: number;
   readonly mipGap: number;
   readonly pool: Solution[] = [];
   starts: Start[] = [];
   nearMiss: NearMiss | undefined;
   relaxation: Relaxation | undefined;
-  /** What this lane's own solutions have gained on the incumbent, as a sum of relative gaps. */
-  gain = 0;
+  /** By technique: submits what it has found since it last did. */
+  readonly heldBack = new Map<string, () => void>();
   private readonly canProve: boolean;
   private readonly objectiveStep: number;
   private incumbent: Solution | undefined;
@@ -48,8 +50,9 @@ export class Arena implements LpContext {
     // Postsolve and rounding may add to a violation, so the searches leave themselves a margin.
     this.tolerance = setup.settings.feasTolerance / 2;
     this.size = sizeOf(this.problem);
+    this.slice = Math.min(SLICE_WORK, 5000 + 30 * this.size);
     this.mipGap = setup.settings.mipGap;
-    this.canProve = isWellScaled(setup.problem) && (!presolved || isWellScaled(this.problem));
+    this.canProve = isWellScaled(setup.problem) && (!presolved || (!presolved.hasRay && isWellScaled(this.problem)));
     this.objectiveStep = objectiveStep(this.problem);
   }
 
@@ -115,8 +118,12 @@ export class Arena implements LpContext {
     if (!this.board.offer(this.toUser(values), technique)) return false;
     const after = this.board.objective;
     if (after < before && before < Infinity)
-      this.gain += (before - after) / Math.max(Math.abs(before), Math.abs(after));
+      this.meter.gain += (before - after) / Math.max(Math.abs(before), Math.abs(after));
     return true;
+  }
+
+  submitOptimum(values: Float64Array, technique: string): void {
+    this.board.offer(this.toUser(values), technique, true);
   }
 
   suggestStart(values: Float64Array, technique: string): void {

@@ -14,7 +14,7 @@ export function* exhaust(arena: Arena): Task {
   let leastDoubtful = Infinity;
   const visit = (values: Float64Array): void => {
     if (!arena.holds(values)) return;
-    arena.submit(values, "enumeration");
+    arena.submit(values, values.length === 0 ? "presolve" : "enumeration");
     leastDoubtful = Math.min(leastDoubtful, objectiveOf(arena.problem, values));
   };
   yield* counting(arena, domains, enumerate(domains, limit, visit));

@@ -2,7 +2,7 @@
 import type { Task } from "../../lp/job.js";
 import { ClassicSearch } from "../../search/classic/classic-search.js";
 import { RebuildSearch } from "../../search/propagate/rebuild-search.js";
-import { offerInterval, SLICE_WORK } from "../lane.js";
+import { offerInterval } from "../lane.js";
 import type { Arena } from "./arena.js";
 
 interface Sliced {
@@ -15,7 +15,7 @@ interface Sliced {
 export function* runFor(arena: Arena, search: Sliced, work: number): Task {
   for (const end = search.work + work; ; ) {
     const [workBefore, stepsBefore] = [search.work, search.steps];
-    search.run(SLICE_WORK, arena.meter.stepsLeft);
+    search.run(arena.slice, arena.meter.stepsLeft);
     arena.count(search.work - workBefore, search.steps - stepsBefore);
     if (search.work >= end || search.work === workBefore || arena.meter.stepsLeft <= 0) return;
     yield;
@@ -30,6 +30,10 @@ export function* classicTechnique(arena: Arena): Task {
   let followed = arena.best;
   let hasProgressed = false;
   if (followed && arena.holds(followed.values)) search.adopt(followed.values, followed.objective, true);
+  const submit = (): void => {
+    if (search.bestObjective < arena.objective) arena.submit(search.bestValues(), "classic");
+  };
+  arena.heldBack.set("classic", submit);
   while (!search.proof) {
     const { best } = arena;
     if (best && best !== followed && best.objective < search.bestObjective && !hasProgressed) {
@@ -37,9 +41,9 @@ export function* classicTechnique(arena: Arena): Task {
       if (arena.holds(best.values)) search.adopt(best.values, best.objective, true);
     }
     const before = search.bestObjective;
-    yield* runFor(arena, search, best ? offerInterval(problem) : 0);
+    yield* runFor(arena, search, best ? offerInterval(problem) : arena.size);
     hasProgressed = search.bestObjective < before;
-    if (hasProgressed && search.bestObjective < arena.objective) arena.submit(search.bestValues(), "classic");
+    if (hasProgressed) submit();
     if (arena.objective === Infinity && search.bestObjective === Infinity) {
       const { violatedRows, values } = search.nearMiss();
       arena.noteNearMiss(violatedRows, () => values);
@@ -68,7 +72,7 @@ export function* rebuildTechnique(arena: Arena): Task {
         const isAccepted = arena.submit(search.values, "rebuild");
         followed = isAccepted ? arena.objective : Infinity;
       }
-    } else arena.count(SLICE_WORK, 1);
+    } else arena.count(arena.slice, 1);
     yield;
   }
 }

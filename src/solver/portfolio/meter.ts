@@ -2,7 +2,7 @@ import type { LpAnswer, LpJob } from "../../lp/job.js";
 import { sizeOf } from "../../model/problem.js";
 
 /** A rough rate, used to size budgets and to stand in for the clock. */
-export const WORK_PER_SECOND = 150e6;
+export const WORK_PER_SECOND = 60e6;
 
 const NODES_PER_SECOND = 100;
 const ITERATIONS_PER_SECOND = 5000;
@@ -15,6 +15,8 @@ const STEPS_PER_JOB = 100;
  */
 export class Meter {
   steps = 0;
+  /** What the lane's own solutions have gained on the incumbent, as a sum of relative gaps. */
+  gain = 0;
   private work = 0;
   private nominalLpSeconds = 0;
   private readonly began = performance.now();

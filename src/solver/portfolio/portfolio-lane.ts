@@ -1,8 +1,7 @@
 // One thread of the `local` and `auto` engines. It starts on the user's problem at once, moves to the presolved
 // one when the first lane has made it, and lets its techniques take turns.
 import type { LpAnswer, Task } from "../../lp/job.js";
-import { sizeOf } from "../../model/problem.js";
-import { isWellScaled, type Presolved, presolve } from "../../presolve/presolve.js";
+import type { Presolved } from "../../presolve/presolve.js";
 import { trivialBound } from "../../search/objective.js";
 import { Random } from "../../search/random.js";
 import type { NearMiss } from "../../search/search.js";
@@ -10,8 +9,10 @@ import type { Board } from "../board.js";
 import { type Lane, type LaneSetup, seedOf, stepLimitOf } from "../lane.js";
 import { Arena } from "./arena.js";
 import { Meter, WORK_PER_SECOND } from "./meter.js";
+import { presolveOn } from "./presolving.js";
 import { Scheduler, type Technique } from "./scheduler.js";
-import { localTechniques, lpTechniques, unpresolvedTechniques } from "./techniques.js";
+import { classicTechnique } from "./incumbent-searches.js";
+import { localTechniques, lpTechniques, openingTechnique } from "./techniques.js";
 
 const LEAST_TURN_SECONDS = 0.004;
 
@@ -19,6 +20,8 @@ export class PortfolioLane implements Lane {
   private readonly meter: Meter;
   private readonly random: Random;
   private readonly unpresolved: Arena;
+  /** It outlives the move to the presolved problem. */
+  private readonly classic: Task;
   private arena: Arena;
   private scheduler = new Scheduler();
   private hasHighs = true;
@@ -32,6 +35,7 @@ export class PortfolioLane implements Lane {
     this.random = new Random(seedOf(setup));
     this.unpresolved = new Arena(setup, board, this.meter, this.random, undefined);
     this.arena = this.unpresolved;
+    this.classic = classicTechnique(this.unpresolved);
   }
 
   get steps(): number {
@@ -41,8 +45,8 @@ export class PortfolioLane implements Lane {
   *run(): Task {
     const { setup, board } = this;
     board.raiseBound(trivialBound(setup.problem));
-    this.enlist(localTechniques(this.arena));
-    if (setup.index === 0) this.scheduler.add({ name: "presolve", share: () => 20, task: this.presolve() });
+    const presolving = { name: "presolve", share: () => (this.presolveIsDue() ? 30 : 0), task: this.presolve() };
+    this.enlist([...(setup.index === 0 ? [presolving] : []), openingTechnique(this.arena, this.classic)]);
     while (this.meter.stepsLeft > 0) {
       this.takeFindings();
       const technique = this.scheduler.next();
@@ -51,11 +55,24 @@ export class PortfolioLane implements Lane {
     }
   }
 
-  flush(): void {}
+  flush(): void {
+    for (const arena of new Set([this.unpresolved, this.arena])) for (const submit of arena.heldBack.values()) submit();
+    if (globalThis.process?.env.LOG)
+      console.log(
+        `lane ${this.setup.index}`,
+        [...this.stats].map(([k, v]) => `${k.slice(0, 4)}:${v[0].toFixed(1)}/${v[1].toFixed(2)}`).join(" "),
+      );
+  }
 
   nearMiss(): NearMiss | undefined {
     const arena = this.arena.nearMiss ? this.arena : this.unpresolved;
     return arena.nearMiss && { ...arena.nearMiss, values: arena.toUser(arena.nearMiss.values) };
+  }
+
+  /** A small problem is presolved at once; a large one first gets a short try for a solution. */
+  private presolveIsDue(): boolean {
+    const { size } = this.unpresolved;
+    return size < 20_000 || this.board.best !== undefined || this.meter.seconds > (30 * size) / WORK_PER_SECOND + 0.1;
   }
 
   private enlist(techniques: Technique[]): void {
@@ -70,7 +87,7 @@ export class PortfolioLane implements Lane {
   private *turn(technique: Technique): Task {
     const { meter, arena, scheduler } = this;
     const share = technique.share();
-    const [began, gainBefore] = [meter.seconds, arena.gain];
+    const [began, gainBefore] = [meter.seconds, meter.gain];
     const length = LEAST_TURN_SECONDS + Math.min(began / 200, 0.05) + (4 * arena.size) / WORK_PER_SECOND;
     let answer: LpAnswer | undefined;
     for (;;) {
@@ -84,21 +101,13 @@ export class PortfolioLane implements Lane {
       else if (meter.seconds - began >= length || meter.stepsLeft <= 0) break;
       else if (technique.share() === 0) break;
     }
-    scheduler.record(technique, share, meter.seconds - began, arena.gain - gainBefore);
+    scheduler.record(technique, share, meter.seconds - began, meter.gain - gainBefore);
     const s = this.stats.get(technique.name) ?? [0, 0];
-    this.stats.set(technique.name, [s[0] + meter.seconds - began, s[1] + arena.gain - gainBefore]);
+    this.stats.set(technique.name, [s[0] + meter.seconds - began, s[1] + meter.gain - gainBefore]);
   }
 
   private *presolve(): Task {
-    const { problem, settings } = this.setup;
-    const reducing = presolve(problem, settings.feasTolerance);
-    let slice = reducing.next();
-    for (; !slice.done; slice = reducing.next()) {
-      this.meter.count(3 * sizeOf(problem), 0);
-      yield;
-    }
-    if (!slice.value && isWellScaled(problem)) this.board.prove("infeasible", Infinity);
-    const finding = { kind: "presolved", presolved: slice.value } as const;
+    const finding = { kind: "presolved", presolved: yield* presolveOn(this.setup, this.board, this.meter) } as const;
     this.board.findings.push(finding);
     this.board.announce({ kind: "finding", finding });
     yield;
@@ -115,16 +124,14 @@ export class PortfolioLane implements Lane {
     const arena = new Arena(this.setup, this.board, this.meter, this.random, presolved);
     this.arena = arena;
     this.scheduler = new Scheduler();
-    if (presolved?.hasRay) arena.prove("unbounded");
-    else arena.raiseBound(trivialBound(arena.problem));
+    arena.raiseBound(trivialBound(arena.problem));
     if (presolved?.problem.variableCount === 0) {
       // If this ends the solve, so much the better; a badly scaled problem still has to be searched.
       arena.submit(new Float64Array(0), "presolve");
       this.moveToPresolved(undefined);
       return;
     }
-    this.enlist(localTechniques(arena));
-    if (presolved) this.enlist(unpresolvedTechniques(this.unpresolved));
+    this.enlist(localTechniques(arena, this.classic));
     if (this.setup.settings.engine === "auto") this.enlist(lpTechniques(arena, () => this.hasHighs));
   }
 }

@@ -5,6 +5,8 @@ export interface Technique {
   readonly name: string;
   /** Its standing share of the time just now; 0 while it has nothing to do. */
   share(): number;
+  /** Charged before its first turn, so that techniques with long turns do not all take one at the outset. */
+  readonly delay?: number;
   /** Pauses often. When it ends, it is never run again. */
   readonly task: Task;
 }
@@ -31,7 +33,7 @@ export class Scheduler {
   private level = 0;
 
   add(technique: Technique): void {
-    this.accounts.push({ technique, charged: this.level, seconds: 0, gain: 0 });
+    this.accounts.push({ technique, charged: this.level + (technique.delay ?? 0), seconds: 0, gain: 0 });
   }
 
   remove(technique: Technique): void {
@@ -42,9 +44,10 @@ export class Scheduler {
   next(): Technique | undefined {
     let next: Account | undefined;
     for (const account of this.accounts) {
-      // One that sat idle gets the next turn, but no credit for the time it did not use.
-      account.charged = Math.max(account.charged, this.level);
-      if (account.technique.share() > 0 && account.charged < (next?.charged ?? Infinity)) next = account;
+      // One that sits idle gets no credit for the time it does not use.
+      if (account.technique.share() === 0) {
+        account.charged = Math.max(account.charged, this.level + (account.technique.delay ?? 0));
+      } else if (account.charged < (next?.charged ?? Infinity)) next = account;
     }
     this.level = next?.charged ?? this.level;
     return next?.technique;

@@ -12,6 +12,7 @@ export function firstPoint(arena: Arena, episode: number): Float64Array {
   const given = setup.warmStart && episode < 2 ? arena.fromUser(setup.warmStart) : undefined;
   const kind = episode === 0 ? 0 : random.below(4);
   if (kind === 1 && arena.nearMiss) return arena.nearMiss.values;
+  if (kind <= 1 && !given) return new Float64Array(problem.variableCount);
   return lower.map((_, j) => {
     if (given && !Number.isNaN(given[j])) return given[j];
     let value = 0;
@@ -22,10 +23,10 @@ export function firstPoint(arena: Arena, episode: number): Float64Array {
 }
 
 const STYLES: readonly FixingStyle[] = [
+  { order: "model", value: "cheap", onConflict: "repair" },
   { order: "model", value: "locks", onConflict: "repair" },
   { order: "cliques", value: "up", onConflict: "backtrack" },
   { order: "cheap", value: "up", onConflict: "ignore" },
-  { order: "model", value: "cheap", onConflict: "repair" },
   { order: "long", value: "dear", onConflict: "repair" },
   { order: "random", value: "locks", onConflict: "backtrack" },
   { order: "reverse", value: "cheap", onConflict: "backtrack" },
@@ -53,7 +54,8 @@ export function* propagatedStarts(arena: Arena): Task {
     }
     const values = yield* counting(arena, domains, fixAndPropagate(domains, style, random));
     arena.count(0, 1);
-    arena.suggestStart(values, style.guide && !setup.warmStart ? "rounding" : "propagation");
+    const technique = style.value === "guideAtRandom" ? "rounding" : "propagation";
+    if (arena.best || !arena.submit(values, technique)) arena.suggestStart(values, technique);
     yield;
   }
 }

@@ -1,19 +1,20 @@
 // Runs the jump and chain searches as techniques: where each episode starts, in which style, and when it ends.
 import type { Task } from "../../lp/job.js";
-import { ChainSearch } from "../../search/chain/chain-search.js";
+import { ChainSearch, type ChainStyle } from "../../search/chain/chain-search.js";
+import { Tactics } from "../../search/chain/tactics.js";
 import { JumpSearch, type JumpStyle } from "../../search/jump/jump-search.js";
 import { Point } from "../../search/point.js";
 import type { Walk } from "../../search/walk.js";
-import { SLICE_WORK } from "../lane.js";
 import type { Arena } from "./arena.js";
 import { luby } from "./luby.js";
 import { firstPoint } from "./starts.js";
 
-const E = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
+/** The first episode is nearly a descent, which is all that a large problem has time for. */
+const FIRST_ACCEPTANCES = [0.01, 0.05, 0.15, 0.02, 0.3];
 
 /** The work that an episode may do without progress, before Luby's factor. */
 function patienceOf(arena: Arena): number {
-  return E("PAT", 10e6) + 60 * arena.size;
+  return arena.objective === Infinity ? 3e6 + 15 * arena.size : 8e6 + 50 * arena.size;
 }
 
 /** Drives one walk slice by slice, and passes on what it finds. */
@@ -28,7 +29,9 @@ export class WalkDriver {
     private readonly arena: Arena,
     private readonly walk: Walk,
     private readonly technique: string,
-  ) {}
+  ) {
+    arena.heldBack.set(technique, () => this.submit());
+  }
 
   *slice(): Task {
     const { arena, walk } = this;
@@ -38,7 +41,7 @@ export class WalkDriver {
     const end = work + (arena.objective < Infinity ? 12 * arena.size : 0);
     do {
       const [workBefore, stepsBefore] = [point.work, walk.steps];
-      walk.run(SLICE_WORK, arena.meter.stepsLeft);
+      walk.run(arena.slice, arena.meter.stepsLeft);
       arena.count(point.work - workBefore, walk.steps - stepsBefore);
       if (point.work < end && arena.meter.stepsLeft > 0) yield;
     } while (point.work < end && arena.meter.stepsLeft > 0);
@@ -46,38 +49,51 @@ export class WalkDriver {
     const hasProgressed = point.bestObjective < bestObjective || point.bestViolated < bestViolated;
     this.stalled = hasProgressed ? 0 : this.stalled + point.work - work;
     if (arena.objective === Infinity) arena.noteNearMiss(point.bestViolated, () => point.best.values.slice());
-    if (point.bestObjective < Math.min(this.submitted, arena.objective)) {
-      this.submitted = point.bestObjective;
-      this.isRefused = !arena.submit(point.best.values, this.technique);
-    }
+    this.submit();
     yield;
+  }
+
+  private submit(): void {
+    const { arena } = this;
+    const { point } = this.walk;
+    if (point.bestObjective >= Math.min(this.submitted, arena.objective)) return;
+    this.submitted = point.bestObjective;
+    this.isRefused = !arena.submit(point.best.values, this.technique);
   }
 }
 
-export function drawJumpStyle(arena: Arena, objectiveRule: JumpStyle["objectiveRule"]): JumpStyle {
-  const { random } = arena;
-  const pick = <Item>(...items: Item[]): Item => items[random.below(items.length)];
-  const isSeesaw = objectiveRule === "seesaw" && arena.objective < Infinity;
+export function drawJumpStyle(arena: Arena, objectiveRule: JumpStyle["objectiveRule"], isFirst: boolean): JumpStyle {
+  // Each list begins with what does best on most problems, which is all that a first episode uses.
+  const pick = <Item>(...items: Item[]): Item => items[isFirst ? 0 : arena.random.below(items.length)];
+  const hasSolution = arena.objective < Infinity;
   return {
     objectiveRule,
-    growth: E("GROWTH", isSeesaw ? pick(1, 1.0001, 1.001) : pick(1, 1.001, 1.01, 1.05)),
-    flatPenalty: E("FLAT", pick(0, 0.2, 1)),
-    sampleSize: E("SAMPLE", pick(5, 20, 100)),
-    forcesMoves: E("FORCE", pick(0, 1)) > 0,
-    firstObjectiveWeight: E("FOW", arena.objective < Infinity ? 0.1 : pick(0, 0, 0.1)),
-    tabuTenure: E("TABU", pick(1, 2, 4)),
+    growth: hasSolution ? pick(1, 1, 1, 1.0003, 1.003) : pick(1, 1.0003, 1.001, 1.01),
+    flatPenalty: hasSolution ? pick(0.2, 0.2, 0.5, 1) : pick(0.5, 1, 1, 0.2),
+    sampleSize: pick(50, 20, 100),
+    forcesMoves: pick(true, true, false),
+    firstObjectiveWeight: hasSolution ? 0.1 : pick(0, 0, 0.1),
+    tabuTenure: pick(2, 1, 2, 3),
   };
 }
 
-export function* jumpEpisodes(arena: Arena, objectiveRule: JumpStyle["objectiveRule"]): Task {
+export function drawRepairStyle({ random }: Arena): Pick<ChainStyle, "weightStep" | "sidewaysShare"> {
+  return { weightStep: 0.1 + 0.4 * random.float(), sidewaysShare: [0.1, 0.5, 0.9][random.below(3)] };
+}
+
+/** The rules take turns, an episode each. */
+export function* jumpEpisodes(arena: Arena, rules: readonly JumpStyle["objectiveRule"][]): Task {
   const point = new Point(arena.problem, arena.tolerance);
   for (let episode = 0; ; episode++) {
     point.load(arena.best?.values ?? firstPoint(arena, episode));
-    const search = new JumpSearch(point, arena.random, drawJumpStyle(arena, objectiveRule), arena.objective);
+    const { index } = arena.setup;
+    const objectiveRule = rules[(episode + index) % rules.length];
+    const style = drawJumpStyle(arena, objectiveRule, episode === 0 && index === 0);
+    const search = new JumpSearch(point, arena.random, style, arena.objective);
     const driver = new WalkDriver(arena, search, objectiveRule === "seesaw" ? "seesaw" : "jump");
     arena.count(4 * arena.size, 0);
-    const patience = patienceOf(arena) * luby(episode);
-    while (driver.stalled < patience && !driver.isRefused) {
+    const length = luby(episode);
+    while (driver.stalled < length * patienceOf(arena) && !driver.isRefused) {
       const { best } = arena;
       if (best && isBehind(point, arena) && (driver.stalled > 0 || point.bestViolated > 0)) {
         search.moveTo(best.values, arena.objective);
@@ -90,17 +106,19 @@ export function* jumpEpisodes(arena: Arena, objectiveRule: JumpStyle["objectiveR
 
 export function* chainEpisodes(arena: Arena): Task {
   const point = new Point(arena.problem, arena.tolerance);
+  const tactics = new Tactics();
+  let annealings = 0;
   for (let episode = 0; ; episode++) {
     const hasSolution = arena.objective < Infinity;
     point.load(
-      arena.best?.values ?? (episode % 2 === 0 ? arena.nearMiss?.values : undefined) ?? firstPoint(arena, episode),
+      arena.best?.values ?? firstPoint(arena, episode),
     );
-    const horizon = patienceOf(arena) * luby(episode) * E("HOR", 2);
-    const firstAcceptance = E("FA", [0.01, 0.1, 0.03, 0.3][episode % 4]);
-    const driver = new WalkDriver(arena, new ChainSearch(point, arena.random, { horizon, firstAcceptance }), "chain");
+    const horizon = patienceOf(arena) * (hasSolution ? 2 * luby(annealings) : luby(episode));
+    const firstAcceptance = hasSolution ? FIRST_ACCEPTANCES[annealings++ % FIRST_ACCEPTANCES.length] : 0;
+    const driver = new WalkDriver(arena, new ChainSearch(point, arena.random, { horizon, firstAcceptance, ...drawRepairStyle(arena) }, tactics), "chain");
     arena.count(3 * arena.size, 0);
     const end = point.work + horizon;
-    while ((point.work < end || driver.stalled < horizon / (hasSolution ? 10 : 1)) && !driver.isRefused) {
+    while (((point.work < end && hasSolution) || driver.stalled < horizon / (hasSolution ? 10 : 1)) && !driver.isRefused) {
       if (!hasSolution && arena.objective < Infinity) break;
       const { best } = arena;
       if (best && isBehind(point, arena)) point.load(best.values);

@@ -1,0 +1,107 @@
+// How a chain is built. No one way suits every problem, so each setting is drawn anew for every chain,
+// and its options get work in proportion to what they have lately achieved with it.
+import type { Random } from "../random.js";
+
+export interface ChainTactic {
+  /** Repairs with an alternative that the chain may make. It may go back to a third as many alternatives. */
+  choiceLimit: number;
+  /** Repairs scored for one row. */
+  breadth: number;
+  noise: number;
+  /** What a typical change of the objective counts for when choosing a repair, against about 1 for a broken row. */
+  greed: number;
+  /** Whether a row with a follower is always mended by it. */
+  trustsFollowers: boolean;
+  /** Whether a row that a continuous variable can mend is never mended by an integer. */
+  movesContinuousFirst: boolean;
+  /** Whether a repair that would pass its bound shortens the whole chain. */
+  scales: boolean;
+  /** Whether the row broken last is mended first. */
+  followsPath: boolean;
+  /** Whether the first move improves the objective, or is any move at all. */
+  startsDownhill: boolean;
+}
+
+const DRAWS_BETWEEN_REVIEWS = 24;
+/** What is kept of the sums at each review. */
+const FADE = 0.985;
+/** The share of work that the worst option keeps, against 1 for the best. */
+const LEAST_SHARE = 0.08;
+
+class Setting<Option> {
+  private readonly tries: Float64Array;
+  private readonly work: Float64Array;
+  private readonly reward: Float64Array;
+  /** Running totals of the options' chances. */
+  private readonly ladder: Float64Array;
+  private drawn = 0;
+
+  constructor(private readonly options: readonly Option[]) {
+    this.tries = new Float64Array(options.length).fill(1);
+    this.work = new Float64Array(options.length).fill(1000);
+    this.reward = new Float64Array(options.length);
+    this.ladder = this.tries.map((_, k) => k + 1);
+  }
+
+  draw(random: Random): Option {
+    const rung = random.float() * this.ladder[this.ladder.length - 1];
+    for (this.drawn = 0; this.ladder[this.drawn] < rung; ) this.drawn++;
+    return this.options[this.drawn];
+  }
+
+  record(work: number, reward: number): void {
+    this.tries[this.drawn]++;
+    this.work[this.drawn] += work;
+    this.reward[this.drawn] += reward;
+  }
+
+  review(): void {
+    const { tries, work, reward, ladder } = this;
+    let totalWork = 0;
+    let bestRate = 0;
+    for (let k = 0; k < work.length; k++) totalWork += work[k];
+    // One success is assumed for all the options together, so that a lucky few do not decide.
+    const rateOf = (k: number): number => (reward[k] + 0.5) / (work[k] + totalWork / work.length / 2);
+    for (let k = 0; k < work.length; k++) bestRate = Math.max(bestRate, rateOf(k));
+    for (let k = 0, total = 0; k < work.length; k++) {
+      total += ((LEAST_SHARE + (rateOf(k) / bestRate) ** 2) * tries[k]) / work[k];
+      ladder[k] = total;
+    }
+    for (let k = 0; k < work.length; k++) {
+      tries[k] = FADE * tries[k] + 1e-3;
+      work[k] = FADE * work[k] + 1;
+      reward[k] *= FADE;
+    }
+  }
+}
+
+export class Tactics {
+  private readonly choiceLimit = new Setting([1, 3, 8, 24, 100]);
+  private readonly breadth = new Setting([12, 50, 250]);
+  private readonly noise = new Setting([0.01, 0.15, 0.8]);
+  private readonly greed = new Setting([0.05, 0.4, 2]);
+  private readonly switches = Array.from({ length: 5 }, () => new Setting([false, true]));
+  private readonly all = [this.choiceLimit, this.breadth, this.noise, this.greed, ...this.switches];
+  private draws = 0;
+
+  draw(tactic: ChainTactic, random: Random): void {
+    if (++this.draws === DRAWS_BETWEEN_REVIEWS) {
+      this.draws = 0;
+      for (const setting of this.all) setting.review();
+    }
+    tactic.choiceLimit = this.choiceLimit.draw(random);
+    tactic.breadth = this.breadth.draw(random);
+    tactic.noise = this.noise.draw(random);
+    tactic.greed = this.greed.draw(random);
+    tactic.trustsFollowers = this.switches[0].draw(random);
+    tactic.movesContinuousFirst = this.switches[1].draw(random);
+    tactic.scales = this.switches[2].draw(random);
+    tactic.followsPath = this.switches[3].draw(random);
+    tactic.startsDownhill = this.switches[4].draw(random);
+  }
+
+  /** `reward` is about 1 for a chain that succeeded. */
+  record(work: number, reward: number): void {
+    for (const setting of this.all) setting.record(work, reward);
+  }
+}
