@@ -30,6 +30,6 @@ async function main(args: readonly string[]): Promise<void> {
 
 // V8 recompiles each busy function of HiGHS in the background. At its default threshold that takes seconds
 // from the search, mostly for functions that are hardly used again.
-setFlagsFromString(`--wasm-tiering-budget=${process.env.TB ?? 30000000}`);
+setFlagsFromString("--wasm-tiering-budget=20000000");
 
 void main(process.argv.slice(2));

@@ -42,15 +42,6 @@ export function* repairNearMisses(context: LpContext): Task {
       start,
       gap: 0.01,
     });
-    if (globalThis.process?.env.LOG)
-      console.log(
-        context.seconds.toFixed(2),
-        "elastic",
-        share.value.toFixed(3),
-        answer.status,
-        answer.seconds.toFixed(2),
-        slackCount,
-      );
     share.update(answer, seconds);
     if (!answer.values) continue;
     point = answer.values.slice(0, variableCount).map((value, j) => (problem.isInteger[j] ? Math.round(value) : value));

@@ -12,7 +12,6 @@ const HASTY = {
   mip_allow_restart: false,
   mip_allow_cut_separation_at_nodes: false,
   mip_pscost_minreliable: 0,
-  ...JSON.parse(globalThis.process?.env.HOPT ?? "{}"),
 };
 
 type SolutionListener = (values: Float64Array, bound: number) => void;
@@ -156,7 +155,14 @@ function optionsFor(job: LpJob, seconds: number): Record<string, OptionValue> {
       };
     case "ipm":
       // With presolve, a run that is cut short would return no point at all.
-      return { ...common, solver: "ipm", run_crossover: "off", ipm_iteration_limit: limit, presolve: "off", ipm_optimality_tolerance: 1e-4 };
+      return {
+        ...common,
+        solver: "ipm",
+        run_crossover: "off",
+        ipm_iteration_limit: limit,
+        presolve: "off",
+        ipm_optimality_tolerance: 1e-4,
+      };
     default:
       return {
         ...common,

@@ -5,20 +5,26 @@ import type { LpAnswer, Task } from "./job.js";
 import type { Neighborhood } from "./neighborhoods.js";
 import { solveSubproblem, submitOrMend, usualSeconds } from "./subproblem.js";
 
+const FIRST_FREE_INTEGERS = 400;
+
 /** The share of the integers to free. It grows while HiGHS finishes in good time and shrinks when it does not. */
 export class AdaptiveShare {
   value: number;
   private rounds = 0;
 
   constructor(problem: Problem) {
-    this.value = Math.min(0.2, Number(globalThis.process?.env.S0 ?? 400) / (integerCount(problem) + 1));
+    this.value = Math.min(0.2, FIRST_FREE_INTEGERS / (integerCount(problem) + 1));
   }
 
   update(answer: Pick<LpAnswer, "status" | "seconds">, allowedSeconds: number): void {
     const isFinished = answer.status !== "limit" && answer.status !== "failed";
     const used = answer.seconds / allowedSeconds;
     const pace = 0.4 + 0.6 / Math.sqrt(++this.rounds);
-    const change = isFinished ? (Math.min(1.6, Math.max(0, 0.45 * Math.log(0.6 / used)))) : answer.status === "failed" ? -1.2 : -0.7;
+    const change = isFinished
+      ? Math.min(1.6, Math.max(0, 0.45 * Math.log(0.6 / used)))
+      : answer.status === "failed"
+        ? -1.2
+        : -0.7;
     // In odds, so that the share slows down near 1 as it does near 0.
     const odds = (this.value / (1 - this.value)) * Math.exp(pace * change);
     this.value = Math.min(0.99, odds / (1 + odds));
@@ -45,15 +51,6 @@ export function* searchNeighborhoods(context: LpContext, neighborhood: Neighborh
         gap: 1e-5,
         onSolution,
       });
-      if (globalThis.process?.env.LOG)
-        console.log(
-          context.seconds.toFixed(2),
-          neighborhood.name,
-          share.value.toFixed(3),
-          answer.status,
-          answer.seconds.toFixed(2),
-          context.best?.objective,
-        );
       share.update(answer, seconds);
       pioneer.value = share.value;
     }

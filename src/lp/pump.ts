@@ -33,10 +33,7 @@ export function* pump(
     const current = values;
     const cost = problem.cost.map((own, j) => {
       const pull = rounded[j] === lower[j] ? 1 : rounded[j] === upper[j] ? -1 : Math.sign(current[j] - rounded[j]) / 10;
-      return (
-        costShare * own * costScale +
-        (isInteger[j] ? pull * (1 + (isStuck ? random.float() : 0)) : 0)
-      );
+      return costShare * own * costScale + (isInteger[j] ? pull * (1 + (isStuck ? random.float() : 0)) : 0);
     });
     const answer = yield* ask({
       method: "primal",
@@ -50,7 +47,6 @@ export function* pump(
       return { values: nearest.values, isLpLost: answer.status === "failed" };
     values = answer.values;
     const distance = values.reduce((sum, value, j) => sum + (isInteger[j] ? fractionOf(value) : 0), 0);
-    if (globalThis.process?.env.LOG) console.log(context.seconds.toFixed(2), "pump", distance);
     if (distance < nearest.distance) nearest = { values, distance };
     isStuck = distance > 0.95 * lastDistance;
     lastDistance = distance;

@@ -35,7 +35,6 @@ export class RelaxationGuide {
       // Simplex goes on from its last basis, so no turn is wasted.
       const job = { method: "simplex", seconds: 1.5 * usualSeconds(context), seed: 0 } as const;
       const answer = yield* ask(this.isKept ? job : { ...job, problem, keep: true });
-      if (globalThis.process?.env.LOG) console.log(context.seconds.toFixed(2), "simplex", answer.status, answer.iterations);
       this.isKept = answer.status !== "failed";
       this.simplexSeconds += answer.seconds;
       if (answer.status === "infeasible" && !context.best) context.prove("infeasible");
@@ -49,7 +48,6 @@ export class RelaxationGuide {
     const seconds = Math.min(context.secondsLeft / 3, 10 * usualSeconds(context));
     // Even cut short, it is a guide.
     const { values, reducedCosts, status } = yield* ask({ problem: context.problem, method: "ipm", seconds, seed: 0 });
-    if (globalThis.process?.env.LOG) console.log(context.seconds.toFixed(2), "ipm", status);
     this.isKept &&= status !== "failed";
     if (values) {
       context.shareRelaxation({ values, reducedCosts });
@@ -64,7 +62,8 @@ export class RelaxationGuide {
     const { context } = this;
     const { isInteger } = context.problem;
     if (!values) return;
-    if (values.every((value, j) => !isInteger[j] || fractionOf(value) <= WHOLE_TOLERANCE)) context.submitOptimum(values, "relaxation");
+    if (values.every((value, j) => !isInteger[j] || fractionOf(value) <= WHOLE_TOLERANCE))
+      context.submitOptimum(values, "relaxation");
     context.raiseBound(bound);
     context.shareRelaxation({ values, reducedCosts });
     this.isUrgent = true;
@@ -95,10 +94,11 @@ export class RelaxationGuide {
     const seconds = Math.min(usualSeconds(context) + this.simplexSeconds, context.secondsLeft / 2);
     const pumps = !context.best && round % 2 === 1;
     const rule = DIVE_RULES[(context.best ? round : round >> 1) % DIVE_RULES.length];
-    const { values, isLpLost } = yield* (pumps ? pump(context, domains, root, seconds) : dive(context, domains, root, rule, seconds));
+    const { values, isLpLost } = yield* pumps
+      ? pump(context, domains, root, seconds)
+      : dive(context, domains, root, rule, seconds);
     this.isKept = !isLpLost;
     const isFeasible = yield* roundAndComplete(context, domains, values, false, pumps ? "pump" : "dive");
-    if (globalThis.process?.env.LOG) console.log(context.seconds.toFixed(2), pumps ? "pumped" : "dived", isFeasible, context.best?.objective);
     if (!isFeasible && values !== root) yield* rens(context, values, 0.02, usualSeconds(context));
   }
 }

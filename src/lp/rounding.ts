@@ -73,14 +73,5 @@ export function* rens(
     gap: 1e-4,
     onSolution,
   });
-  if (globalThis.process?.env.LOG)
-    console.log(
-      context.seconds.toFixed(2),
-      "rens",
-      looseness,
-      answer.status,
-      answer.seconds.toFixed(2),
-      context.best?.objective,
-    );
   return answer.status === "infeasible" ? "infeasible" : "other";
 }

@@ -57,8 +57,7 @@ export function fixing(problem: Problem, values: Float64Array, isFixed: (variabl
 
 /** How long one call should take: short at first, and longer as the solve goes on. */
 export function usualSeconds(context: LpContext): number {
-  const E = Number(globalThis.process?.env.US ?? 0.35);
-  return E + context.seconds / 20 + sizeOf(context.problem) * 1e-6;
+  return 0.35 + context.seconds / 20 + sizeOf(context.problem) * 1e-6;
 }
 
 /** HiGHS's tolerances are not ours, so what the gate refuses goes to the local searches to be mended. */

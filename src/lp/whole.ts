@@ -19,8 +19,6 @@ export function* solveWhole(context: LpContext): Task {
     } as const;
     // HiGHS divides its gap by the incumbent alone, which is never more than what ours is divided by.
     const answer = yield* ask({ ...job, problem, start: context.best?.values, gap: context.mipGap }, onSolution);
-    if (globalThis.process?.env.LOG)
-      console.log(context.seconds.toFixed(2), "whole", answer.status, answer.seconds.toFixed(2), answer.bound);
     if (answer.values && answer.status === "optimal") context.submitOptimum(answer.values, "branch and bound");
     if (answer.values) onSolution(answer.values, answer.bound);
     else context.raiseBound(answer.bound);

@@ -8,7 +8,7 @@ import { mergeDuplicateRows } from "./duplicate-rows.js";
 import { markImpliedIntegers } from "./implied-integers.js";
 import { probeBinaries } from "./probing.js";
 import { foldSlackColumns } from "./slack-columns.js";
-import { substituteDefinedVariables } from "./substitution.js";
+import { type FillLimits, substituteDefinedVariables } from "./substitution.js";
 import { tightenBounds } from "./tighten-bounds.js";
 import type { Undo } from "./undo.js";
 import { Workspace } from "./workspace.js";
@@ -29,17 +29,17 @@ export interface Presolved {
 
 type Reducing<Result = void> = Generator<undefined, Result>;
 
-/** Pauses between passes. Gives undefined for a problem that is infeasible. */
-export function* presolve(problem: Problem, tolerance: number): Reducing<Presolved | undefined> {
+/** Pauses between passes. Gives undefined for a problem that is infeasible. `mostFill` is what one substitution may add. */
+export function* presolve(problem: Problem, tolerance: number, mostFill = 0): Reducing<Presolved | undefined> {
   const space = openWorkspace(problem, tolerance);
-  const mostNonzeros = 2 * nonzeroCount(problem) + 100_000;
-  yield* reduceInRounds(space, mostNonzeros, FIXED_WORK + WORK_IN_PASSES * sizeOf(problem));
+  const limits = { each: mostFill, total: 2 * nonzeroCount(problem) + 100_000 };
+  yield* reduceInRounds(space, limits, FIXED_WORK + WORK_IN_PASSES * sizeOf(problem));
   if (space.isInfeasible) return undefined;
   const changes = space.changes;
   if (isWellScaled(space)) yield* probeBinaries(space);
   if (space.changes - changes > sizeOf(space) / NONZEROS_PER_CHANGE) {
     space.sweep();
-    yield* reduceInRounds(space, mostNonzeros, space.work + FIXED_WORK + (WORK_IN_PASSES / 3) * sizeOf(space));
+    yield* reduceInRounds(space, limits, space.work + FIXED_WORK + (WORK_IN_PASSES / 3) * sizeOf(space));
   }
   yield* apply(space, () => {
     markImpliedIntegers(space);
@@ -94,7 +94,7 @@ function openWorkspace(problem: Problem, tolerance: number): Workspace {
   return space;
 }
 
-function* reduceInRounds(space: Workspace, mostNonzeros: number, workLimit: number): Reducing {
+function* reduceInRounds(space: Workspace, limits: FillLimits, workLimit: number): Reducing {
   for (let round = 0; round < MOST_ROUNDS && space.work < workLimit && !space.isInfeasible; round++) {
     const changes = space.changes;
     const isThorough = round % 4 === 0;
@@ -106,7 +106,7 @@ function* reduceInRounds(space: Workspace, mostNonzeros: number, workLimit: numb
     yield* apply(space, () => {
       if (isThorough) markImpliedIntegers(space);
       foldSlackColumns(space);
-      substituteDefinedVariables(space, mostNonzeros);
+      substituteDefinedVariables(space, limits);
     });
     // On a large problem, a round for a handful of reductions is time better spent searching.
     if (space.changes - changes <= Math.floor(sizeOf(space) / NONZEROS_PER_CHANGE)) return;

@@ -7,10 +7,15 @@ import type { Workspace } from "./workspace.js";
 
 /** A pivot this much smaller than the rest of its row would magnify rounding errors. */
 const LEAST_PIVOT_SHARE = 1e-4;
-/** What one substitution may add to the matrix, unless the variable stands for a sum. */
-const SMALL_FILL = Number(globalThis.process?.env.FILL ?? 0); //TUNE
 /** A variable that stands for a sum may be expanded into this many other rows. */
-const MOST_COPIES_OF_A_SUM = Number(globalThis.process?.env.COPIES ?? 5); //TUNE
+const MOST_COPIES_OF_A_SUM = 5;
+
+export interface FillLimits {
+  /** The entries that one substitution may add, unless its variable stands for a sum. */
+  readonly each: number;
+  /** The entries that the matrix may reach. */
+  readonly total: number;
+}
 
 interface Pivots {
   /** Per variable: the row that defines it, or -1, and its coefficient there. */
@@ -21,8 +26,8 @@ interface Pivots {
 }
 
 /** One round: no chosen row holds another's pivot, so that all can be substituted at once. It ends with a sweep. */
-export function substituteDefinedVariables(space: Workspace, mostNonzeros: number): void {
-  const pivots = choosePivots(space, mostNonzeros - space.rows.index.length);
+export function substituteDefinedVariables(space: Workspace, limits: FillLimits): void {
+  const pivots = choosePivots(space, limits.total - space.rows.index.length, limits.each);
   const defined = indicesWhere(space.variableCount, (j) => pivots.row[j] >= 0);
   if (defined.length === 0) return;
   const expanded = expandRows(space, pivots);
@@ -40,7 +45,7 @@ export function substituteDefinedVariables(space: Workspace, mostNonzeros: numbe
   space.sweep(expanded);
 }
 
-function choosePivots(space: Workspace, room: number): Pivots {
+function choosePivots(space: Workspace, room: number, mostFill: number): Pivots {
   const { rows, rowLower, rowUpper, variableCount } = space;
   const pivots = {
     row: new Int32Array(variableCount).fill(-1),
@@ -53,7 +58,7 @@ function choosePivots(space: Workspace, room: number): Pivots {
   space.work += sizeOf(space) + 20 * equalities.length;
   for (const position of sortedIndices(lengths)) {
     const row = equalities[position];
-    const entry = bestPivot(space, row, pivots);
+    const entry = bestPivot(space, row, pivots, mostFill);
     if (entry < 0 || isInChosenRow[rows.index[entry]]) continue;
     const j = rows.index[entry];
     const growth = (space.columnLength(j) - 1) * (space.rowLength(row) - 2);
@@ -67,7 +72,7 @@ function choosePivots(space: Workspace, room: number): Pivots {
 }
 
 /** The entry of the row to pivot on, or -1. */
-function bestPivot(space: Workspace, row: number, pivots: Pivots): number {
+function bestPivot(space: Workspace, row: number, pivots: Pivots, mostFill: number): number {
   const { rows, isInteger, lower, upper } = space;
   const length = space.rowLength(row);
   let largest = 0;
@@ -96,7 +101,7 @@ function bestPivot(space: Workspace, row: number, pivots: Pivots): number {
     const isFree = lower[j] === -Infinity && upper[j] === Infinity;
     const fill = copies * (length - 2) - (isFree ? length : 1);
     const standsForSum = !isBinary && (wideCount === 1 || continuousCount === 1);
-    if (fill > SMALL_FILL && !(standsForSum && copies <= MOST_COPIES_OF_A_SUM)) continue;
+    if (fill > mostFill && !(standsForSum && copies <= MOST_COPIES_OF_A_SUM)) continue;
     const rank = fill - size / largest / 2;
     if (rank < bestRank) {
       bestRank = rank;

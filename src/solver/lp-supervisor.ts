@@ -7,8 +7,8 @@ import type { LpReply } from "./messages.js";
 import type { Platform, WorkerHandle } from "./platform.js";
 import { discard, WorkerPool } from "./worker-pool.js";
 
-/** A new worker costs about this long, so waiting less would not pay. */
-const GRACE_SECONDS = 0.4;
+/** A new worker takes about this long to load HiGHS and compile it again, so waiting less would not pay. */
+const GRACE_SECONDS = 1;
 const GRACE_SHARE = 0.25;
 /** The longest delay that setTimeout takes. */
 const LONGEST_TIMER = 2 ** 31 - 1;

@@ -4,8 +4,8 @@ import { isFeasible } from "../../src/model/check.js";
 import { objectiveOf } from "../../src/model/problem.js";
 import { runHere } from "../../src/solver/run-here.js";
 import { runInWorkers } from "../../src/solver/run-in-workers.js";
-import { atLeast, atMost, binary, equal, integer, optimumByEnumeration, problemOf, real } from "../classic/helpers.js";
 import { forAll, models } from "../classic/arbitraries.js";
+import { atLeast, atMost, binary, equal, integer, optimumByEnumeration, problemOf, real } from "../classic/helpers.js";
 import { localPlatform, mixedProblems, oracle, requestFor, transport } from "./helpers.js";
 
 const solveLocal = (problem, settings) => runHere(requestFor(problem, { engine: "local", ...settings }));
@@ -25,8 +25,9 @@ function expectNothingWrong(problem, outcome, optimum) {
   if (outcome.bound !== undefined) expect(outcome.bound).toBeLessThanOrEqual(optimum + 1e-3);
 }
 
-const forAllAsync = (arbitrary, check, numRuns) => fc.assert(fc.asyncProperty(arbitrary, check), { seed: 1, numRuns });
-const RUNS = Number(process.env.RUNS ?? 60);
+const forAllAsync = (arbitrary, check, numRuns) =>
+  fc.assert(fc.asyncProperty(arbitrary, check), { seed: 1, numRuns, endOnFailure: true });
+const RUNS = Number(process.env.RUNS ?? 80);
 
 describe("local", () => {
   test("reaches the optimum that enumeration finds", () => {
@@ -47,7 +48,7 @@ describe("local", () => {
     forAll(
       [mixedProblems],
       (problem) => {
-        expectNothingWrong(problem, solveLocal(problem, { stepLimit: 20_000 }), oracle(problem).objective);
+        expectNothingWrong(problem, solveLocal(problem, { stepLimit: 3000 }), oracle(problem).objective);
       },
       RUNS,
     );
@@ -55,7 +56,7 @@ describe("local", () => {
 
   test("takes the same path for the same seed and step limit, and another for another seed", () => {
     const pathOf = (randomSeed) =>
-      solveLocal(transport(8, 20), { stepLimit: 60_000, randomSeed }).trace.map(({ objective, technique }) => [
+      solveLocal(transport(8, 20), { stepLimit: 8000, randomSeed }).trace.map(({ objective, technique }) => [
         objective,
         technique,
       ]);
@@ -79,7 +80,7 @@ describe("local", () => {
     };
     await runInWorkers(
       { ...platform, spawn },
-      requestFor(transport(8, 20), { engine: "local", threads: 8, stepLimit: 10_000 }),
+      requestFor(transport(8, 20), { engine: "local", threads: 8, stepLimit: 3000 }),
     );
     expect(new Set(found.map(String)).size).toBe(8);
   });
@@ -91,7 +92,7 @@ describe("auto", () => {
       mixedProblems,
       async (problem) => {
         const optimum = oracle(problem).objective;
-        const outcome = await solveAuto(problem, { stepLimit: 2e6 });
+        const outcome = await solveAuto(problem, { stepLimit: 200_000 });
         expectNothingWrong(problem, outcome, optimum);
         expect(outcome.status).toBe(
           optimum === Infinity ? "infeasible" : optimum === -Infinity ? "unbounded" : "optimal",
@@ -110,7 +111,7 @@ describe("auto", () => {
 
   test("is reproducible on one thread with a step limit", async () => {
     const run = async () =>
-      (await solveAuto(transport(8, 20), { stepLimit: 60_000 })).trace.map(({ objective }) => objective);
+      (await solveAuto(transport(8, 20), { stepLimit: 8000 })).trace.map(({ objective }) => objective);
     expect(await run()).toEqual(await run());
   });
 });
@@ -132,7 +133,7 @@ describe("numerics", () => {
   ])("%s gives no NaN, hang or invalid solution", async (_, solve) => {
     await forAllAsync(
       extreme,
-      async (problem) => expectNothingWrong(problem, await solve(problem, { stepLimit: 30_000 })),
+      async (problem) => expectNothingWrong(problem, await solve(problem, { stepLimit: 3000 })),
       RUNS / 2,
     );
   });

@@ -12,9 +12,9 @@ import { ACTIVITY, FIELDS, Point, WEIGHT } from "../../src/search/point.js";
 import { fixAndPropagate } from "../../src/search/propagate/fix-and-propagate.js";
 import { RebuildSearch } from "../../src/search/propagate/rebuild-search.js";
 import { Random } from "../../src/search/random.js";
-import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
 import { forAll, whole } from "../classic/arbitraries.js";
-import { drain, mixedProblems, transport } from "./helpers.js";
+import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
+import { drain, mixedProblems } from "./helpers.js";
 
 const TOLERANCE = 1e-6;
 const seeds = whole(0, 1000);
@@ -95,7 +95,12 @@ test("the sweep finds the best value of a variable, and scores it as a move is s
 test("chains leave the point consistent", () => {
   forAll([boxedProblems, seeds], (problem, seed) => {
     const point = pointAt(problem);
-    new ChainSearch(point, new Random(seed), { horizon: 1e5, firstAcceptance: 0.2 }).run(Infinity, 60);
+    new ChainSearch(point, new Random(seed), {
+      horizon: 1e5,
+      firstAcceptance: 0.2,
+      weightStep: 0.3,
+      sidewaysShare: 0.5,
+    }).run(Infinity, 60);
     expectConsistent(point);
   });
 });
@@ -103,7 +108,7 @@ test("chains leave the point consistent", () => {
 function afterChain(model, from, variable, value) {
   const point = pointAt(problemOf(model), from);
   const chain = new Chain(point, new Random(1));
-  chain.improve(variable, value, point.objective);
+  chain.improve(variable, value, point.objective, 0.01);
   return Array.from(point.values);
 }
 
@@ -155,13 +160,15 @@ test("the propagator's activities equal their recomputation after any fixing", (
 });
 
 test("rebuilding regions keeps a solution feasible and improves it", () => {
-  const problem = transport(4, 8);
-  const point = pointAt(problem);
-  const search = new ChainSearch(point, new Random(1), { horizon: 1e5, firstAcceptance: 0 });
-  while (point.bestViolated > 0) search.run(Infinity, 1);
-  const rebuild = new RebuildSearch(new Propagator(problem, TOLERANCE), new Random(1), point.best.values);
+  const random = new Random(1);
+  const variables = Array.from({ length: 60 }, () => binary(-1 - random.below(20)));
+  const weights = () => variables.map(() => (random.float() < 0.2 ? 1 + random.below(9) : 0));
+  const problem = problemOf({ variables, rows: Array.from({ length: 15 }, () => atMost(weights(), 15)) });
+  const rebuild = new RebuildSearch(new Propagator(problem, TOLERANCE), random, new Float64Array(60));
+  rebuild.run(Infinity, 10);
+  const early = rebuild.objective;
   rebuild.run(Infinity, 500);
-  expect(isFeasible(problem, rebuild.values, 2 * TOLERANCE)).toBe(true);
-  expect(objectiveOf(problem, rebuild.values)).toBeCloseTo(rebuild.objective, 5);
-  expect(rebuild.objective).toBeLessThan(point.bestObjective);
+  expect(isFeasible(problem, rebuild.values, TOLERANCE)).toBe(true);
+  expect(objectiveOf(problem, rebuild.values)).toBe(rebuild.objective);
+  expect(rebuild.objective).toBeLessThan(early);
 });

@@ -4,8 +4,8 @@ import { serveLp } from "../../src/lp/serve-lp.js";
 import { Random } from "../../src/search/random.js";
 import { defaultsOf, SOLVER_PARAMETERS } from "../../src/solver/parameters.js";
 import { serveSearch } from "../../src/solver/serve-search.js";
-import { atLeast, atMost, between, binary, equal, integer, problemOf, real } from "../classic/helpers.js";
 import { whole } from "../classic/arbitraries.js";
+import { atLeast, atMost, between, binary, equal, integer, problemOf, real } from "../classic/helpers.js";
 
 export const highs = await loadHighs();
 
@@ -31,7 +31,13 @@ function runHighs(problem, cost) {
   };
   return highs.withModel(data, (model) => {
     // Without its own presolve, so that the oracle shares no kind of reasoning with ours.
-    model.options.set({ output_flag: false, presolve: "off", mip_rel_gap: 0, mip_max_nodes: 2000 });
+    model.options.set({
+      output_flag: false,
+      mip_heuristic_run_feasibility_jump: false,
+      presolve: "off",
+      mip_rel_gap: 0,
+      mip_max_nodes: 2000,
+    });
     const { modelStatus } = model.run();
     return { modelStatus, values: model.getSolution().colValue, objective: model.getObjectiveValue() + problem.offset };
   });

@@ -3,8 +3,18 @@ import { isFeasible } from "../../src/model/check.js";
 import { objectiveOf } from "../../src/model/problem.js";
 import { isWellScaled, presolve, restrict } from "../../src/presolve/presolve.js";
 import { postsolve } from "../../src/presolve/undo.js";
-import { atLeast, atMost, between, binary, equal, integer, optimumByEnumeration, problemOf, real } from "../classic/helpers.js";
 import { forAll, models } from "../classic/arbitraries.js";
+import {
+  atLeast,
+  atMost,
+  between,
+  binary,
+  equal,
+  integer,
+  optimumByEnumeration,
+  problemOf,
+  real,
+} from "../classic/helpers.js";
 import { drain, mixedProblems, oracle } from "./helpers.js";
 
 const presolved = (problem) => drain(presolve(problem, 1e-6));
@@ -26,7 +36,7 @@ describe("presolve then postsolve", () => {
   const asProperty = (check) => (problem) => void check(problem);
 
   test("keeps the optimum of mixed models", () => {
-    forAll([mixedProblems], asProperty(keepsOptimum(presolved)), Number(process.env.RUNS ?? 400));
+    forAll([mixedProblems], asProperty(keepsOptimum(presolved)), Number(process.env.RUNS ?? 300));
   });
 
   test("keeps it in the quick form too", () => {

@@ -64,13 +64,12 @@ export class ChainSearch implements Walk {
   private repair(): number {
     const { point, chain } = this;
     const row = point.violated.sample(this.random);
-    chain.costWeight = 0;
     chain.tactic.scales = false;
     chain.tactic.noise *= point.records[FIELDS * row + WEIGHT];
-    const succeeded = chain.repair(row, this.random.float() < this.style.sidewaysShare);
-    if (!succeeded) point.records[FIELDS * row + WEIGHT] += this.style.weightStep;
+    const outcome = chain.repair(row, this.random.float() < this.style.sidewaysShare);
+    if (outcome === "failed") point.records[FIELDS * row + WEIGHT] += this.style.weightStep;
     if (point.violated.size === 0 && point.bestViolated > 0) this.resetWeights();
-    return succeeded && chain.penaltyChange < -1e-9 ? 1 : 0;
+    return outcome === "better" ? 1 : 0;
   }
 
   private anneal(): number {
@@ -87,9 +86,8 @@ export class ChainSearch implements Walk {
     const before = point.objective;
     const noise = leastGain(before);
     const scale = Math.max(this.typicalChange, Math.abs(cost[variable] * (value - current)));
-    chain.costWeight = chain.tactic.greed / scale;
     const allowance = -this.temperature * Math.log(1 - random.float());
-    const change = chain.improve(variable, value, before + allowance + noise) - before;
+    const change = chain.improve(variable, value, before + allowance + noise, chain.tactic.greed / scale) - before;
     if (change === Infinity || Math.abs(change) <= noise) return 0;
     this.typicalChange += 0.02 * (Math.min(Math.abs(change), 4 * this.typicalChange) - this.typicalChange);
     if (change > 0) this.steerTemperature(change, change < allowance + noise);

@@ -22,6 +22,22 @@ export interface ChainTactic {
   startsDownhill: boolean;
 }
 
+export const MOST_CHOICES = 100;
+
+export function plainTactic(): ChainTactic {
+  return {
+    choiceLimit: 8,
+    breadth: 50,
+    noise: 0.01,
+    greed: 0.4,
+    trustsFollowers: true,
+    movesContinuousFirst: false,
+    scales: false,
+    followsPath: false,
+    startsDownhill: true,
+  };
+}
+
 const DRAWS_BETWEEN_REVIEWS = 24;
 /** What is kept of the sums at each review. */
 const FADE = 0.985;
@@ -76,7 +92,7 @@ class Setting<Option> {
 }
 
 export class Tactics {
-  private readonly choiceLimit = new Setting([1, 3, 8, 24, 100]);
+  private readonly choiceLimit = new Setting([1, 3, 8, 24, MOST_CHOICES]);
   private readonly breadth = new Setting([12, 50, 250]);
   private readonly noise = new Setting([0.01, 0.15, 0.8]);
   private readonly greed = new Setting([0.05, 0.4, 2]);

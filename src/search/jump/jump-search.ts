@@ -29,7 +29,7 @@ export interface JumpStyle {
 const LARGEST_INCREMENT = 1e60;
 /** A score this small beside the increment is rounding. */
 const NOISE = 1e-10;
-const BINARY_SAMPLES = Number(globalThis.process?.env.BS ?? 200); //TUNE
+const BINARY_SAMPLES = 200;
 const GENERAL_SAMPLE_COST = 8;
 const MOST_WORK_PER_CHOICE = 3000;
 

@@ -3,7 +3,18 @@
 // `candidates` holds the variables whose score has risen since they were last found not to improve.
 import { sizeOf } from "../../model/problem.js";
 import { IndexSet } from "../index-set.js";
-import { ACTIVITY, CONTINUOUS_STEP, FIELDS, LOWER, type Point, REACH, SCALE, UPPER, violation, WEIGHT } from "../point.js";
+import {
+  ACTIVITY,
+  CONTINUOUS_STEP,
+  FIELDS,
+  LOWER,
+  type Point,
+  REACH,
+  SCALE,
+  UPPER,
+  violation,
+  WEIGHT,
+} from "../point.js";
 
 function penalty(activity: number, lower: number, upper: number, flat: number, tolerance: number): number {
   const amount = violation(activity, lower, upper);

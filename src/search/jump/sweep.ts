@@ -90,14 +90,15 @@ export class Sweep {
       }
     }
     point.work += 6 + 3 * (start[variable + 1] - start[variable]);
-    for (let node = (this.size >> 1) - 1; node >= 0 && (slope < 0 || pending > 0); node--) this.siftDown(node);
+    if (slope >= 0 && total + least * slope - pending >= -this.score) return;
+    for (let node = (this.size >> 1) - 1; node >= 0; node--) this.siftDown(node);
 
     let position = 0;
     for (;;) {
       // With rounded breaks the best whole step may lie just past one break or just before the next.
       const next = this.size > 0 ? distance[this.heap[0] >> 1] : limit;
       if (isInteger && next > position + 1) this.consider(variable, direction, position + 1, total + slope, limit);
-      if (slope >= 0 && (pending <= 0 || total - pending >= -this.score)) return;
+      if (slope >= 0 && total + least * slope - pending >= -this.score) return;
       if (isInteger && next > position + 2)
         this.consider(variable, direction, next - 1, total + slope * (next - 1 - position), limit);
       total += slope * (next - position);

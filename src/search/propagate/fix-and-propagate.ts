@@ -11,15 +11,16 @@ export interface FixingStyle {
   readonly order: OrderRule;
   readonly value: ValueRule;
   readonly onConflict: "repair" | "backtrack" | "ignore";
+  /** The passes over the problem after which conflicts are ignored. Some time later, nothing propagates either. */
+  readonly care?: number;
   /** The point for the `guide` rules; NaN where it has no opinion. */
   readonly guide?: Float64Array;
 }
 
-/** In passes over the problem. Past the first limit conflicts are ignored, and past the second nothing propagates. */
-const PASSES_WITH_CARE = 40;
-const PASSES_WITH_PROPAGATION = 100;
+const USUAL_CARE = 15;
+const MORE_PASSES_WITH_PROPAGATION = 30;
 const LEAST_WORK = 100_000;
-const WORK_BETWEEN_PAUSES = 400_000;
+const WORK_BETWEEN_PAUSES = 100_000;
 
 /** Excludes a value that failed. An integer keeps the larger side of it; a continuous variable tries the far end. */
 export function decideOtherwise(domains: Propagator, variable: number, failed: number): boolean {
@@ -43,8 +44,8 @@ export function* fixAndPropagate(
   const order = orderVariables(problem, style.order, style.guide, random);
   domains.work += 15 * problem.variableCount;
   const pass = sizeOf(problem) + LEAST_WORK;
-  const careLimit = domains.work + PASSES_WITH_CARE * pass;
-  const propagationLimit = domains.work + PASSES_WITH_PROPAGATION * pass;
+  const careLimit = domains.work + (style.care ?? USUAL_CARE) * pass;
+  const propagationLimit = careLimit + MORE_PASSES_WITH_PROPAGATION * pass;
   const walk = new RepairWalk(domains, random);
   /** Position in the order, trail size and value of each decision that still has an alternative. */
   const decisions: number[] = [];

@@ -10,7 +10,7 @@ import { decideOtherwise } from "./fix-and-propagate.js";
 import { preferredValue, type ValueRule } from "./values.js";
 
 const RULES: readonly ValueRule[] = ["guide", "guide", "up", "cheap", "locks", "random"];
-const MOST_FAILURES = Number(globalThis.process?.env.MF ?? 12); //TUNE
+const MOST_FAILURES = 12;
 /** With this few, the variables with a cost are freed in every round, and the objective bounds them. */
 const FEW_COSTS = 24;
 const PASSES_BETWEEN_RESETS = 300;

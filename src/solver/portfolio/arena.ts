@@ -41,7 +41,7 @@ export class Arena implements LpContext {
 
   constructor(
     readonly setup: LaneSetup,
-    private readonly board: Board,
+    readonly board: Board,
     readonly meter: Meter,
     readonly random: Random,
     private readonly presolved: Presolved | undefined,
@@ -62,6 +62,10 @@ export class Arena implements LpContext {
 
   get secondsLeft(): number {
     return this.meter.secondsLeft;
+  }
+
+  get hasSolution(): boolean {
+    return this.board.best !== undefined;
   }
 
   /** The objective to beat. */

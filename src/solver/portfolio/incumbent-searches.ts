@@ -44,7 +44,7 @@ export function* classicTechnique(arena: Arena): Task {
     yield* runFor(arena, search, best ? offerInterval(problem) : arena.size);
     hasProgressed = search.bestObjective < before;
     if (hasProgressed) submit();
-    if (arena.objective === Infinity && search.bestObjective === Infinity) {
+    if (!arena.hasSolution && search.bestObjective === Infinity) {
       const { violatedRows, values } = search.nearMiss();
       arena.noteNearMiss(violatedRows, () => values);
     }

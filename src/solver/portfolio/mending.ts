@@ -4,8 +4,8 @@ import type { Task } from "../../lp/job.js";
 import { ChainSearch } from "../../search/chain/chain-search.js";
 import { JumpSearch } from "../../search/jump/jump-search.js";
 import { Point } from "../../search/point.js";
-import type { Arena, Start } from "./arena.js";
 import type { Walk } from "../../search/walk.js";
+import type { Arena, Start } from "./arena.js";
 import { drawJumpStyle, drawRepairStyle, WalkDriver } from "./walks.js";
 
 export function* mendStarts(arena: Arena): Task {
@@ -24,8 +24,10 @@ function* mend(arena: Arena, point: Point, { values, technique }: Start): Task {
   const patience = 1e6 + 10 * arena.size;
   point.load(values);
   arena.count(4 * arena.size, 0);
-  const byChains = (): Walk => new ChainSearch(point, random, { horizon: patience, firstAcceptance: 0, ...drawRepairStyle(arena) });
-  const byJumps = (): Walk => new JumpSearch(point, random, { ...drawJumpStyle(arena, "oscillate", false), firstObjectiveWeight: 0.1 }, Infinity);
+  const byChains = (): Walk =>
+    new ChainSearch(point, random, { horizon: patience, firstAcceptance: 0, ...drawRepairStyle(arena) });
+  const byJumps = (): Walk =>
+    new JumpSearch(point, random, { ...drawJumpStyle(arena, "oscillate", false), firstObjectiveWeight: 0.1 }, Infinity);
   if (point.bestViolated > 0) {
     const driver = new WalkDriver(arena, random.float() < 0.6 ? byChains() : byJumps(), technique);
     while (point.bestViolated > 0 && driver.stalled < patience) yield* driver.slice();

@@ -8,12 +8,15 @@ import type { NearMiss } from "../../search/search.js";
 import type { Board } from "../board.js";
 import { type Lane, type LaneSetup, seedOf, stepLimitOf } from "../lane.js";
 import { Arena } from "./arena.js";
+import { classicTechnique } from "./incumbent-searches.js";
+import { localTechniques, openingTechnique } from "./local-techniques.js";
+import { lpTechniques } from "./lp-techniques.js";
 import { Meter, WORK_PER_SECOND } from "./meter.js";
 import { presolveOn } from "./presolving.js";
 import { Scheduler, type Technique } from "./scheduler.js";
-import { classicTechnique } from "./incumbent-searches.js";
-import { localTechniques, lpTechniques, openingTechnique } from "./techniques.js";
 
+const SMALL_SIZE = 20_000;
+const OPENING_SECONDS = 0.12;
 const LEAST_TURN_SECONDS = 0.004;
 
 export class PortfolioLane implements Lane {
@@ -24,8 +27,9 @@ export class PortfolioLane implements Lane {
   private readonly classic: Task;
   private arena: Arena;
   private scheduler = new Scheduler();
-  private hasHighs = true;
-  stats = new Map<string, number[]>();
+  /** When the opening search was last looked at, and how near it was; 0 once its time is up. */
+  private opening = { seconds: 0, violatedRows: Infinity };
+  private usingHighs: Technique[] = [];
 
   constructor(
     private readonly setup: LaneSetup,
@@ -57,11 +61,6 @@ export class PortfolioLane implements Lane {
 
   flush(): void {
     for (const arena of new Set([this.unpresolved, this.arena])) for (const submit of arena.heldBack.values()) submit();
-    if (globalThis.process?.env.LOG)
-      console.log(
-        `lane ${this.setup.index}`,
-        [...this.stats].map(([k, v]) => `${k.slice(0, 4)}:${v[0].toFixed(1)}/${v[1].toFixed(2)}`).join(" "),
-      );
   }
 
   nearMiss(): NearMiss | undefined {
@@ -69,19 +68,20 @@ export class PortfolioLane implements Lane {
     return arena.nearMiss && { ...arena.nearMiss, values: arena.toUser(arena.nearMiss.values) };
   }
 
-  /** A small problem is presolved at once; a large one first gets a short try for a solution. */
+  /** A small problem is presolved at once. On a large one, the opening search goes on while it nears a solution fast. */
   private presolveIsDue(): boolean {
-    const { size } = this.unpresolved;
-    return size < 20_000 || this.board.best !== undefined || this.meter.seconds > (30 * size) / WORK_PER_SECOND + 0.1;
+    const { size, nearMiss, hasSolution } = this.unpresolved;
+    const { seconds } = this.meter;
+    if (this.opening.violatedRows === 0 || size < SMALL_SIZE || hasSolution) return true;
+    if (seconds < this.opening.seconds + OPENING_SECONDS + (8 * size) / WORK_PER_SECOND) return false;
+    const violatedRows = nearMiss?.violatedRows ?? Infinity;
+    const isNearing = violatedRows < 0.6 * this.opening.violatedRows && this.setup.count === 1;
+    this.opening = { seconds, violatedRows: isNearing ? violatedRows : 0 };
+    return !isNearing;
   }
 
   private enlist(techniques: Technique[]): void {
-    const only = globalThis.process?.env.ONLY?.split(",");
-    for (const technique of techniques) {
-      const share = (): number =>
-        this.board.best && only ? (only.includes(technique.name) ? technique.share() : 0) : technique.share();
-      this.scheduler.add({ ...technique, share });
-    }
+    for (const technique of techniques) this.scheduler.add(technique);
   }
 
   private *turn(technique: Technique): Task {
@@ -96,14 +96,15 @@ export class PortfolioLane implements Lane {
       if (slice.done) break;
       const call = slice.value;
       answer = yield call && { ...call, job: meter.limit(call.job) };
-      if (answer?.status === "unavailable") this.hasHighs = false;
+      if (answer?.status === "unavailable") {
+        for (const other of this.usingHighs) scheduler.remove(other);
+        return;
+      }
       if (call) meter.countJob(call.job, answer);
       else if (meter.seconds - began >= length || meter.stepsLeft <= 0) break;
       else if (technique.share() === 0) break;
     }
     scheduler.record(technique, share, meter.seconds - began, meter.gain - gainBefore);
-    const s = this.stats.get(technique.name) ?? [0, 0];
-    this.stats.set(technique.name, [s[0] + meter.seconds - began, s[1] + meter.gain - gainBefore]);
   }
 
   private *presolve(): Task {
@@ -131,7 +132,7 @@ export class PortfolioLane implements Lane {
       this.moveToPresolved(undefined);
       return;
     }
-    this.enlist(localTechniques(arena, this.classic));
-    if (this.setup.settings.engine === "auto") this.enlist(lpTechniques(arena, () => this.hasHighs));
+    if (this.setup.settings.engine === "auto") this.usingHighs = lpTechniques(arena);
+    this.enlist([...localTechniques(arena, this.classic), ...this.usingHighs]);
   }
 }

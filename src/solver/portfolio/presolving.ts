@@ -9,8 +9,9 @@ export function* presolveOn(
   { problem, settings }: LaneSetup,
   board: Board,
   meter: Meter,
+  mostFill = 0,
 ): Generator<undefined, Presolved | undefined> {
-  const reducing = presolve(problem, settings.feasTolerance);
+  const reducing = presolve(problem, settings.feasTolerance, mostFill);
   let slice = reducing.next();
   for (; !slice.done; slice = reducing.next()) {
     meter.count(3 * sizeOf(problem), 0);

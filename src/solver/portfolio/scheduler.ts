@@ -21,7 +21,7 @@ interface Account {
 }
 
 /** How many standing shares the technique that pays best gets on top of its own. */
-const BONUS = Number(globalThis.process?.env.BONUS ?? 5); //TUNE
+const BONUS = 5;
 /** Results are remembered over this share of the time so far. */
 const MEMORY_SHARE = 0.15;
 const LEAST_MEMORY_SECONDS = 0.1;

@@ -33,7 +33,7 @@ const STYLES: readonly FixingStyle[] = [
   { order: "model", value: "up", onConflict: "backtrack" },
 ];
 
-export function* propagatedStarts(arena: Arena): Task {
+export function* propagatedStarts(arena: Arena, onBuilt: () => void): Task {
   const { random, setup } = arena;
   const domains = arena.newPropagator();
   const pick = (): FixingStyle => STYLES[random.below(STYLES.length)];
@@ -52,8 +52,9 @@ export function* propagatedStarts(arena: Arena): Task {
         guide: arena.relaxation.values,
       };
     }
-    const values = yield* counting(arena, domains, fixAndPropagate(domains, style, random));
+    const values = yield* counting(arena, domains, fixAndPropagate(domains, { ...style, care: 3 + 2 * round }, random));
     arena.count(0, 1);
+    onBuilt();
     const technique = style.value === "guideAtRandom" ? "rounding" : "propagation";
     if (arena.best || !arena.submit(values, technique)) arena.suggestStart(values, technique);
     yield;

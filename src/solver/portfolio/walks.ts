@@ -14,7 +14,7 @@ const FIRST_ACCEPTANCES = [0.01, 0.05, 0.15, 0.02, 0.3];
 
 /** The work that an episode may do without progress, before Luby's factor. */
 function patienceOf(arena: Arena): number {
-  return arena.objective === Infinity ? 3e6 + 15 * arena.size : 8e6 + 50 * arena.size;
+  return !arena.hasSolution ? 3e6 + 15 * arena.size : 8e6 + 50 * arena.size;
 }
 
 /** Drives one walk slice by slice, and passes on what it finds. */
@@ -38,7 +38,7 @@ export class WalkDriver {
     const { point } = walk;
     const { bestObjective, bestViolated, work } = point;
     // Checking a solution costs a few passes over the problem, so a slice is many passes, in pieces.
-    const end = work + (arena.objective < Infinity ? 12 * arena.size : 0);
+    const end = work + (arena.hasSolution ? 12 * arena.size : 0);
     do {
       const [workBefore, stepsBefore] = [point.work, walk.steps];
       walk.run(arena.slice, arena.meter.stepsLeft);
@@ -48,7 +48,7 @@ export class WalkDriver {
 
     const hasProgressed = point.bestObjective < bestObjective || point.bestViolated < bestViolated;
     this.stalled = hasProgressed ? 0 : this.stalled + point.work - work;
-    if (arena.objective === Infinity) arena.noteNearMiss(point.bestViolated, () => point.best.values.slice());
+    if (!arena.hasSolution) arena.noteNearMiss(point.bestViolated, () => point.best.values.slice());
     this.submit();
     yield;
   }
@@ -65,7 +65,7 @@ export class WalkDriver {
 export function drawJumpStyle(arena: Arena, objectiveRule: JumpStyle["objectiveRule"], isFirst: boolean): JumpStyle {
   // Each list begins with what does best on most problems, which is all that a first episode uses.
   const pick = <Item>(...items: Item[]): Item => items[isFirst ? 0 : arena.random.below(items.length)];
-  const hasSolution = arena.objective < Infinity;
+  const hasSolution = arena.hasSolution;
   return {
     objectiveRule,
     growth: hasSolution ? pick(1, 1, 1, 1.0003, 1.003) : pick(1, 1.0003, 1.001, 1.01),
@@ -78,7 +78,7 @@ export function drawJumpStyle(arena: Arena, objectiveRule: JumpStyle["objectiveR
 }
 
 export function drawRepairStyle({ random }: Arena): Pick<ChainStyle, "weightStep" | "sidewaysShare"> {
-  return { weightStep: 0.1 + 0.4 * random.float(), sidewaysShare: [0.1, 0.5, 0.9][random.below(3)] };
+  return { weightStep: 0.1 + 0.4 * random.float(), sidewaysShare: 0.6 + 0.35 * random.float() };
 }
 
 /** The rules take turns, an episode each. */
@@ -109,17 +109,22 @@ export function* chainEpisodes(arena: Arena): Task {
   const tactics = new Tactics();
   let annealings = 0;
   for (let episode = 0; ; episode++) {
-    const hasSolution = arena.objective < Infinity;
-    point.load(
-      arena.best?.values ?? firstPoint(arena, episode),
-    );
-    const horizon = patienceOf(arena) * (hasSolution ? 2 * luby(annealings) : luby(episode));
+    const hasSolution = arena.hasSolution;
+    point.load(arena.best?.values ?? firstPoint(arena, episode));
+    const horizon = patienceOf(arena) * (hasSolution ? 2 * luby(annealings) : 10 * luby(episode));
     const firstAcceptance = hasSolution ? FIRST_ACCEPTANCES[annealings++ % FIRST_ACCEPTANCES.length] : 0;
-    const driver = new WalkDriver(arena, new ChainSearch(point, arena.random, { horizon, firstAcceptance, ...drawRepairStyle(arena) }, tactics), "chain");
+    const driver = new WalkDriver(
+      arena,
+      new ChainSearch(point, arena.random, { horizon, firstAcceptance, ...drawRepairStyle(arena) }, tactics),
+      "chain",
+    );
     arena.count(3 * arena.size, 0);
     const end = point.work + horizon;
-    while (((point.work < end && hasSolution) || driver.stalled < horizon / (hasSolution ? 10 : 1)) && !driver.isRefused) {
-      if (!hasSolution && arena.objective < Infinity) break;
+    while (
+      ((point.work < end && hasSolution) || driver.stalled < horizon / (hasSolution ? 10 : 1)) &&
+      !driver.isRefused
+    ) {
+      if (!hasSolution && arena.hasSolution) break;
       const { best } = arena;
       if (best && isBehind(point, arena)) point.load(best.values);
       yield* driver.slice();

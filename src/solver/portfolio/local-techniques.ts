@@ -1,0 +1,54 @@
+// The local searches that a lane runs, and their standing shares of its time.
+import type { Task } from "../../lp/job.js";
+import { isEnumerable } from "../../search/propagate/exhaustive.js";
+import type { Arena } from "./arena.js";
+import { searchDeeplySubstituted } from "./deep-substitution.js";
+import { exhaust } from "./exhaustion.js";
+import { classicTechnique, rebuildTechnique } from "./incumbent-searches.js";
+import { mendStarts } from "./mending.js";
+import type { Technique } from "./scheduler.js";
+import { propagatedStarts } from "./starts.js";
+import { chainEpisodes, jumpEpisodes } from "./walks.js";
+
+/** What runs on the user's problem until it has been presolved: the quickest way to a first solution. */
+export function openingTechnique(arena: Arena, classic: Task): Technique {
+  const isClassic = arena.setup.index % 4 >= 2;
+  return { name: "opening", share: () => 1, task: isClassic ? classic : jumpEpisodes(arena, ["press"]) };
+}
+
+export function localTechniques(arena: Arena, unpresolvedClassic: Task): Technique[] {
+  const by = (seeking: number, improving: number) => (): number => (arena.hasSolution ? improving : seeking);
+  const enumerates = arena.setup.index === 0 && isEnumerable(arena.problem);
+  const buildsStarts = by(0.3, 0.15);
+  // The first start is cheap, and where it works at all it is the quickest way to a solution.
+  let hasBuiltStart = arena.hasSolution;
+  const propagationShare = (): number => (arena.starts.length > 0 ? 0 : hasBuiltStart ? buildsStarts() : 30);
+  const propagation = propagatedStarts(arena, () => {
+    hasBuiltStart = true;
+  });
+  // Presolve now and then takes away the very moves that lead to a first solution, so most lanes keep one search off it.
+  const classic = arena.setup.index % 4 === 2 ? classicTechnique(arena) : unpresolvedClassic;
+  // Setting a technique up, and compiling it, takes time, so they join one after another.
+  const join = (position: number): number => position * (0.005 + arena.size * 5e-8);
+  return [
+    { name: "enumeration", share: () => (enumerates ? 0.5 / (1 + arena.seconds) : 0), task: exhaust(arena) },
+    { name: "mend", share: () => (arena.starts.length > 0 ? 1 : 0), task: mendStarts(arena) },
+    { name: "seesaw", share: by(0, 0.5), delay: join(3), task: jumpEpisodes(arena, ["seesaw"]) },
+    {
+      name: "jump",
+      share: by(1.5, 2),
+      delay: arena.hasSolution ? 0 : join(0.5),
+      task: jumpEpisodes(arena, ["press", "oscillate"]),
+    },
+    { name: "chain", share: by(3.5, 2), delay: join(0.6), task: chainEpisodes(arena) },
+    { name: "propagation", share: propagationShare, delay: arena.hasSolution ? join(2) : 0, task: propagation },
+    { name: "classic", share: by(0.8, 0.4), delay: join(2), task: classic },
+    {
+      name: "substituted",
+      share: by(arena.setup.index % 2 === 0 ? 2 : 0, 0),
+      delay: join(25),
+      task: searchDeeplySubstituted(arena),
+    },
+    { name: "rebuild", share: by(0, 0.15), delay: join(12), task: rebuildTechnique(arena) },
+  ];
+}

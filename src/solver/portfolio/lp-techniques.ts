@@ -1,0 +1,61 @@
+// The techniques that `auto` adds to a lane, and their standing shares beside those of the local searches.
+import { repairNearMisses } from "../../lp/elastic.js";
+import { AdaptiveShare, searchNeighborhoods } from "../../lp/large-neighborhoods.js";
+import { NEIGHBORHOODS } from "../../lp/neighborhoods.js";
+import { Polisher } from "../../lp/polish.js";
+import { RelaxationGuide } from "../../lp/relaxation.js";
+import { solveWhole } from "../../lp/whole.js";
+import type { Arena } from "./arena.js";
+import type { Technique } from "./scheduler.js";
+
+/** Each lane that uses HiGHS needs a worker with its own WebAssembly memory, so only the last few do. */
+const MOST_LP_LANES = 4;
+/** Sizes up to which branch and bound is tried before all else, and gets a full share. */
+const TINY_SIZE = 1000;
+const SMALL_SIZE = 20_000;
+
+export function lpTechniques(arena: Arena): Technique[] {
+  const { index, count } = arena.setup;
+  if (count - index > MOST_LP_LANES) return [];
+  const isMixed = arena.problem.isInteger.includes(0);
+  // Local search is at its best on all-integer problems. Of several lanes, the first stays mostly with it.
+  const weight = (isMixed ? 0.8 : 0.2) * (count === 1 ? 1 : index === 0 ? 0.3 : 4);
+  return [
+    ...(index === Math.max(0, count - MOST_LP_LANES) ? [branchAndBound(arena)] : []),
+    ...(index === count - 1 ? [relaxation(arena, weight, isMixed)] : []),
+    ...(isMixed ? [polishing(arena, weight)] : []),
+    ...neighborhoods(arena, weight),
+  ];
+}
+
+function branchAndBound(arena: Arena): Technique {
+  const { size } = arena;
+  const delay = size < TINY_SIZE ? 0 : 0.3 + size * 1e-5;
+  return { name: "whole", delay, share: () => (size < SMALL_SIZE ? 1 : 0.1), task: solveWhole(arena) };
+}
+
+function relaxation(arena: Arena, weight: number, isMixed: boolean): Technique {
+  const guide = new RelaxationGuide(arena);
+  const isAlone = arena.setup.count === 1;
+  const urgentShare = isAlone ? (isMixed ? 5 : 1.5) : 20;
+  const share = (): number => (guide.isUrgent ? urgentShare : arena.hasSolution ? weight : 2 * weight);
+  return { name: "relaxation", delay: isAlone ? 0.03 : 0, share, task: guide.run() };
+}
+
+function polishing(arena: Arena, weight: number): Technique {
+  const polisher = new Polisher(arena);
+  const share = (): number => (polisher.hasWork() ? (arena.hasSolution ? 2 : 0.5) * weight : 0);
+  return { name: "polish", delay: 0.02 / weight, share, task: polisher.run() };
+}
+
+function neighborhoods(arena: Arena, weight: number): Technique[] {
+  const pioneer = new AdaptiveShare(arena.problem);
+  const aroundIncumbent = NEIGHBORHOODS.map((neighborhood, position) => ({
+    name: neighborhood.name,
+    delay: (0.1 + 0.12 * ((position + 2 * arena.setup.index) % NEIGHBORHOODS.length)) / weight,
+    share: () => (arena.hasSolution && neighborhood.applies(arena) ? weight : 0),
+    task: searchNeighborhoods(arena, neighborhood, pioneer),
+  }));
+  const share = (): number => (!arena.hasSolution && arena.nearMiss ? weight : 0);
+  return [...aroundIncumbent, { name: "elastic", delay: 0.4 / weight, share, task: repairNearMisses(arena) }];
+}
