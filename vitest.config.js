@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.{js,ts}"],
     testTimeout: 60_000,
+    maxWorkers: 2,
     // The built package starts workers by URL, so Node must load it untransformed.
     server: { deps: { external: [/\/dist\//] } },
   },

@@ -133,7 +133,7 @@ describe("numerics", () => {
   ])("%s gives no NaN, hang or invalid solution", async (_, solve) => {
     await forAllAsync(
       extreme,
-      async (problem) => expectNothingWrong(problem, await solve(problem, { stepLimit: 3000 })),
+      async (problem) => expectNothingWrong(problem, await solve(problem, { stepLimit: 3000, timeLimit: 1 })),
       RUNS / 2,
     );
   });

@@ -6,6 +6,8 @@ export const WORK_PER_SECOND = 60e6;
 
 const NODES_PER_SECOND = 100;
 const ITERATIONS_PER_SECOND = 5000;
+/** A job that takes this many times as long as planned is cut off all the same, at the price of reproducibility. */
+const PATIENCE_UNDER_STEP_LIMIT = 10;
 /** A job counts as at least this many steps, so that a step limit also ends a lane that only uses HiGHS. */
 const STEPS_PER_JOB = 100;
 
@@ -49,7 +51,7 @@ export class Meter {
     const rate = job.method === "mip" ? NODES_PER_SECOND : ITERATIONS_PER_SECOND;
     return {
       ...job,
-      seconds: this.timeLimit,
+      seconds: Math.min(this.timeLimit, PATIENCE_UNDER_STEP_LIMIT * job.seconds),
       effortLimit: Math.min(job.effortLimit ?? Infinity, Math.ceil(job.seconds * rate)),
     };
   }
