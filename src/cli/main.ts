@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
-import { setFlagsFromString } from "node:v8";
 import { LocalMipError, messageOf, ParseError } from "../model/errors.js";
+import { claimProcess } from "../node/wasm-tiering.js";
 import { parseArguments } from "./arguments.js";
 import { checkCommand } from "./check-command.js";
 import { solveCommand } from "./solve-command.js";
@@ -28,8 +28,5 @@ async function main(args: readonly string[]): Promise<void> {
   }
 }
 
-// V8 recompiles each busy function of HiGHS in the background. At its default threshold that takes seconds
-// from the search, mostly for functions that are hardly used again.
-setFlagsFromString("--wasm-tiering-budget=20000000");
-
+claimProcess();
 void main(process.argv.slice(2));

@@ -84,7 +84,7 @@ export async function solveCommand(request: SolveRequest, terminal: Terminal, ve
   const warmStartFor = files.startSolPath ? openSolution(files.startSolPath, terminal.warn) : undefined;
 
   // A model this small may well be settled without any worker.
-  if (sizeOnDisk(files.modelFile) > SMALL_FILE_BYTES) startWorkersEarly(nodePlatform, settings);
+  if (sizeOnDisk(files.modelFile) > SMALL_FILE_BYTES) startWorkersEarly(nodePlatform, settings.threads);
 
   let isReading = true;
   onStopSignal((signal) => (isReading ? quitReading(request, terminal, signal) : stop.abort()));

@@ -1,6 +1,7 @@
 import type { Highs, InitOptions } from "highs";
 import { serveLp } from "../lp/serve-lp.js";
 import { portToParent } from "./platform.js";
+import { delayWasmTiering } from "./wasm-tiering.js";
 
 /** The package's types describe its CommonJS build, whose default export is nested one level deeper. */
 type HighsModule = { default: (options: InitOptions) => Promise<Highs> };
@@ -9,5 +10,6 @@ const silence = (): void => {};
 
 serveLp(portToParent(), async () => {
   const highs = (await import("highs")) as unknown as HighsModule;
+  delayWasmTiering();
   return highs.default({ print: silence, printErr: silence });
 });

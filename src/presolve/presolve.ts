@@ -15,8 +15,8 @@ import { Workspace } from "./workspace.js";
 
 const MOST_ROUNDS = 25;
 /** In passes over the problem, plus a fixed amount that lets a small one be reduced to the end. */
-const WORK_IN_PASSES = 36;
-const NONZEROS_PER_CHANGE = 800;
+const WORK_IN_PASSES = 27;
+const NONZEROS_PER_CHANGE = 400;
 const FIXED_WORK = 3_000_000;
 
 export interface Presolved {

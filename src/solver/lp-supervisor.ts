@@ -15,10 +15,6 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 
 const pool = new WorkerPool<FromLpWorker, ToLpWorker>("lp");
 
-export function startLpWorkersEarly(platform: Platform, count: number): void {
-  pool.fill(platform, count);
-}
-
 export class LpSupervisor {
   private worker: WorkerHandle<FromLpWorker, ToLpWorker> | undefined;
   private isReady = false;

@@ -1,9 +1,8 @@
 // The coordinator. It searches nothing itself, so it is always free to keep the time limit, whatever a worker does.
 import { LocalMipError, messageOf } from "../model/errors.js";
 import type { News } from "./board.js";
-import { LpSupervisor, startLpWorkersEarly } from "./lp-supervisor.js";
+import { LpSupervisor } from "./lp-supervisor.js";
 import type { FromSearchWorker, ToSearchWorker } from "./messages.js";
-import type { Settings } from "./parameters.js";
 import type { Platform, WorkerHandle } from "./platform.js";
 import { settleIfSmall } from "./portfolio/small-problems.js";
 import type { Outcome, RunRequest } from "./run.js";
@@ -28,11 +27,9 @@ function threadCountFor(platform: Platform, threads: number | undefined): number
   return threads || Math.max(1, Math.min(platform.coreCount, MOST_DEFAULT_THREADS));
 }
 
-/** Starts the workers that a solve will need, for a caller that has something else to do first. */
-export function startWorkersEarly(platform: Platform, { threads, engine = "auto" }: Partial<Settings>): void {
-  const count = threadCountFor(platform, threads);
-  pool.fill(platform, count);
-  if (engine === "auto") startLpWorkersEarly(platform, Math.min(count, 2));
+/** Starts the search workers that a solve will need, for a caller that has something else to do first. */
+export function startWorkersEarly(platform: Platform, threads: number | undefined): void {
+  pool.fill(platform, threadCountFor(platform, threads));
 }
 
 class Coordinator {

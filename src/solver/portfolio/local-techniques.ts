@@ -10,10 +10,26 @@ import type { Technique } from "./scheduler.js";
 import { propagatedStarts } from "./starts.js";
 import { chainEpisodes, jumpEpisodes } from "./walks.js";
 
-/** What runs on the user's problem until it has been presolved: the quickest way to a first solution. */
-export function openingTechnique(arena: Arena, classic: Task): Technique {
-  const isClassic = arena.setup.index % 4 >= 2;
-  return { name: "opening", share: () => 1, task: isClassic ? classic : jumpEpisodes(arena, ["press"]) };
+const QUICK_DESCENT_PASSES = 7;
+
+/** What runs on the user's problem until it has been presolved: the quickest ways to a first solution. */
+export function openingTechniques(arena: Arena, classic: Task): Technique[] {
+  if (arena.setup.index % 4 >= 2) return [{ name: "classic", share: () => 1, task: classic }];
+  let hasBuiltStart = false;
+  const propagation = propagatedStarts(arena, () => {
+    hasBuiltStart = true;
+  });
+  // Building one start comes before all else, once a short descent has had its chance.
+  const isDue = (): boolean => arena.meter.work > QUICK_DESCENT_PASSES * arena.size;
+  return [
+    { name: "jump", share: () => 1, task: jumpEpisodes(arena, ["press"]) },
+    {
+      name: "propagation",
+      share: () => (isDue() && !hasBuiltStart && !arena.hasSolution ? 100 : 0),
+      task: propagation,
+    },
+    { name: "chain", share: () => (hasBuiltStart && !arena.hasSolution ? 3 : 0), task: chainEpisodes(arena) },
+  ];
 }
 
 export function localTechniques(arena: Arena, unpresolvedClassic: Task): Technique[] {

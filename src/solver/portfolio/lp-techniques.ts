@@ -13,19 +13,30 @@ const MOST_LP_LANES = 4;
 /** Sizes up to which branch and bound is tried before all else, and gets a full share. */
 const TINY_SIZE = 1000;
 const SMALL_SIZE = 20_000;
+const LONGEST_HEAD_START_SECONDS = 10;
 
 export function lpTechniques(arena: Arena): Technique[] {
   const { index, count } = arena.setup;
   if (count - index > MOST_LP_LANES) return [];
   const isMixed = arena.problem.isInteger.includes(0);
   // Local search is at its best on all-integer problems. Of several lanes, the first stays mostly with it.
-  const weight = (isMixed ? 0.8 : 0.2) * (count === 1 ? 1 : index === 0 ? 0.3 : 4);
-  return [
+  const weight = (isMixed ? 0.6 : 0.08) * (count === 1 ? 1 : index === 0 ? 0.2 : 6);
+  const techniques = [
     ...(index === Math.max(0, count - MOST_LP_LANES) ? [branchAndBound(arena)] : []),
     ...(index === count - 1 ? [relaxation(arena, weight, isMixed)] : []),
     ...(isMixed ? [polishing(arena, weight)] : []),
     ...neighborhoods(arena, weight),
   ];
+  // The first lane's search for a first solution has a head start, which a tiny problem does not need.
+  const headStart =
+    index > 0 || arena.size < TINY_SIZE
+      ? 0
+      : Math.min(arena.secondsLeft * (count === 1 ? 0.6 : 1), LONGEST_HEAD_START_SECONDS);
+  const begins = arena.seconds + headStart;
+  return techniques.map((technique) => ({
+    ...technique,
+    share: () => (arena.hasSolution || arena.seconds >= begins ? technique.share() : 0),
+  }));
 }
 
 function branchAndBound(arena: Arena): Technique {
@@ -37,7 +48,7 @@ function branchAndBound(arena: Arena): Technique {
 function relaxation(arena: Arena, weight: number, isMixed: boolean): Technique {
   const guide = new RelaxationGuide(arena);
   const isAlone = arena.setup.count === 1;
-  const urgentShare = isAlone ? (isMixed ? 5 : 1.5) : 20;
+  const urgentShare = isAlone ? (isMixed ? 5 : 0.5) : 20;
   const share = (): number => (guide.isUrgent ? urgentShare : arena.hasSolution ? weight : 2 * weight);
   return { name: "relaxation", delay: isAlone ? 0.03 : 0, share, task: guide.run() };
 }

@@ -19,7 +19,7 @@ export class Meter {
   steps = 0;
   /** What the lane's own solutions have gained on the incumbent, as a sum of relative gaps. */
   gain = 0;
-  private work = 0;
+  work = 0;
   private nominalLpSeconds = 0;
   private readonly began = performance.now();
 

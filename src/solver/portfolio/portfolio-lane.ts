@@ -9,14 +9,15 @@ import type { Board } from "../board.js";
 import { type Lane, type LaneSetup, seedOf, stepLimitOf } from "../lane.js";
 import { Arena } from "./arena.js";
 import { classicTechnique } from "./incumbent-searches.js";
-import { localTechniques, openingTechnique } from "./local-techniques.js";
+import { localTechniques, openingTechniques } from "./local-techniques.js";
 import { lpTechniques } from "./lp-techniques.js";
 import { Meter, WORK_PER_SECOND } from "./meter.js";
 import { presolveOn } from "./presolving.js";
 import { Scheduler, type Technique } from "./scheduler.js";
 
 const SMALL_SIZE = 20_000;
-const OPENING_SECONDS = 0.12;
+const OPENING_WORK = 3e6;
+const OPENING_PASSES = 14;
 const LEAST_TURN_SECONDS = 0.004;
 
 export class PortfolioLane implements Lane {
@@ -27,8 +28,6 @@ export class PortfolioLane implements Lane {
   private readonly classic: Task;
   private arena: Arena;
   private scheduler = new Scheduler();
-  /** When the opening search was last looked at, and how near it was; 0 once its time is up. */
-  private opening = { seconds: 0, violatedRows: Infinity };
   private usingHighs: Technique[] = [];
 
   constructor(
@@ -49,8 +48,8 @@ export class PortfolioLane implements Lane {
   *run(): Task {
     const { setup, board } = this;
     board.raiseBound(trivialBound(setup.problem));
-    const presolving = { name: "presolve", share: () => (this.presolveIsDue() ? 30 : 0), task: this.presolve() };
-    this.enlist([...(setup.index === 0 ? [presolving] : []), openingTechnique(this.arena, this.classic)]);
+    const presolving = { name: "presolve", share: () => (this.presolveIsDue() ? 200 : 0), task: this.presolve() };
+    this.enlist([...(setup.index === 0 ? [presolving] : []), ...openingTechniques(this.arena, this.classic)]);
     while (this.meter.stepsLeft > 0) {
       this.takeFindings();
       const technique = this.scheduler.next();
@@ -68,16 +67,10 @@ export class PortfolioLane implements Lane {
     return arena.nearMiss && { ...arena.nearMiss, values: arena.toUser(arena.nearMiss.values) };
   }
 
-  /** A small problem is presolved at once. On a large one, the opening search goes on while it nears a solution fast. */
+  /** A lone lane first tries for a solution, and improves it a little, unless the problem is small. */
   private presolveIsDue(): boolean {
-    const { size, nearMiss, hasSolution } = this.unpresolved;
-    const { seconds } = this.meter;
-    if (this.opening.violatedRows === 0 || size < SMALL_SIZE || hasSolution) return true;
-    if (seconds < this.opening.seconds + OPENING_SECONDS + (8 * size) / WORK_PER_SECOND) return false;
-    const violatedRows = nearMiss?.violatedRows ?? Infinity;
-    const isNearing = violatedRows < 0.6 * this.opening.violatedRows && this.setup.count === 1;
-    this.opening = { seconds, violatedRows: isNearing ? violatedRows : 0 };
-    return !isNearing;
+    const { size } = this.unpresolved;
+    return size < SMALL_SIZE || this.setup.count > 1 || this.meter.work > OPENING_WORK + OPENING_PASSES * size;
   }
 
   private enlist(techniques: Technique[]): void {
