@@ -4,7 +4,7 @@ import { Throttle } from "../cli/throttle.js";
 import { CallbackError, type Incumbent, ParseError, type Result, SolveError, solve } from "../index.js";
 import { messageOf } from "../model/errors.js";
 import { openSolution } from "../node/read-start.js";
-import { claimProcess } from "../node/wasm-tiering.js";
+import { claimProcess } from "../node/v8-flags.js";
 import { isReplaceable, writeAtomically } from "../node/write-file.js";
 import { PythonCallbacks } from "./callbacks.js";
 import { type Message, openChannel, receive, send } from "./channel.js";

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { LocalMipError, messageOf, ParseError } from "../model/errors.js";
-import { claimProcess } from "../node/wasm-tiering.js";
+import { claimProcess } from "../node/v8-flags.js";
 import { parseArguments } from "./arguments.js";
 import { checkCommand } from "./check-command.js";
 import { solveCommand } from "./solve-command.js";

@@ -5,6 +5,7 @@ import { messageOf, OptionError, ParseError } from "../model/errors.js";
 import { nodePlatform } from "../node/platform.js";
 import { openSolution } from "../node/read-start.js";
 import { nameOfInput } from "../node/set-file.js";
+import { compileInForeground } from "../node/v8-flags.js";
 import { assertWritable, writeAtomically } from "../node/write-file.js";
 import { SOLVER_PARAMETERS } from "../solver/parameters.js";
 import { startWorkersEarly } from "../solver/run-in-workers.js";
@@ -18,7 +19,7 @@ import type { Terminal } from "./terminal.js";
 /** How the library begins a complaint about a warm start, which here is a complaint about a file. */
 const WARM_START_FAULT = "warmStart: ";
 
-const SMALL_FILE_BYTES = 2000;
+const SMALL_FILE_BYTES = 5000;
 
 /** Equal for two paths to one file, whether or not it exists yet. */
 function identityOf(path: string): string {
@@ -83,8 +84,11 @@ export async function solveCommand(request: SolveRequest, terminal: Terminal, ve
   checkOutputs(request);
   const warmStartFor = files.startSolPath ? openSolution(files.startSolPath, terminal.warn) : undefined;
 
-  // A model this small may well be settled without any worker.
-  if (sizeOnDisk(files.modelFile) > SMALL_FILE_BYTES) startWorkersEarly(nodePlatform, settings.threads);
+  // Workers start while the model is read, unless it is small enough to be settled without any.
+  if (sizeOnDisk(files.modelFile) > SMALL_FILE_BYTES) {
+    compileInForeground();
+    startWorkersEarly(nodePlatform, settings.threads);
+  }
 
   let isReading = true;
   onStopSignal((signal) => (isReading ? quitReading(request, terminal, signal) : stop.abort()));

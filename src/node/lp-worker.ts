@@ -1,7 +1,7 @@
 import type { Highs, InitOptions } from "highs";
 import { serveLp } from "../lp/serve-lp.js";
 import { portToParent } from "./platform.js";
-import { delayWasmTiering } from "./wasm-tiering.js";
+import { delayWasmTiering } from "./v8-flags.js";
 
 /** The package's types describe its CommonJS build, whose default export is nested one level deeper. */
 type HighsModule = { default: (options: InitOptions) => Promise<Highs> };

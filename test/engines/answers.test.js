@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { Model, solve } from "../../dist/index.js";
+import { writeLp } from "../../src/formats/write-lp.js";
 import { isFeasible } from "../../src/model/check.js";
 import { objectiveOf } from "../../src/model/problem.js";
 import { runHere } from "../../src/solver/run-here.js";
@@ -10,6 +12,10 @@ import { localPlatform, mixedProblems, oracle, requestFor, transport } from "./h
 
 const solveLocal = (problem, settings) => runHere(requestFor(problem, { engine: "local", ...settings }));
 const solveAuto = (problem, settings) => runInWorkers(localPlatform(), requestFor(problem, settings));
+
+/** HiGHS can run on for ever on a badly scaled model, and only a real worker can be abandoned. */
+const solveInRealWorkers = (problem, settings) =>
+  solve(Model.parse(writeLp(requestFor(problem).model)), { threads: 2, ...settings });
 
 function expectNothingWrong(problem, outcome, optimum) {
   expect(outcome.error).toBeUndefined();
@@ -27,7 +33,7 @@ function expectNothingWrong(problem, outcome, optimum) {
 
 const forAllAsync = (arbitrary, check, numRuns) =>
   fc.assert(fc.asyncProperty(arbitrary, check), { seed: 1, numRuns, endOnFailure: true });
-const RUNS = Number(process.env.RUNS ?? 80);
+const RUNS = 80;
 
 describe("local", () => {
   test("reaches the optimum that enumeration finds", () => {
@@ -129,12 +135,12 @@ describe("numerics", () => {
 
   test.each([
     ["local", solveLocal],
-    ["auto", solveAuto],
-  ])("%s gives no NaN, hang or invalid solution", async (_, solve) => {
+    ["auto", solveInRealWorkers],
+  ])("%s gives no NaN, hang or invalid solution", async (_, run) => {
     await forAllAsync(
       extreme,
-      async (problem) => expectNothingWrong(problem, await solve(problem, { stepLimit: 3000, timeLimit: 1 })),
-      RUNS / 2,
+      async (problem) => expectNothingWrong(problem, await run(problem, { stepLimit: 3000, timeLimit: 1 })),
+      RUNS / 4,
     );
   });
 

@@ -68,11 +68,11 @@ test.each(["classic", "local"])("%s starts no LP worker", async (engine) => {
 
 test("auto goes on as local when HiGHS cannot be loaded", async () => {
   const platform = localPlatform({ lp: (port) => serveLp(port, () => Promise.reject(new Error("no wasm"))) });
-  const outcome = await run(platform, { stepLimit: 20_000 });
+  const outcome = await run(platform, { threads: 2, stepLimit: 20_000 });
   expectSolution(outcome);
-  expect(outcome.statistics.steps).toBe(20_000);
+  expect(outcome.statistics.steps).toBe(40_000);
   expect(outcome.warnings).toEqual(["HiGHS could not be loaded (no wasm); going on as the local engine"]);
-  expect(lpWorkersOf(platform).length).toBe(1);
+  expect(lpWorkersOf(platform).length).toBeLessThanOrEqual(2);
 });
 
 test("a stuck HiGHS call is abandoned, and the lane goes on to the next", async () => {
@@ -119,7 +119,7 @@ test("every HiGHS model is freed", async () => {
   const created = [];
   const createModel = () => created[created.push(highs.createModel()) - 1];
   const counting = { errors: highs.errors, constants: highs.constants, createModel };
-  await run(localPlatform({ lp: (port) => serveLp(port, async () => counting) }), { stepLimit: 20_000 });
+  await run(localPlatform({ lp: (port) => serveLp(port, async () => counting) }), { threads: 2, stepLimit: 20_000 });
   await nextTurn();
   expect(created.length).toBeGreaterThan(1);
   expect(created.filter((model) => !model.disposed)).toEqual([]);

@@ -36,7 +36,7 @@ describe("presolve then postsolve", () => {
   const asProperty = (check) => (problem) => void check(problem);
 
   test("keeps the optimum of mixed models", () => {
-    forAll([mixedProblems], asProperty(keepsOptimum(presolved)), Number(process.env.RUNS ?? 300));
+    forAll([mixedProblems], asProperty(keepsOptimum(presolved)), 400);
   });
 
   test("keeps it in the quick form too", () => {

@@ -1,0 +1,21 @@
+// A search keeps every core busy, so V8's background compilers take their time from it. These flags cut that down.
+// They hold for the whole process, so only our own programs set them, and never the library. Each is set as late as
+// possible, because once a flag has changed, a new worker cannot use Node's code cache.
+import { setFlagsFromString } from "node:v8";
+import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
+
+const OWNS_PROCESS = "local-mip owns the process";
+
+export function claimProcess(): void {
+  setEnvironmentData(OWNS_PROCESS, true);
+}
+
+/** For workers started from now on: waiting for optimised code beats running slow code beside the compiler. */
+export function compileInForeground(): void {
+  if (getEnvironmentData(OWNS_PROCESS)) setFlagsFromString("--no-concurrent-recompilation");
+}
+
+/** Recompiling HiGHS's busy functions takes seconds and wins little back, so only the very busiest get it. */
+export function delayWasmTiering(): void {
+  if (getEnvironmentData(OWNS_PROCESS)) setFlagsFromString("--wasm-tiering-budget=1000000000");
+}
