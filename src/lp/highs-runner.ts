@@ -14,7 +14,7 @@ const HASTY = {
   mip_pscost_minreliable: 0,
 };
 
-type SolutionListener = (values: Float64Array, bound: number) => void;
+type SolutionListener = (values: Float64Array) => void;
 
 interface Loaded {
   readonly model: Model;
@@ -48,7 +48,7 @@ export class HighsRunner {
       // time_limit is spent by all runs on a model together.
       loaded.model.zeroAllClocks();
       if (job.start) loaded.model.setSolution({ colValue: job.start });
-      loaded.model.run(job.method === "mip" ? this.mipCallbacks(loaded, onSolution) : undefined);
+      loaded.model.run(job.method === "mip" ? this.mipCallbacks(onSolution) : undefined);
       return { ...this.readAnswer(loaded, job), seconds: elapsed() };
     } catch (error) {
       if (!(error instanceof this.highs.errors.HighsError)) throw error;
@@ -86,10 +86,10 @@ export class HighsRunner {
     return { model, problem, costScale };
   }
 
-  private mipCallbacks({ costScale }: Loaded, onSolution: SolutionListener): HighsCallbackMap {
+  private mipCallbacks(onSolution: SolutionListener): HighsCallbackMap {
     return {
       [this.highs.constants.callbackType.mipImprovingSolution]: ({ data }): undefined => {
-        if (data.mip_solution) onSolution(data.mip_solution, (data.mip_dual_bound ?? -Infinity) / costScale);
+        if (data.mip_solution) onSolution(data.mip_solution);
       },
     };
   }
@@ -102,7 +102,11 @@ export class HighsRunner {
     const solution = hasPoint ? model.getSolution() : undefined;
     const answer = { status, values: solution?.colValue, iterations };
     if (job.method === "mip" && problem.isInteger.includes(1)) {
-      return { ...answer, bound: Number(model.info.get("mip_dual_bound")) / costScale };
+      // A run that failed, or ended before branch and bound began, leaves a bound of 0 that means nothing.
+      const { optimal, timeLimit, solutionLimit } = this.highs.constants.modelStatus;
+      const endedWell = [optimal, timeLimit, solutionLimit].some((code) => code === model.getModelStatus());
+      const hasBound = endedWell && model.info.get("mip_node_count") >= 0;
+      return { ...answer, bound: hasBound ? Number(model.info.get("mip_dual_bound")) / costScale : -Infinity };
     }
     // Only simplex ends on a vertex whose optimality is exact enough to be a proof.
     const isExact = status === "optimal" && job.method !== "ipm";

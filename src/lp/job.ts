@@ -40,7 +40,7 @@ export interface LpAnswer {
 export type FromLpWorker =
   | { readonly kind: "ready" }
   | { readonly kind: "unavailable"; readonly reason: string }
-  | { readonly kind: "lpSolution"; readonly values: Float64Array; readonly bound: number }
+  | { readonly kind: "lpSolution"; readonly values: Float64Array }
   | { readonly kind: "lpAnswer"; readonly answer: LpAnswer }
   /** The WebAssembly instance trapped or ran out of memory, and cannot be used again. */
   | { readonly kind: "broken"; readonly reason: string };
@@ -48,7 +48,7 @@ export type FromLpWorker =
 /** A job, with what to do about each solution that `mip` finds on its way. */
 export interface LpCall {
   readonly job: LpJob;
-  readonly onSolution?: (values: Float64Array, bound: number) => void;
+  readonly onSolution?: (values: Float64Array) => void;
 }
 
 /** Work that pauses by yielding nothing, and asks for HiGHS by yielding a call, whose answer it is resumed with. */

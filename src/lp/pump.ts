@@ -1,5 +1,5 @@
 // The objective feasibility pump: round with propagation, find the nearest point of the kept LP, and repeat,
-// with the true objective fading out (Fischetti, Glover and Lodi 2005; Achterberg and Berthold 2007).
+// with the true objective fading out.
 import { integerCount } from "../model/problem.js";
 import type { Propagator } from "../presolve/propagator.js";
 import type { LpContext } from "./context.js";

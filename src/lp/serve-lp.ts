@@ -22,7 +22,7 @@ export function serveLp(port: Port<ToLpWorker, FromLpWorker>, loadHighs: () => P
       if (job === "open") void greeting.then((message) => port.post(message));
       else if (job === "release") runner?.release();
       else if (runner) {
-        const answer = runner.run(job, (values, bound) => port.post({ kind: "lpSolution", values, bound }));
+        const answer = runner.run(job, (values) => port.post({ kind: "lpSolution", values }));
         port.post({ kind: "lpAnswer", answer });
       }
     } catch (error) {

@@ -7,10 +7,7 @@ import { submitOrMend } from "./subproblem.js";
 
 export function* solveWhole(context: LpContext): Task {
   const { problem } = context;
-  const onSolution = (values: Float64Array, bound: number): void => {
-    submitOrMend(context, values, "branch and bound");
-    context.raiseBound(bound);
-  };
+  const onSolution = (values: Float64Array): void => void submitOrMend(context, values, "branch and bound");
   for (let seconds = 1 + sizeOf(problem) * 2e-5; ; seconds *= 3) {
     const job = {
       method: "mip",
@@ -20,8 +17,8 @@ export function* solveWhole(context: LpContext): Task {
     // HiGHS divides its gap by the incumbent alone, which is never more than what ours is divided by.
     const answer = yield* ask({ ...job, problem, start: context.best?.values, gap: context.mipGap }, onSolution);
     if (answer.values && answer.status === "optimal") context.submitOptimum(answer.values, "branch and bound");
-    if (answer.values) onSolution(answer.values, answer.bound);
-    else context.raiseBound(answer.bound);
+    if (answer.values) onSolution(answer.values);
+    context.raiseBound(answer.bound);
     if (answer.status === "infeasible" && !context.best) context.prove("infeasible");
     if (answer.status === "unbounded" || answer.status === "noOptimum")
       return yield* tellUnboundedFromInfeasible(context);

@@ -45,3 +45,9 @@ export function trivialBound({ cost, lower, upper, offset, variableCount }: Prob
 export function leastGain(objective: number): number {
   return Number.isFinite(objective) ? 1e-9 * Math.abs(objective) + 1e-12 : 0;
 }
+
+/** Whether some cost is so small beside the others that an LP solver may take it for zero, and misjudge the optimum. */
+export const hasNegligibleCosts = perProblem(({ cost }): boolean => {
+  const largest = cost.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  return cost.some((value) => value !== 0 && Math.abs(value) < 1e-6 * Math.min(1, largest));
+});

@@ -26,7 +26,7 @@ class LaneDriver {
 
   receive(message: ToSearchWorker): void {
     if (message.kind === "news") this.board.receive(message.news);
-    else if (message.kind === "lpSolution") this.pending?.call.onSolution?.(message.values, message.bound);
+    else if (message.kind === "lpSolution") this.pending?.call.onSolution?.(message.values);
     else {
       this.isStopped ||= message.kind === "stop";
       this.pending?.resume(message.kind === "lpAnswer" ? message.answer : undefined);

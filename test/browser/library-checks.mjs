@@ -136,7 +136,10 @@ export async function checkLibrary(check, open, scratch) {
   await check("missing workers give errors, not a wait without end", () =>
     open({ missing: /-worker/ }, async (page) => {
       assert.match(await readOutcome(page, Buffer.from(KNAPSACK)), /script could not be loaded/);
-      const solving = page.evaluate((text) => localMip.solve(localMip.Model.parse(text)), KNAPSACK);
+      const solving = page.evaluate(
+        (text) => localMip.solve(localMip.Model.parse(text), { engine: "classic" }),
+        KNAPSACK,
+      );
       await assert.rejects(solving, /no thread could search: .*script could not be loaded/);
     }),
   );

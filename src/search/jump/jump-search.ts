@@ -1,4 +1,4 @@
-// Descent on weighted violation plus weighted cost (after Feasibility Jump, Luteberget and Sartor 2023).
+// Descent on weighted violation plus weighted cost, after Feasibility Jump.
 // At a local minimum the violated rows gain weight, and the objective does when it is not good enough.
 import { clamp } from "../../model/problem.js";
 import { leastGain, objectiveStep, typicalCost } from "../objective.js";

@@ -1,5 +1,5 @@
 // Mends a partial assignment that propagation has found in conflict, by a short noisy walk that shifts
-// domains which were already narrowed (after Salvagnin, Roberti and Fischetti 2024).
+// domains which were already narrowed (after Salvagnin, Roberti and Fischetti).
 import type { Propagator } from "../../presolve/propagator.js";
 import { IndexSet } from "../index-set.js";
 import type { Random } from "../random.js";

@@ -6,7 +6,7 @@ import { clamp, objectiveOf, type Problem, sizeOf } from "../../model/problem.js
 import { isWellScaled, type Presolved } from "../../presolve/presolve.js";
 import { Propagator } from "../../presolve/propagator.js";
 import { postsolve } from "../../presolve/undo.js";
-import { leastGain, objectiveStep } from "../../search/objective.js";
+import { hasNegligibleCosts, leastGain, objectiveStep } from "../../search/objective.js";
 import type { Random } from "../../search/random.js";
 import type { NearMiss, Solution } from "../../search/search.js";
 import type { Board } from "../board.js";
@@ -148,7 +148,7 @@ export class Arena implements LpContext {
 
   /** An objective that moves in whole steps lifts the bound to the next one. */
   raiseBound(bound: number): void {
-    if (!this.canProve || !Number.isFinite(bound)) return;
+    if (!this.canProve || !Number.isFinite(bound) || hasNegligibleCosts(this.problem)) return;
     const { offset } = this.problem;
     const step = this.objectiveStep;
     const margin = 1e-4 + (1e-9 * Math.abs(bound - offset)) / step;
