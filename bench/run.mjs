@@ -2,13 +2,13 @@
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
 import { positive, runScript, wholeNumber } from "./command-line.mjs";
-import { scoreRuns } from "./compare/metrics.mjs";
+import { creditTechniques, scoreRuns } from "./compare/metrics.mjs";
 import { listModels, withSenses } from "./compare/models.mjs";
 import { plotMeanGap } from "./compare/plot.mjs";
 import { exportTsvs, loadResults, mergeRuns, saveResults } from "./compare/results.mjs";
 import { runAll } from "./compare/runner.mjs";
 import { parseSolver } from "./compare/solvers.mjs";
-import { modelTable, summaryTable } from "./compare/tables.mjs";
+import { modelTable, summaryTable, techniqueTable } from "./compare/tables.mjs";
 // Bundled once here, for all the checkers and peers that this process starts.
 import "./internals.mjs";
 
@@ -46,6 +46,9 @@ async function benchmark(folder, options) {
     console.log(`${models.length - shared.length} models are left out: not in every run\n`);
   const scores = scoreRuns(runs, shared);
   if (options.rows) console.log(`${modelTable(scores, shared)}\n`);
+  for (const score of options.techniques ? scores : []) {
+    console.log(`${techniqueTable(score.label, creditTechniques(score))}\n`);
+  }
   console.log(summaryTable(scores, shared));
   if (options.plot) writeFileSync(options.plot, plotMeanGap(scores));
 }
@@ -62,6 +65,7 @@ await runScript(
     .option("--only <regex>", "only the models whose name matches")
     .option("--seed <n>", "random seed", wholeNumber, 0)
     .option("--rows", "also print each model's gaps")
+    .option("--techniques", "also print what each technique found")
     .option("--save <file>", "save the raw results and traces as JSON")
     .option("--tsv <folder>", "write each run as LABEL.tsv")
     .option("--keep <folder>", "keep the solutions as LABEL/MODEL.sol")

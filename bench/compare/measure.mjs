@@ -16,9 +16,9 @@ export function processStatus(pid, field) {
 }
 
 function readLogLine(line, log) {
-  const [, seconds, objective] = /^c \[\s*([\d.]+)\](?: obj\*: (\S+))?/.exec(line) ?? [];
+  const [, seconds, objective, technique] = /^c \[\s*([\d.]+)\](?: obj\*: (\S+)(?: +\(([^,)]+))?)?/.exec(line) ?? [];
   if (seconds) log.searchSeconds = Number(seconds);
-  if (Number.isFinite(Number(objective))) log.trace.push([Number(seconds), Number(objective)]);
+  if (Number.isFinite(Number(objective))) log.trace.push([Number(seconds), Number(objective), technique]);
   const [, steps] = /^c steps (\d+)/.exec(line) ?? [];
   if (steps) log.steps = Number(steps);
   const [, readSeconds] = /^c read(?: in|ing .*takes) ([\d.]+) s/.exec(line) ?? [];

@@ -20,15 +20,15 @@ export function primalGap(cost, best) {
 }
 
 /**
- * `[seconds, gap]` steps from time 0, falling to the checked solution's gap by the limit.
+ * `[seconds, gap, technique]` steps from time 0, falling to the checked solution's gap by the limit.
  * A log earns nothing without a valid solution, nor beyond it.
  */
 function gapCurve(result, model, best, timeLimit) {
   const finalGap = primalGap(costOf(result, model), best);
   const curve = [[0, 1]];
-  for (const [seconds, objective] of result.trace) {
+  for (const [seconds, objective, technique] of result.trace) {
     const gap = Math.max(finalGap, primalGap(signOf(model) * objective, best));
-    if (gap < curve.at(-1)[1]) curve.push([Math.min(seconds, timeLimit), gap]);
+    if (gap < curve.at(-1)[1]) curve.push([Math.min(seconds, timeLimit), gap, technique]);
   }
   if (finalGap < curve.at(-1)[1]) curve.push([Math.min(result.seconds, timeLimit), finalGap]);
   return curve;
@@ -88,4 +88,20 @@ export function scoreRuns(runs, models) {
 
 export function meanGapAt(score, seconds) {
   return mean(score.rows.map(({ curve }) => curve.findLast(([from]) => from <= seconds)[1]));
+}
+
+/** By technique: the models on which it found the first and the last solution, and its part of the mean gap closed. */
+export function creditTechniques({ rows }) {
+  const credits = new Map();
+  const credit = (technique, field, amount) => {
+    if (!technique) return;
+    if (!credits.has(technique)) credits.set(technique, { technique, first: 0, last: 0, closed: 0 });
+    credits.get(technique)[field] += amount;
+  };
+  for (const { trace = [], curve = [] } of rows) {
+    credit(trace[0]?.[2], "first", 1);
+    credit(trace.at(-1)?.[2], "last", 1);
+    for (let k = 1; k < curve.length; k++) credit(curve[k][2], "closed", (curve[k - 1][1] - curve[k][1]) / rows.length);
+  }
+  return [...credits.values()].sort((a, b) => b.closed - a.closed);
 }

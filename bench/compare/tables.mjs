@@ -37,3 +37,8 @@ export function modelTable(scores, models) {
   const names = ["model", ...models.map((model) => model.name)];
   return table(names.map((name, k) => [name, ...columns.map((column) => column[k])]));
 }
+
+export function techniqueTable(label, credits) {
+  const rows = credits.map(({ technique, first, last, closed }) => [technique, first, last, fixed(closed, 3)]);
+  return table([[label, "first solution", "best solution", "mean gap closed"], ...rows]);
+}
