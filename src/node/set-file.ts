@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { parseSetFile } from "../formats/set-file.js";
 import { ParseError } from "../model/errors.js";
 import type { FileSettings, Settings } from "../solver/parameters.js";
+import { parseSetFile } from "../solver/set-file.js";
 import { describeSystemError } from "./write-file.js";
 
 export const nameOfInput = (path: string): string => (path === "-" ? "<stdin>" : path);

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { parseArguments } from "../../src/cli/arguments.ts";
-import { parseSetFile } from "../../src/formats/set-file.ts";
 import { defaultsOf, FILE_PARAMETERS, SOLVER_PARAMETERS } from "../../src/solver/parameters.ts";
 import { checkParameter } from "../../src/solver/parse-parameter.ts";
+import { parseSetFile } from "../../src/solver/set-file.ts";
 import { inProject, runNode, scratch } from "./run.js";
 
 const parse = (line) => parseArguments(line.split(" "), "1.0.0");

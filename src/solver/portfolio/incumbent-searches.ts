@@ -12,7 +12,7 @@ interface Sliced {
 }
 
 /** Runs for at least `work`, pausing on the way. */
-export function* runFor(arena: Arena, search: Sliced, work: number): Task {
+function* runFor(arena: Arena, search: Sliced, work: number): Task {
   for (const end = search.work + work; ; ) {
     const [workBefore, stepsBefore] = [search.work, search.steps];
     search.run(arena.slice, arena.meter.stepsLeft);

@@ -1,14 +1,9 @@
 // Parameter files: one `name = value` a line. The `=` may be left out, as in the original's files.
+
+import { decodeText, printable } from "../formats/text.js";
 import { OptionError, ParseError } from "../model/errors.js";
-import {
-  FILE_PARAMETERS,
-  type FileSettings,
-  type Parameter,
-  type Settings,
-  SOLVER_PARAMETERS,
-} from "../solver/parameters.js";
-import { foldName, nearestName, parseParameter } from "../solver/parse-parameter.js";
-import { decodeText, printable } from "./text.js";
+import { FILE_PARAMETERS, type FileSettings, type Parameter, type Settings, SOLVER_PARAMETERS } from "./parameters.js";
+import { foldName, nearestName, parseParameter } from "./parse-parameter.js";
 
 const PARAMETERS: [string, Parameter][] = Object.entries({ ...SOLVER_PARAMETERS, ...FILE_PARAMETERS });
 const COMMENT_OR_BLANK = /^([#;]|c(\s|$)|$)/i;
