@@ -51,3 +51,9 @@ export const hasNegligibleCosts = perProblem(({ cost }): boolean => {
   const largest = cost.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   return cost.some((value) => value !== 0 && Math.abs(value) < 1e-6 * Math.min(1, largest));
 });
+
+/** The objective that a search should ask for next: one step better, or better by enough not to creep. */
+export function cutoffBelow(problem: Problem, objective: number): number {
+  const step = objectiveStep(problem);
+  return objective - Math.max(0.99 * step, 1e-5 * Math.abs(objective), step > 0 ? 0 : 1e-3 * typicalCost(problem));
+}

@@ -6,13 +6,13 @@ import { clamp } from "../../model/problem.js";
 import { IndexSet } from "../index-set.js";
 import type { Candidates } from "./candidates.js";
 import { tightenedSide } from "./form.js";
-import { LiftHeap } from "./lift-heap.js";
+import { GainHeap } from "../gain-heap.js";
 import type { State } from "./state.js";
 import { roundingCushion } from "./tight-moves.js";
 import { WatchLists } from "./watch-lists.js";
 
 export class Lifts {
-  private readonly heap: LiftHeap;
+  private readonly heap: GainHeap;
   private readonly watches: WatchLists;
   /** The gap of the watched side at or above which the variable's lift cannot have grown. */
   private readonly holdingGap: Float64Array;
@@ -30,7 +30,7 @@ export class Lifts {
     private readonly candidates: Candidates,
   ) {
     const { variableCount, rowCount } = state.problem;
-    this.heap = new LiftHeap(variableCount);
+    this.heap = new GainHeap(variableCount);
     this.watches = new WatchLists(variableCount, 2 * rowCount);
     this.holdingGap = new Float64Array(variableCount);
     this.loosened = new IndexSet(2 * rowCount);

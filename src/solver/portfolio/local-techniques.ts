@@ -5,6 +5,8 @@ import type { Arena } from "./arena.js";
 import { searchDeeplySubstituted } from "./deep-substitution.js";
 import { exhaust } from "./exhaustion.js";
 import { classicTechnique, rebuildTechnique } from "./incumbent-searches.js";
+import { learnFromConflicts } from "./learning.js";
+import { learnInNeighborhoods } from "./learning-neighborhoods.js";
 import { mendStarts } from "./mending.js";
 import type { Technique } from "./scheduler.js";
 import { propagatedStarts } from "./starts.js";
@@ -65,6 +67,8 @@ export function localTechniques(arena: Arena, unpresolvedClassic: Task): Techniq
       delay: join(25),
       task: searchDeeplySubstituted(arena),
     },
+    { name: "learning", share: by(2.5, 0.3), delay: join(4), task: learnFromConflicts(arena) },
+    { name: "relearning", share: by(0, 0.4), delay: join(10), task: learnInNeighborhoods(arena) },
     { name: "rebuild", share: by(0, 0.15), delay: join(12), task: rebuildTechnique(arena) },
   ];
 }

@@ -1,5 +1,5 @@
 /** Variables ordered by largest gain, then smallest rank. */
-export class LiftHeap {
+export class GainHeap {
   readonly gains: Float64Array;
   size = 0;
   private readonly ranks: Float64Array;
