@@ -47,7 +47,7 @@ export class HighsRunner {
       loaded.model.options.set(optionsFor(job, Math.max(0.001, job.seconds - elapsed())));
       // time_limit is spent by all runs on a model together.
       loaded.model.zeroAllClocks();
-      if (job.start) loaded.model.setSolution({ colValue: job.start });
+      if (job.start) loaded.model.setSolution({ colValue: job.start, rowDual: job.startDuals });
       loaded.model.run(job.method === "mip" ? this.mipCallbacks(onSolution) : undefined);
       return { ...this.readAnswer(loaded, job), seconds: elapsed() };
     } catch (error) {
@@ -109,10 +109,11 @@ export class HighsRunner {
       return { ...answer, bound: hasBound ? Number(model.info.get("mip_dual_bound")) / costScale : -Infinity };
     }
     // Only simplex ends on a vertex whose optimality is exact enough to be a proof.
-    const isExact = status === "optimal" && job.method !== "ipm";
+    const isExact = status === "optimal" && job.method !== "ipm" && job.method !== "pdlp";
     return {
       ...answer,
       reducedCosts: solution?.colDual.map((cost) => cost / costScale),
+      duals: job.method === "pdlp" ? solution?.rowDual : undefined,
       bound: isExact ? model.getObjectiveValue() / costScale : -Infinity,
     };
   }
@@ -158,14 +159,22 @@ function optionsFor(job: LpJob, seconds: number): Record<string, OptionValue> {
         mip_heuristic_run_feasibility_jump: false,
       };
     case "ipm":
-      // With presolve, a run that is cut short would return no point at all.
       return {
         ...common,
         solver: "ipm",
+        presolve: "on",
         run_crossover: "off",
         ipm_iteration_limit: limit,
+        ipm_optimality_tolerance: 1e-6,
+      };
+    case "pdlp":
+      // With presolve, a run that is cut short would return no point at all.
+      return {
+        ...common,
+        solver: "pdlp",
         presolve: "off",
-        ipm_optimality_tolerance: 1e-4,
+        pdlp_iteration_limit: limit,
+        pdlp_optimality_tolerance: 1e-4,
       };
     default:
       return {

@@ -10,8 +10,8 @@ export interface LpJob {
   readonly lower?: Float64Array;
   readonly upper?: Float64Array;
   readonly cost?: Float64Array;
-  /** `mip` honours integrality; the others solve the relaxation. */
-  readonly method: "mip" | "simplex" | "primal" | "ipm";
+  /** `mip` honours integrality; the others solve the relaxation, `pdlp` only roughly. */
+  readonly method: "mip" | "simplex" | "primal" | "ipm" | "pdlp";
   /** A job that runs well past this is abandoned with its worker. */
   readonly seconds: number;
   /** Branch-and-bound nodes for `mip`, else iterations. */
@@ -20,8 +20,9 @@ export interface LpJob {
   readonly gap?: number;
   /** For a neighbourhood, where a good solution soon counts for more than a proof. */
   readonly isHasty?: boolean;
-  /** A solution for `mip` to improve on. */
+  /** A solution for `mip` to improve on, or with its duals, a point for `pdlp` to go on from. */
   readonly start?: Float64Array;
+  readonly startDuals?: Float64Array;
   readonly seed: number;
 }
 
@@ -31,6 +32,8 @@ export interface LpAnswer {
   /** The last point, which after a limit need not be feasible. */
   readonly values?: Float64Array;
   readonly reducedCosts?: Float64Array;
+  /** From `pdlp`, in HiGHS's own scale. */
+  readonly duals?: Float64Array;
   /** No solution of the job's problem is better than this. */
   readonly bound: number;
   readonly seconds: number;

@@ -21,7 +21,7 @@ export class AdaptiveShare {
     const used = answer.seconds / allowedSeconds;
     const pace = 0.4 + 0.6 / Math.sqrt(++this.rounds);
     const change = isFinished
-      ? Math.min(1.6, Math.max(0, 0.45 * Math.log(0.6 / used)))
+      ? Math.min(2.2, Math.max(0, 0.55 * Math.log(0.6 / used)))
       : answer.status === "failed"
         ? -1.2
         : -0.7;

@@ -3,17 +3,25 @@ import type { LpContext } from "./context.js";
 import type { Task } from "./job.js";
 import { fixing, solveSubproblem, submitOrMend, usualSeconds } from "./subproblem.js";
 
+const WORTHWHILE_GAIN = 1e-3;
+
 /** Returns whether the integers of `values` could be completed to a solution. */
 export function* complete(context: LpContext, values: Float64Array, technique: string, seconds: number): Task<boolean> {
   const { problem } = context;
   if (!problem.isInteger.includes(0)) return submitOrMend(context, values, technique);
   const bounds = fixing(problem, values, (j) => problem.isInteger[j] === 1);
-  const answer = yield* solveSubproblem(context, { problem, ...bounds, method: "simplex", seconds });
+  let answer = yield* solveSubproblem(context, { problem, ...bounds, method: "simplex", seconds });
+  // With no solution at stake yet, an LP on which simplex crawls is worth a longer try by another method.
+  if (answer.status === "limit" && !context.best) {
+    answer = yield* solveSubproblem(context, { problem, ...bounds, method: "ipm", seconds: 4 * seconds });
+  }
   if (answer.status === "optimal" && answer.values) return submitOrMend(context, answer.values, technique);
   return false;
 }
 
 export class Polisher {
+  /** Whether the last polish gained enough to hurry with the next. */
+  hasPaid = false;
   private lastSeen: Float64Array | undefined;
   private lastPolished: Float64Array | undefined;
   private patience = 2;
@@ -32,9 +40,11 @@ export class Polisher {
       if (values && this.hasNewIntegers(values)) {
         this.lastPolished = values;
         const began = context.seconds;
+        const before = context.best?.objective ?? Infinity;
         const seconds = this.patience * usualSeconds(context);
         const isDone = yield* complete(context, values, "polish", seconds);
         if (!isDone && context.seconds - began >= seconds) this.patience *= 2;
+        this.hasPaid = before - (context.best?.objective ?? Infinity) > WORTHWHILE_GAIN * Math.abs(before);
       }
       this.lastSeen = values;
       yield;

@@ -5,6 +5,9 @@ import { postsolve } from "../presolve/undo.js";
 import type { LpContext } from "./context.js";
 import { ask, type LpAnswer, type LpJob, type Task } from "./job.js";
 
+/** On anything larger, branch and bound does not get through its presolve and first LP in the time. */
+const MIP_SIZE_PER_SECOND = 80_000;
+
 export interface Bounds {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -32,6 +35,8 @@ export function* solveSubproblem(
     onSolution?.(values);
     return { status: "optimal", values, seconds: 0, bound: small.offset };
   }
+  if (method === "mip" && sizeOf(small) > MIP_SIZE_PER_SECOND * subproblem.seconds)
+    return { status: "limit", seconds: subproblem.seconds, bound: -Infinity };
   const given = subproblem.start;
   const start = given && small.lower.map((least, j) => clamp(given[undo.kept[j]], least, small.upper[j]));
   const seconds = Math.min(subproblem.seconds, Math.max(0.02, context.secondsLeft - 0.05));

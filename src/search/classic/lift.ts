@@ -3,10 +3,10 @@
 // Each variable watches the side that stops it. Its lift can grow only when that side loosens or it moves itself, so
 // only then is it worked out again. A lift may shrink unseen: the heap holds upper bounds, and its top is confirmed.
 import { clamp } from "../../model/problem.js";
+import { GainHeap } from "../gain-heap.js";
 import { IndexSet } from "../index-set.js";
 import type { Candidates } from "./candidates.js";
 import { tightenedSide } from "./form.js";
-import { GainHeap } from "../gain-heap.js";
 import type { State } from "./state.js";
 import { roundingCushion } from "./tight-moves.js";
 import { WatchLists } from "./watch-lists.js";

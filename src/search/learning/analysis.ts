@@ -128,7 +128,8 @@ export class Analysis {
     const { trail, reason, isMarked, needs } = this;
     const [kind, cause] = [trail.reasons[entry], trail.causes[entry]];
     const { start } = this.sides.sides.terms;
-    if (kind === DECIDED || (kind === BY_SIDE && start[cause + 1] - start[cause] > LONGEST_SIDE_TO_SHRINK_BY)) return false;
+    if (kind === DECIDED || (kind === BY_SIDE && start[cause + 1] - start[cause] > LONGEST_SIDE_TO_SHRINK_BY))
+      return false;
     this.explain(kind, cause, entry, trail.raised[entry], needs[entry]);
     for (let k = 0; k < reason.size; k++) {
       let source = reason.entries[k];

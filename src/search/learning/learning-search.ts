@@ -9,13 +9,14 @@ import { SidePropagator } from "./side-propagator.js";
 import { BY_NOGOOD, BY_SIDE, Trail } from "./trail.js";
 
 /**
- * `solution`: every variable is fixed. `integers`: every integer is, but the continuous variables keep failing.
+ * `solution`: every variable is fixed. `integers`: every integer is, but not the continuous variables.
  * `exhausted`: nothing is left to try.
  */
 export type Outcome = "searching" | "solution" | "integers" | "exhausted";
 
 const FIRST_NOGOOD_LIMIT = 3000;
 const NOGOOD_LIMIT_STEP = 300;
+const WORK_PER_PAUSE = 500_000;
 const MOST_CONTINUOUS_CONFLICTS = 50;
 
 export class LearningSearch {
@@ -37,6 +38,8 @@ export class LearningSearch {
   constructor(
     private readonly problem: Problem,
     tolerance: number,
+    /** With `integers`, the continuous variables are left to the caller. */
+    private readonly fixes: "all" | "integers" = "all",
   ) {
     this.trail = new Trail(problem);
     this.sides = new SidePropagator(problem, this.trail, tolerance);
@@ -53,15 +56,25 @@ export class LearningSearch {
   run(workBudget: number, stepBudget: number, lastConflict = Infinity): void {
     const lastWork = this.work + workBudget;
     const lastStep = this.steps + stepBudget;
-    while (this.outcome === "searching" && this.steps < lastStep && this.work < lastWork && this.conflicts < lastConflict) {
+    while (
+      this.outcome === "searching" &&
+      this.steps < lastStep &&
+      this.work < lastWork &&
+      this.conflicts < lastConflict
+    ) {
       this.steps++;
       if (!this.propagate()) continue;
       if (this.trail.level === 0) this.tidy();
       this.isCompleting = !this.branching.decideInteger();
       if (!this.isCompleting) continue;
-      if (this.continuousConflicts > MOST_CONTINUOUS_CONFLICTS) this.outcome = "integers";
+      if (this.fixes === "integers" || this.continuousConflicts > MOST_CONTINUOUS_CONFLICTS) this.outcome = "integers";
       else if (!this.branching.decideContinuous()) this.outcome = "solution";
     }
+  }
+
+  /** Runs with no restart until there is an outcome or `lastWork` is reached, and pauses on the way. */
+  *settle(lastWork: number): Generator<undefined, void> {
+    for (; this.outcome === "searching" && this.work < lastWork; yield) this.run(WORK_PER_PAUSE, Infinity);
   }
 
   /** Each variable as near to its phase as its bounds allow. */

@@ -125,7 +125,8 @@ export class Nogoods {
     const staleness = (nogood: number): number =>
       bounds[nogood + GLUE] <= PERMANENT_GLUE ? 0 : bounds[nogood + GLUE] * (this.conflicts - values[nogood] + 100);
     const all = new Float64Array(this.count);
-    for (let nogood = 0, k = 0; nogood < this.end; nogood += HEADER + bounds[nogood + SIZE]) all[k++] = staleness(nogood);
+    for (let nogood = 0, k = 0; nogood < this.end; nogood += HEADER + bounds[nogood + SIZE])
+      all[k++] = staleness(nogood);
     const median = all.sort()[this.count >> 1];
     const oldEnd = this.end;
     this.end = this.count = this.watchesEnd = 0;

@@ -92,7 +92,13 @@ function sortByReach({ start, index, value }: SparseMatrix, reaches: Float64Arra
   }
 }
 
-function kindOf({ isInteger }: Problem, terms: SparseMatrix, side: number, bounds: Float64Array, limit: number): number {
+function kindOf(
+  { isInteger }: Problem,
+  terms: SparseMatrix,
+  side: number,
+  bounds: Float64Array,
+  limit: number,
+): number {
   let slack = limit;
   let smallest = Infinity;
   let second = Infinity;

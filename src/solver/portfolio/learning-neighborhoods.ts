@@ -22,13 +22,23 @@ export function* learnInNeighborhoods(arena: Arena): Task {
     const { best } = arena;
     if (!best || !neighborhood.applies(arena)) continue;
     const allowed = 1e6 + 20 * arena.size;
-    const used = yield* improveWithin(arena, neighborhood.bounds(arena, best.values, share.value), best.values, allowed);
+    const used = yield* improveWithin(
+      arena,
+      neighborhood.bounds(arena, best.values, share.value),
+      best.values,
+      allowed,
+    );
     share.update({ status: used < allowed ? "optimal" : "limit", seconds: used }, allowed);
   }
 }
 
 /** Returns the work that the search took. */
-function* improveWithin(arena: Arena, { lower, upper }: Bounds, start: Float64Array, allowedWork: number): Task<number> {
+function* improveWithin(
+  arena: Arena,
+  { lower, upper }: Bounds,
+  start: Float64Array,
+  allowedWork: number,
+): Task<number> {
   const { random } = arena;
   const restricted = restrict(arena.problem, lower, upper, arena.tolerance);
   arena.count(restricted?.work ?? 4 * arena.size, 1);

@@ -50,7 +50,7 @@ export function localTechniques(arena: Arena, unpresolvedClassic: Task): Techniq
   const join = (position: number): number => position * (0.005 + arena.size * 5e-8);
   return [
     { name: "enumeration", share: () => (enumerates ? 0.5 / (1 + arena.seconds) : 0), task: exhaust(arena) },
-    { name: "mend", share: () => (arena.starts.length > 0 ? 1 : 0), task: mendStarts(arena) },
+    { name: "mend", share: () => (arena.starts.length === 0 ? 0 : arena.relaxation ? 2 : 1), task: mendStarts(arena) },
     { name: "seesaw", share: by(0, 0.5), delay: join(3), task: jumpEpisodes(arena, ["seesaw"]) },
     {
       name: "jump",

@@ -31,7 +31,7 @@ export function lpTechniques(arena: Arena): Technique[] {
   const headStart =
     index > 0 || arena.size < TINY_SIZE
       ? 0
-      : Math.min(arena.secondsLeft * (count === 1 ? 0.6 : 1), LONGEST_HEAD_START_SECONDS);
+      : Math.min(arena.secondsLeft * (count === 1 ? (isMixed ? 0.12 : 0.4) : 1), LONGEST_HEAD_START_SECONDS);
   const begins = arena.seconds + headStart;
   return techniques.map((technique) => ({
     ...technique,
@@ -48,14 +48,20 @@ function branchAndBound(arena: Arena): Technique {
 function relaxation(arena: Arena, weight: number, isMixed: boolean): Technique {
   const guide = new RelaxationGuide(arena);
   const isAlone = arena.setup.count === 1;
-  const urgentShare = isAlone ? (isMixed ? 5 : 0.5) : 20;
+  const urgentShare = isAlone ? (isMixed ? 12 : 1) : 20;
   const share = (): number => (guide.isUrgent ? urgentShare : arena.hasSolution ? weight : 2 * weight);
-  return { name: "relaxation", delay: isAlone ? 0.03 : 0, share, task: guide.run() };
+  return {
+    name: "relaxation",
+    delay: isAlone ? (isMixed ? 0.03 : 0.4) : 0,
+    share,
+    holdsTurn: () => guide.isRounding,
+    task: guide.run(),
+  };
 }
 
 function polishing(arena: Arena, weight: number): Technique {
   const polisher = new Polisher(arena);
-  const share = (): number => (polisher.hasWork() ? (arena.hasSolution ? 2 : 0.5) * weight : 0);
+  const share = (): number => (polisher.hasWork() ? (polisher.hasPaid ? 2 : 0.3) * weight : 0);
   return { name: "polish", delay: 0.02 / weight, share, task: polisher.run() };
 }
 

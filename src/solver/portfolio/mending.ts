@@ -21,8 +21,10 @@ export function* mendStarts(arena: Arena): Task {
 
 function* mend(arena: Arena, point: Point, { values, technique }: Start): Task {
   const { random } = arena;
-  const patience = 1e6 + 10 * arena.size;
   point.load(values);
+  const isPromising =
+    technique !== "propagation" && point.objective < arena.objective - 0.02 * Math.abs(arena.objective);
+  const patience = (1e6 + 10 * arena.size) * (isPromising ? 5 : 1);
   arena.count(4 * arena.size, 0);
   const byChains = (): Walk =>
     new ChainSearch(point, random, { horizon: patience, firstAcceptance: 0, ...drawRepairStyle(arena) });

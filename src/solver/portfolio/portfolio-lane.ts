@@ -94,8 +94,8 @@ export class PortfolioLane implements Lane {
         return;
       }
       if (call) meter.countJob(call.job, answer);
-      else if (meter.seconds - began >= length || meter.stepsLeft <= 0) break;
-      else if (technique.share() === 0) break;
+      else if (meter.stepsLeft <= 0 || technique.share() === 0) break;
+      else if (meter.seconds - began >= length && !technique.holdsTurn?.()) break;
     }
     scheduler.record(technique, share, meter.seconds - began, meter.gain - gainBefore);
   }

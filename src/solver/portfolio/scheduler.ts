@@ -7,6 +7,8 @@ export interface Technique {
   share(): number;
   /** Charged before its first turn, so that techniques with long turns do not all take one at the outset. */
   readonly delay?: number;
+  /** True while it is about to reap what a long call has sown, so that its turn should go on. */
+  holdsTurn?(): boolean;
   /** Pauses often. When it ends, it is never run again. */
   readonly task: Task;
 }
