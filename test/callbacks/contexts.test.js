@@ -76,7 +76,7 @@ describe("the shared context", () => {
     });
     expect([shared.value(0), shared.bestValue(0), shared.rhs(0)]).toEqual([1, 1, -2.5]);
     expect([shared.lastIncreaseStep(0), shared.lastDecreaseStep(0)]).toEqual([1, 0]);
-    expect([shared.allowIncreaseStep(0), shared.allowDecreaseStep(0)]).toEqual([0, 6]);
+    expect([shared.allowIncreaseStep(0), shared.allowDecreaseStep(0)]).toEqual([0, 5]);
     expect([shared.isTabu(0, 1), shared.isTabu(0, -1)]).toEqual([false, true]);
   });
 

@@ -122,13 +122,13 @@ describe("tabu", () => {
     pathOf(searchOn(model, { boundStrengthen: 0, neighbors: [neighbor], ...options }), steps).join("");
 
   test("bars the way back for the tenure", () => {
-    expect(values("unsat_mtm_bm", { tabuBase: 3, tabuVar: 1 })).toBe("111100001");
+    expect(values("unsat_mtm_bm", { tabuBase: 3, tabuVar: 1 })).toBe("111000111");
     expect(values("unsat_mtm_bm", { tabuBase: 0, tabuVar: 1 })).toBe("101010101");
   });
 
   test("varies the tenure", () => {
     const runs = values("unsat_mtm_bm", { tabuBase: 2, tabuVar: 3 }, 200).match(/0+|1+/g);
-    expect(new Set(runs.slice(0, -1).map((run) => run.length - 1))).toEqual(new Set([2, 3, 4]));
+    expect(new Set(runs.slice(0, -1).map((run) => run.length))).toEqual(new Set([2, 3, 4]));
   });
 
   test("bars only undoing the previous step in the random neighbour", () => {

@@ -3,6 +3,11 @@ const TOLERANCE = 1e-6;
 
 const ageOf = (shared, j) => Math.max(shared.lastIncreaseStep(j), shared.lastDecreaseStep(j));
 
+function isHalfOfEquality(shared, rows, row) {
+  const isTwin = (other) => other !== row && shared.model.rowName(other) === shared.model.rowName(row);
+  return rows.some((other) => isTwin(other) && shared.rhs(other) === -shared.rhs(row));
+}
+
 export function scoreOf(shared, variable, delta) {
   const { rows, coefficients } = shared.model.column(variable);
   let progress = 0;
@@ -23,7 +28,7 @@ export function scoreOf(shared, variable, delta) {
     if (before > TOLERANCE && after > TOLERANCE) progress += after < before ? stake : -stake;
     else if (before > TOLERANCE) progress += 2 * stake;
     else if (after > TOLERANCE) progress -= 2 * stake;
-    if (after < -TOLERANCE) bonus += weight;
+    if (after < -TOLERANCE && !isHalfOfEquality(shared, rows, row)) bonus += weight;
   }
   return { progress, bonus };
 }

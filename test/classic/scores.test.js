@@ -61,6 +61,12 @@ describe("ties on progress", () => {
     expect(pointOf(after(1, model, { neighborScoring: "progress_age" }))).toEqual([1, 0]);
   });
 
+  test("give nothing for overshooting a split equality", () => {
+    // Either flip mends one row and breaks one. The first also leaves half of the equality with room.
+    const model = { variables: [binary(), binary()], rows: [atLeast([1, 2], 1), equal([1, 0], 0), atMost([0, 1], 0)] };
+    expect(pointOf(after(1, model, { boundStrengthen: 0, neighbors: ["unsat_mtm_bm"] }))).toEqual([0, 1]);
+  });
+
   test("go to the move that beats the best objective", () => {
     const search = searchOn(
       { variables: [binary(5), binary(2), binary(3)], rows: [atLeast([1, 1, 1], 1)] },

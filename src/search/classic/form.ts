@@ -25,6 +25,7 @@ export class Form {
   readonly high: Float64Array;
   readonly isRetired: Uint8Array;
   readonly infeasible: boolean;
+  readonly isEqualityRow: Uint8Array;
   /** Equalities that act as one row, whose weight is that of the upper side. */
   readonly isUnsplit: Uint8Array;
   readonly hasUnsplit: boolean;
@@ -46,8 +47,8 @@ export class Form {
     this.infeasible = domains.infeasible;
     this.low = lower.map((bound, j) => clamp(-VALUE_LIMIT, bound, upper[j]));
     this.high = upper.map((bound, j) => clamp(VALUE_LIMIT, lower[j], bound));
-    this.isUnsplit = new Uint8Array(rowCount);
-    if (!settings.splitEq) for (let row = 0; row < rowCount; row++) this.isUnsplit[row] = +this.isEquality(row);
+    this.isEqualityRow = new Uint8Array(rowCount).map((_, row) => +(problem.rowLower[row] === problem.rowUpper[row]));
+    this.isUnsplit = settings.splitEq ? new Uint8Array(rowCount) : this.isEqualityRow;
     this.hasUnsplit = this.isUnsplit.includes(1);
     this.binaries = indicesWhere(variableCount, (j) => this.isBinary(j));
     this.nonFixed = indicesWhere(variableCount, (j) => lower[j] < upper[j]);
@@ -56,10 +57,6 @@ export class Form {
 
   isBinary(j: number): boolean {
     return this.problem.isInteger[j] !== 0 && this.lower[j] === 0 && this.upper[j] === 1;
-  }
-
-  isEquality(row: number): boolean {
-    return this.problem.rowLower[row] === this.problem.rowUpper[row];
   }
 
   /** Infinity for a side that the row does not have. */

@@ -179,7 +179,7 @@ export class Lifts {
       const side = tightenedSide(row, direction * value[k]);
       const size = Math.abs(value[k]);
       const slack = form.hasUnsplit && form.isUnsplit[row] ? 0 : allowance - sides[2 * side];
-      if (slack >= room * size || (ignoreEqualities && form.isEquality(row))) continue;
+      if (slack >= room * size || (ignoreEqualities && form.isEqualityRow[row])) continue;
       room = Math.min(room, isInteger ? Math.floor(slack / size) : slack / size);
       stoppingSide = side;
       this.stoppingSize = size;

@@ -109,13 +109,14 @@ export class ProgressScorer implements Scorer {
     const { rows, objective, problem, form } = this.state;
     const { sides } = rows;
     const { start, index, value } = problem.columns;
-    const { hasUnsplit, isUnsplit } = form;
+    const { isEqualityRow } = form;
     const slack = -this.tolerance;
     const cost = problem.cost[j];
     const beatsBest = cost !== 0 && objective.hasSolution && objective.value + cost * delta < objective.best;
     let bonus = beatsBest ? objective.weight : 0;
     for (let k = start[j], end = start[j + 1]; k < end; k++) {
-      if (hasUnsplit && isUnsplit[index[k]]) continue;
+      // An equality is never slack: while one half has room, the other is violated.
+      if (isEqualityRow[index[k]]) continue;
       const at = 4 * index[k];
       const change = value[k] * delta;
       bonus += sides[at + 1] * +(sides[at] + change < slack) + sides[at + 3] * +(sides[at + 2] - change < slack);

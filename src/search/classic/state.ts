@@ -96,7 +96,7 @@ export class State {
     const direction = directionOf(j, target - oldValue);
     this.lastDirection = direction;
     this.lastMoved[direction] = this.step;
-    this.allowedFrom[direction ^ 1] = this.step + 1 + settings.tabuBase + this.random.below(settings.tabuVar);
+    this.allowedFrom[direction ^ 1] = this.step + settings.tabuBase + this.random.below(settings.tabuVar);
     this.best.moved.add(j);
     this.lifted.moved.add(j);
     if (!this.form.isExact && ++this.movesSinceRebuild >= settings.activityPeriod) this.rebuild();
