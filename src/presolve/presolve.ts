@@ -3,6 +3,7 @@
 import { nonzeroCount, type Problem, sizeOf } from "../model/problem.js";
 import { PRIVATE, SHARED } from "../model/shared-arrays.js";
 import { tightenBigM } from "./big-m.js";
+import { closeBindingRows } from "./binding-rows.js";
 import { fixUnresistedVariables } from "./dual-fixing.js";
 import { mergeDuplicateRows } from "./duplicate-rows.js";
 import { markImpliedIntegers } from "./implied-integers.js";
@@ -106,6 +107,7 @@ function* reduceInRounds(space: Workspace, limits: FillLimits, workLimit: number
     yield* apply(space, () => {
       if (isThorough) markImpliedIntegers(space);
       foldSlackColumns(space);
+      closeBindingRows(space);
       substituteDefinedVariables(space, limits);
     });
     // On a large problem, a round for a handful of reductions is time better spent searching.
