@@ -1,11 +1,17 @@
 // Adaptive large-neighbourhood search: HiGHS solves the problem with most integers held at the incumbent's values.
-import { integerCount, type Problem } from "../model/problem.js";
+import { clamp, integerCount, type Problem } from "../model/problem.js";
+import { confineContinuous } from "./confine.js";
 import type { LpContext } from "./context.js";
 import type { LpAnswer, Task } from "./job.js";
 import type { Neighborhood } from "./neighborhoods.js";
 import { solveSubproblem, submitOrMend, usualSeconds } from "./subproblem.js";
 
 const FIRST_FREE_INTEGERS = 400;
+/** This many continuous variables are always left free, and more as the share grows. */
+const FREE_CONTINUOUS = 2000;
+/** A call's time, as a part of the usual. Many short calls beat a few long ones until they stop paying. */
+const LEAST_PATIENCE = 0.18;
+const MOST_PATIENCE = 1.5;
 
 /** The share of the integers to free. It grows while HiGHS finishes in good time and shrinks when it does not. */
 export class AdaptiveShare {
@@ -34,25 +40,23 @@ export class AdaptiveShare {
 /** A neighbourhood's first share is the one that another came to last, which `pioneer` keeps. */
 export function* searchNeighborhoods(context: LpContext, neighborhood: Neighborhood, pioneer: AdaptiveShare): Task {
   const { problem } = context;
+  const continuousCount = problem.variableCount - integerCount(problem);
   const share = new AdaptiveShare(problem);
   share.value = pioneer.value;
   const onSolution = (values: Float64Array): void => void submitOrMend(context, values, neighborhood.name);
+  let patience = LEAST_PATIENCE;
   while (problem.isInteger.includes(1)) {
-    const start = context.best?.values;
-    if (start) {
-      const seconds = usualSeconds(context);
+    const { best } = context;
+    if (best) {
+      const start = best.values;
+      const seconds = patience * usualSeconds(context);
       const bounds = neighborhood.bounds(context, start, share.value);
-      const answer = yield* solveSubproblem(context, {
-        problem,
-        ...bounds,
-        method: "mip",
-        seconds,
-        start,
-        gap: 1e-5,
-        onSolution,
-      });
-      share.update(answer, seconds);
+      confineContinuous(context, bounds, start, FREE_CONTINUOUS + 3 * share.value * continuousCount);
+      const job = { method: "mip", seconds, start, gap: 1e-5 } as const;
+      share.update(yield* solveSubproblem(context, { problem, ...bounds, ...job, onSolution }), seconds);
       pioneer.value = share.value;
+      const hasPaid = (context.best?.objective ?? Infinity) < best.objective - 1e-5 * Math.abs(best.objective);
+      patience = clamp(patience * (hasPaid ? 0.6 : 1.2), LEAST_PATIENCE, MOST_PATIENCE);
     }
     yield;
   }

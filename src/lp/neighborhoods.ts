@@ -31,13 +31,28 @@ function freeing(
   return fixing(context.problem, incumbent, (j) => isFixed[j] === 1);
 }
 
+/** A variable, drawn in proportion to what it would save at its cheaper bound; -1 if none would save. */
+function drawByCost({ problem, random }: LpContext, incumbent: Float64Array): number {
+  const { cost, lower, upper } = problem;
+  let drawn = -1;
+  for (let j = 0, total = 0; j < cost.length; j++) {
+    const saving = cost[j] * (incumbent[j] - (cost[j] > 0 ? lower[j] : upper[j]));
+    if (!(saving > 0 && saving < Infinity)) continue;
+    total += saving;
+    if (random.float() * total < saving) drawn = j;
+  }
+  return drawn;
+}
+
 /** From 0 to 1: how late a region that grows from a random place to about `size` integers reaches each variable. */
 function distances(context: LpContext, incumbent: Float64Array, size: number, seeds: number[] = []): Float64Array {
   const { problem, random } = context;
   const regions = new Regions(problem, random);
   const inUse = indicesWhere(incumbent.length, (j) => incumbent[j] !== 0);
   for (let count = seeds.length > 0 ? 0 : 1 + random.below(2); count > 0; count--) {
-    seeds.push(inUse.length > 0 ? inUse[random.below(inUse.length)] : random.below(incumbent.length));
+    const costly = random.float() < 0.5 ? drawByCost(context, incumbent) : -1;
+    if (costly >= 0) seeds.push(costly);
+    else seeds.push(inUse.length > 0 ? inUse[random.below(inUse.length)] : random.below(incumbent.length));
   }
   const region = regions.grow(incumbent, seeds, size, problem.variableCount);
   const distance = new Float64Array(incumbent.length).fill(1);

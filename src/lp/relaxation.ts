@@ -15,7 +15,7 @@ const DIVE_RULES: readonly DiveRule[] = ["up", "nearest", "guided"];
 const THRESHOLDS = [0.2, 0.04, 0.4, 0.1];
 /** Simplex takes about as many iterations as the smaller of rows and columns. Past this many it is not tried first. */
 const MOST_PROMISING_ITERATIONS = 18_000;
-const PROMISING_SECONDS = 2;
+const PROMISING_SECONDS = 0.9;
 const ROUGH_SECONDS = 1.6;
 /** Simplex resumes after this many rough solutions, and they go on beside it up to the second number. */
 const ROUGH_TURNS_ALONE = 2;
@@ -50,7 +50,7 @@ export class RelaxationGuide {
         yield;
       }
       // Simplex goes on from its last basis, so no turn is wasted.
-      const seconds = (this.simplexSeconds > 0 ? 3.5 : 0.9) * usualSeconds(context);
+      const seconds = (this.simplexSeconds === 0 ? 0.9 : roughTurns === 0 ? 2.2 : 3.5) * usualSeconds(context);
       const job = { method: "simplex", seconds, seed: 0 } as const;
       const answer = yield* ask(this.isKept ? job : { ...job, problem, keep: true });
       this.isKept = answer.status !== "failed";
@@ -118,6 +118,7 @@ export class RelaxationGuide {
       this.isRounding = false;
       yield;
       if (this.isKept) yield* this.descend(domains, values, round);
+      this.isUrgent &&= !context.best;
       yield;
       yield* this.rens(values);
       this.isUrgent = false;

@@ -36,6 +36,8 @@ export function openingTechniques(arena: Arena, classic: Task): Technique[] {
 
 export function localTechniques(arena: Arena, unpresolvedClassic: Task): Technique[] {
   const by = (seeking: number, improving: number) => (): number => (arena.hasSolution ? improving : seeking);
+  // With continuous variables, chains do most of the work. Without, any of the searches may turn out the best.
+  const breadth = arena.problem.isInteger.includes(0) ? 1 : 2.7;
   const enumerates = arena.setup.index === 0 && isEnumerable(arena.problem);
   const buildsStarts = by(0.3, 0.15);
   // The first start is cheap, and where it works at all it is the quickest way to a solution.
@@ -51,7 +53,7 @@ export function localTechniques(arena: Arena, unpresolvedClassic: Task): Techniq
   return [
     { name: "enumeration", share: () => (enumerates ? 0.5 / (1 + arena.seconds) : 0), task: exhaust(arena) },
     { name: "mend", share: () => (arena.starts.length === 0 ? 0 : arena.relaxation ? 2 : 1), task: mendStarts(arena) },
-    { name: "seesaw", share: by(0, 0.5), delay: join(3), task: jumpEpisodes(arena, ["seesaw"]) },
+    { name: "seesaw", share: by(0, 0.4 * breadth), delay: join(3), task: jumpEpisodes(arena, ["seesaw"]) },
     {
       name: "jump",
       share: by(1.5, 2),
@@ -60,15 +62,15 @@ export function localTechniques(arena: Arena, unpresolvedClassic: Task): Techniq
     },
     { name: "chain", share: by(3.5, 2), delay: join(0.6), task: chainEpisodes(arena) },
     { name: "propagation", share: propagationShare, delay: arena.hasSolution ? join(2) : 0, task: propagation },
-    { name: "classic", share: by(0.8, 0.4), delay: join(2), task: classic },
+    { name: "classic", share: by(0.8, 0.4 * breadth), delay: join(2), task: classic },
     {
       name: "substituted",
       share: by(arena.setup.index % 2 === 0 ? 2 : 0, 0),
       delay: join(25),
       task: searchDeeplySubstituted(arena),
     },
-    { name: "learning", share: by(2.5, 0.3), delay: join(4), task: learnFromConflicts(arena) },
-    { name: "relearning", share: by(0, 0.4), delay: join(10), task: learnInNeighborhoods(arena) },
+    { name: "learning", share: by(2.5, 0.25 * breadth), delay: join(4), task: learnFromConflicts(arena) },
+    { name: "relearning", share: by(0, 0.35 * breadth), delay: join(10), task: learnInNeighborhoods(arena) },
     { name: "rebuild", share: by(0, 0.15), delay: join(12), task: rebuildTechnique(arena) },
   ];
 }

@@ -20,7 +20,7 @@ export function lpTechniques(arena: Arena): Technique[] {
   if (count - index > MOST_LP_LANES) return [];
   const isMixed = arena.problem.isInteger.includes(0);
   // Local search is at its best on all-integer problems. Of several lanes, the first stays mostly with it.
-  const weight = (isMixed ? 0.6 : 0.08) * (count === 1 ? 1 : index === 0 ? 0.2 : 6);
+  const weight = (isMixed ? 0.6 : 0.15) * (count === 1 ? 1 : index === 0 ? 0.2 : 6);
   const techniques = [
     ...(index === Math.max(0, count - MOST_LP_LANES) ? [branchAndBound(arena)] : []),
     ...(index === count - 1 ? [relaxation(arena, weight, isMixed)] : []),
@@ -48,8 +48,8 @@ function branchAndBound(arena: Arena): Technique {
 function relaxation(arena: Arena, weight: number, isMixed: boolean): Technique {
   const guide = new RelaxationGuide(arena);
   const isAlone = arena.setup.count === 1;
-  const urgentShare = isAlone ? (isMixed ? 12 : 1) : 20;
-  const share = (): number => (guide.isUrgent ? urgentShare : arena.hasSolution ? weight : 2 * weight);
+  const urgentShare = isAlone ? (isMixed ? 15 : 1) : 100;
+  const share = (): number => (guide.isUrgent ? urgentShare : arena.hasSolution ? 0.5 * weight : 2 * weight);
   return {
     name: "relaxation",
     delay: isAlone ? (isMixed ? 0.03 : 0.4) : 0,
@@ -69,7 +69,7 @@ function neighborhoods(arena: Arena, weight: number): Technique[] {
   const pioneer = new AdaptiveShare(arena.problem);
   const aroundIncumbent = NEIGHBORHOODS.map((neighborhood, position) => ({
     name: neighborhood.name,
-    delay: (0.1 + 0.12 * ((position + 2 * arena.setup.index) % NEIGHBORHOODS.length)) / weight,
+    delay: (0.03 + 0.04 * ((position + 2 * arena.setup.index) % NEIGHBORHOODS.length)) / weight,
     share: () => (arena.hasSolution && neighborhood.applies(arena) ? weight : 0),
     task: searchNeighborhoods(arena, neighborhood, pioneer),
   }));
