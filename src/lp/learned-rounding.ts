@@ -1,5 +1,6 @@
 // Rounding by the search by conflicts, which gets through rows that are too tight for propagation and repair.
 import { sortedIndices } from "../model/indices.js";
+import { keepAlive } from "../model/keep-alive.js";
 import { sizeOf } from "../model/problem.js";
 import { LearningSearch } from "../search/learning/learning-search.js";
 import type { LpContext } from "./context.js";
@@ -17,7 +18,7 @@ export function* roundByLearning(
 ): Task<boolean> {
   const { problem } = context;
   const { lower, upper, isInteger } = problem;
-  const search = new LearningSearch(problem, context.tolerance / 2, "integers");
+  const search = keepAlive(problem, new LearningSearch(problem, context.tolerance / 2, "integers"));
   const isBinary = (j: number): boolean => upper[j] - lower[j] === 1;
   search.branching.reorder(sortedIndices(guide.map((value, j) => (isBinary(j) ? lower[j] - value : 1))));
   search.branching.phases.set(

@@ -1,5 +1,6 @@
 // The ways to choose what a large neighbourhood sets free around the incumbent.
 import { indicesWhere } from "../model/indices.js";
+import { keepAlive } from "../model/keep-alive.js";
 import { Regions } from "../search/regions.js";
 import type { LpContext } from "./context.js";
 import { type Bounds, fixing } from "./subproblem.js";
@@ -47,7 +48,7 @@ function drawByCost({ problem, random }: LpContext, incumbent: Float64Array): nu
 /** From 0 to 1: how late a region that grows from a random place to about `size` integers reaches each variable. */
 function distances(context: LpContext, incumbent: Float64Array, size: number, seeds: number[] = []): Float64Array {
   const { problem, random } = context;
-  const regions = new Regions(problem, random);
+  const regions = keepAlive(problem, new Regions(problem, random));
   const inUse = indicesWhere(incumbent.length, (j) => incumbent[j] !== 0);
   for (let count = seeds.length > 0 ? 0 : 1 + random.below(2); count > 0; count--) {
     const costly = random.float() < 0.5 ? drawByCost(context, incumbent) : -1;

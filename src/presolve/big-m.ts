@@ -1,14 +1,13 @@
 // In a one-sided row, an integer's coefficient need be no larger than the most that the row can be violated by:
 // one step of the integer already makes the row redundant. The integer solutions stay the same.
 import { sizeOf } from "../model/problem.js";
-import { ActivityRange } from "./activity-range.js";
 import type { Workspace } from "./workspace.js";
 
 export function tightenBigM(space: Workspace): void {
   const { rowLower, rowUpper, lower, upper } = space;
   const rows = { ...space.rows, value: space.rows.value.slice() };
   const changes = space.changes;
-  const range = new ActivityRange();
+  const { range } = space;
   space.work += 2 * sizeOf(space);
   for (let row = 0; row < space.rowCount; row++) {
     const hasUpper = rowUpper[row] < Infinity;

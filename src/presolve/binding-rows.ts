@@ -1,12 +1,11 @@
 // A continuous variable that its cost pushes against its only row ends on that row, unless it meets its own bound
 // first. Where it cannot, the row is an equality, and substitution then spreads the cost over the row's variables.
-import { ActivityRange } from "./activity-range.js";
 import type { Workspace } from "./workspace.js";
 
 export function closeBindingRows(space: Workspace): void {
   space.sweep();
   const { columns, cost, lower, upper, rowLower, rowUpper } = space;
-  const range = new ActivityRange();
+  const { range } = space;
   const isSeen = new Uint8Array(space.rowCount);
   space.work += space.variableCount;
   for (let j = 0; j < space.variableCount; j++) {

@@ -1,5 +1,6 @@
 // Applies the reductions in rounds, within a bound on work. Every solution of the result maps back to a solution
 // of the original with the same objective, and at least one best solution of the original is kept.
+import { keepAlive } from "../model/keep-alive.js";
 import { nonzeroCount, type Problem, sizeOf } from "../model/problem.js";
 import { PRIVATE, SHARED } from "../model/shared-arrays.js";
 import { tightenBigM } from "./big-m.js";
@@ -57,7 +58,7 @@ export function restrict(
   upper: Float64Array,
   tolerance: number,
 ): Presolved | undefined {
-  const space = openWorkspace({ ...problem, lower, upper }, tolerance);
+  const space = keepAlive(problem, openWorkspace({ ...problem, lower, upper }, tolerance));
   tightenBounds(space, false);
   if (space.isInfeasible) return undefined;
   fixUnresistedVariables(space);

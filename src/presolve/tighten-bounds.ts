@@ -1,7 +1,7 @@
 // Activity-based reductions: a row that cannot be met proves infeasibility, a side that cannot be crossed goes,
 // a row of one variable becomes its bounds, and the room that a row leaves bounds each of its variables.
 import { clamp, sizeOf } from "../model/problem.js";
-import { ActivityRange } from "./activity-range.js";
+import type { ActivityRange } from "./activity-range.js";
 import type { Workspace } from "./workspace.js";
 
 /** Implied bounds beyond this help nobody, and would cost precision. */
@@ -14,7 +14,7 @@ const PASSES = 6;
  */
 export function tightenBounds(space: Workspace, continuousToo: boolean): void {
   const isDue = new Uint8Array(space.rowCount).fill(1);
-  const range = new ActivityRange();
+  const { range } = space;
   const workLimit = space.work + PASSES * sizeOf(space);
   for (let pass = 0, visited = 1; visited > 0 && space.work < workLimit; pass++) {
     visited = 0;

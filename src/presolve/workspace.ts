@@ -3,6 +3,7 @@
 import { indicesWhere } from "../model/indices.js";
 import { clamp, type Problem, type SparseMatrix, transpose } from "../model/problem.js";
 import { type Allocator, PRIVATE } from "../model/shared-arrays.js";
+import { ActivityRange } from "./activity-range.js";
 import type { Undo } from "./undo.js";
 
 export class Workspace implements Problem {
@@ -18,6 +19,8 @@ export class Workspace implements Problem {
   columns: SparseMatrix;
   rows: SparseMatrix;
 
+  /** For any reduction to measure a row with. */
+  readonly range = new ActivityRange();
   readonly isRemoved: Uint8Array;
   isInfeasible = false;
   /** Some variable can improve the objective for ever without breaking a row. */

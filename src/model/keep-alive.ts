@@ -1,0 +1,11 @@
+// When a collection finds no instance of a class alive, V8 forgets the class's shape and drops all code that it
+// compiled for it. For objects that are made anew for each neighbourhood, that means compiling over and over.
+import type { Problem } from "./problem.js";
+
+const kept = new WeakMap<Problem, Map<unknown, object>>();
+
+/** Holds the latest instance of its class for as long as `owner` lives. */
+export function keepAlive<Instance extends object>(owner: Problem, instance: Instance): Instance {
+  kept.set(owner, (kept.get(owner) ?? new Map<unknown, object>()).set(instance.constructor, instance));
+  return instance;
+}
