@@ -1,7 +1,7 @@
 // Large neighbourhoods before there is a solution: the rows that a point violates get slack variables,
 // and HiGHS minimises their sum in a region around them.
 import { findViolations } from "../model/check.js";
-import { integerCount, type Problem, sizeOf, transpose } from "../model/problem.js";
+import { integerCount, inUsualShape, type Problem, sizeOf, transpose } from "../model/problem.js";
 import { PRIVATE } from "../model/shared-arrays.js";
 import { Regions } from "../search/regions.js";
 import type { LpContext } from "./context.js";
@@ -84,9 +84,11 @@ function withSlacks(
     start[variableCount + k] = amount;
   });
   context.count(5 * sizeOf(problem), 0);
-  const elastic = {
-    ...problem,
+  const elastic = inUsualShape({
     variableCount: count,
+    rowCount: problem.rowCount,
+    rowLower: problem.rowLower,
+    rowUpper: problem.rowUpper,
     cost,
     offset: 0,
     lower: extend(problem.lower, new Float64Array(count)),
@@ -94,6 +96,6 @@ function withSlacks(
     isInteger: extend(problem.isInteger, new Uint8Array(count)),
     columns: wider,
     rows: transpose(wider, problem.rowCount, PRIVATE),
-  };
+  });
   return { elastic, start };
 }

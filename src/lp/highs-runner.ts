@@ -96,7 +96,10 @@ export class HighsRunner {
 
   private readAnswer({ model, problem, costScale }: Loaded, job: LpJob): Omit<LpAnswer, "seconds"> {
     const status = this.statusOf(model);
-    const iterations = Math.max(0, Number(model.info.get("simplex_iteration_count")));
+    const iterations = Math.max(
+      0,
+      Number(model.info.get(`${job.method === "pdlp" ? "pdlp" : "simplex"}_iteration_count`)),
+    );
     if (status !== "optimal" && status !== "limit") return { status, bound: -Infinity, iterations };
     const hasPoint = model.info.get("primal_solution_status") !== this.highs.constants.solutionStatus.none;
     const solution = hasPoint ? model.getSolution() : undefined;

@@ -29,6 +29,21 @@ export interface Problem {
   readonly rows: SparseMatrix;
 }
 
+/**
+ * The same arrays in an object of the one shape that the searches are compiled for. Spreading or posting a problem
+ * gives it another, and V8 then drops their code.
+ */
+export function inUsualShape(problem: Problem): Problem {
+  const { variableCount, rowCount, cost, offset, lower, upper, isInteger, rowLower, rowUpper } = problem;
+  const [columns, rows] = [problem.columns, problem.rows].map(({ start, index, value }) => ({ start, index, value }));
+  return { variableCount, rowCount, cost, offset, lower, upper, isInteger, rowLower, rowUpper, columns, rows };
+}
+
+/** V8 widens the types of a shape's fields as it sees more objects, and each time drops code. This gets it over with. */
+export function settleProblemShape(problem: Problem): void {
+  for (let count = 0; count < 20; count++) inUsualShape({ ...problem, offset: 0.5 });
+}
+
 /** Turns columns into rows or rows into columns. Each line of the result is sorted by index. */
 export function transpose(matrix: SparseMatrix, crossLineCount: number, allocator: Allocator = SHARED): SparseMatrix {
   const lineCount = matrix.start.length - 1;

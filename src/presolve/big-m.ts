@@ -5,7 +5,7 @@ import type { Workspace } from "./workspace.js";
 
 export function tightenBigM(space: Workspace): void {
   const { rowLower, rowUpper, lower, upper } = space;
-  const rows = { ...space.rows, value: space.rows.value.slice() };
+  const rows = { start: space.rows.start, index: space.rows.index, value: space.rows.value.slice() };
   const changes = space.changes;
   const { range } = space;
   space.work += 2 * sizeOf(space);

@@ -33,7 +33,7 @@ type Reducing<Result = void> = Generator<undefined, Result>;
 
 /** Pauses between passes. Gives undefined for a problem that is infeasible. `mostFill` is what one substitution may add. */
 export function* presolve(problem: Problem, tolerance: number, mostFill = 0): Reducing<Presolved | undefined> {
-  const space = openWorkspace(problem, tolerance);
+  const space = openWorkspace(new Workspace(problem, problem.lower, problem.upper, tolerance));
   const limits = { each: mostFill, total: 2 * nonzeroCount(problem) + 100_000 };
   yield* reduceInRounds(space, limits, FIXED_WORK + WORK_IN_PASSES * sizeOf(problem));
   if (space.isInfeasible) return undefined;
@@ -58,7 +58,7 @@ export function restrict(
   upper: Float64Array,
   tolerance: number,
 ): Presolved | undefined {
-  const space = keepAlive(problem, openWorkspace({ ...problem, lower, upper }, tolerance));
+  const space = keepAlive(problem, openWorkspace(new Workspace(problem, lower, upper, tolerance)));
   tightenBounds(space, false);
   if (space.isInfeasible) return undefined;
   fixUnresistedVariables(space);
@@ -82,9 +82,8 @@ export function isWellScaled({ rows, rowCount }: Problem): boolean {
   return true;
 }
 
-function openWorkspace(problem: Problem, tolerance: number): Workspace {
-  const space = new Workspace(problem, tolerance);
-  const { lower, upper, rowLower, rowUpper } = space;
+function openWorkspace(space: Workspace): Workspace {
+  const { lower, upper, rowLower, rowUpper, tolerance } = space;
   for (let j = 0; j < space.variableCount; j++) {
     if (lower[j] > upper[j] + 2 * tolerance || lower[j] === Infinity || upper[j] === -Infinity)
       space.isInfeasible = true;

@@ -1,7 +1,7 @@
 // The problem while it is being reduced. Variables and rows keep their original indices: a reduction changes
 // bounds and costs in place and marks what goes, and `sweep` then rebuilds the matrix without it.
 import { indicesWhere } from "../model/indices.js";
-import { clamp, type Problem, type SparseMatrix, transpose } from "../model/problem.js";
+import { clamp, inUsualShape, type Problem, type SparseMatrix, transpose } from "../model/problem.js";
 import { type Allocator, PRIVATE } from "../model/shared-arrays.js";
 import { ActivityRange } from "./activity-range.js";
 import type { Undo } from "./undo.js";
@@ -39,14 +39,16 @@ export class Workspace implements Problem {
 
   constructor(
     problem: Problem,
+    lower: Float64Array,
+    upper: Float64Array,
     readonly tolerance: number,
   ) {
     this.variableCount = problem.variableCount;
     this.rowCount = problem.rowCount;
     this.cost = problem.cost.slice();
     this.offset = problem.offset;
-    this.lower = problem.lower.slice();
-    this.upper = problem.upper.slice();
+    this.lower = lower.slice();
+    this.upper = upper.slice();
     this.isInteger = problem.isInteger.slice();
     this.rowLower = problem.rowLower.slice();
     this.rowUpper = problem.rowUpper.slice();
@@ -175,7 +177,7 @@ export class Workspace implements Problem {
       for (let k = 0; k < indices.length; k++) picked[k] = source[indices[k]];
       return picked;
     };
-    const problem = {
+    const problem = inUsualShape({
       variableCount: kept.length,
       rowCount: keptRows.length,
       cost: pick(this.cost, kept),
@@ -187,7 +189,7 @@ export class Workspace implements Problem {
       rowUpper: pick(this.rowUpper, keptRows),
       columns: transpose(rows, kept.length, allocator),
       rows,
-    };
+    });
     const terms = {
       start: Int32Array.from(this.termStart),
       index: Int32Array.from(this.termIndex),

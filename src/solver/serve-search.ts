@@ -1,6 +1,7 @@
 // The body of a search worker: it drives one lane at a time, and takes messages between slices.
 import type { LpAnswer, LpCall } from "../lp/job.js";
 import { messageOf } from "../model/errors.js";
+import { inUsualShape, settleProblemShape } from "../model/problem.js";
 import { Board } from "./board.js";
 import { createLane } from "./create-lane.js";
 import type { LaneSetup } from "./lane.js";
@@ -72,7 +73,8 @@ export function serveSearch(port: SearchPort, nextTurn: () => Promise<void>): vo
   let driver: LaneDriver | undefined;
   port.onMessage((message) => {
     if (message.kind !== "start") return driver?.receive(message);
-    driver = new LaneDriver(port, message.setup);
+    settleProblemShape(message.setup.problem);
+    driver = new LaneDriver(port, { ...message.setup, problem: inUsualShape(message.setup.problem) });
     driver
       .drive(performance.now() + message.deadline - Date.now(), nextTurn)
       .catch((error): FromSearchWorker => ({ kind: "failed", reason: messageOf(error) }))

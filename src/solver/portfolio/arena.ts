@@ -2,7 +2,7 @@
 // variables, starts that wait for a local search, and the way back through postsolve to the gate.
 import type { LpContext, Relaxation } from "../../lp/context.js";
 import { isFeasible } from "../../model/check.js";
-import { clamp, objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
+import { clamp, inUsualShape, objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
 import { isWellScaled, type Presolved } from "../../presolve/presolve.js";
 import { Propagator } from "../../presolve/propagator.js";
 import { postsolve } from "../../presolve/undo.js";
@@ -46,7 +46,7 @@ export class Arena implements LpContext {
     readonly random: Random,
     private readonly presolved: Presolved | undefined,
   ) {
-    this.problem = presolved?.problem ?? setup.problem;
+    this.problem = presolved ? inUsualShape(presolved.problem) : setup.problem;
     // Postsolve and rounding may add to a violation, so the searches leave themselves a margin.
     this.tolerance = setup.settings.feasTolerance / 2;
     this.size = sizeOf(this.problem);
