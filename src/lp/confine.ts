@@ -1,16 +1,17 @@
 // On a large mixed problem, the continuous variables alone make an LP that is too slow for a neighbourhood.
-import { clamp } from "../model/problem.js";
+import { clamp, type Problem } from "../model/problem.js";
 import type { LpContext } from "./context.js";
 import type { Bounds } from "./subproblem.js";
 
 /** Fixes, in place, all continuous variables but the `most` that are the fewest rows away from a free integer. */
 export function confineContinuous(
   context: LpContext,
+  problem: Problem,
   { lower, upper }: Bounds,
   values: Float64Array,
   most: number,
 ): void {
-  const { variableCount, rowCount, rows, columns, isInteger } = context.problem;
+  const { variableCount, rowCount, rows, columns, isInteger } = problem;
   const isReached = new Uint8Array(variableCount);
   const isRowSeen = new Uint8Array(rowCount);
   const queue = new Int32Array(variableCount);

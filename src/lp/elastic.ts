@@ -4,48 +4,79 @@ import { findViolations } from "../model/check.js";
 import { integerCount, inUsualShape, type Problem, sizeOf, transpose } from "../model/problem.js";
 import { PRIVATE } from "../model/shared-arrays.js";
 import { Regions } from "../search/regions.js";
+import { confineContinuous } from "./confine.js";
 import type { LpContext } from "./context.js";
 import type { Task } from "./job.js";
 import { AdaptiveShare } from "./large-neighborhoods.js";
 import { fixing, solveSubproblem, submitOrMend, usualSeconds } from "./subproblem.js";
 
+const MOST_FRUITLESS_ROUNDS = 4;
+const FREE_CONTINUOUS = 3000;
+
 export function* repairNearMisses(context: LpContext): Task {
-  const { problem, random } = context;
-  const { variableCount } = problem;
-  const share = new AdaptiveShare(problem);
-  /** Rows that stay violated get dearer, so that the violation moves on to where it can be mended. */
-  const weights = new Float64Array(problem.rowCount).fill(1);
+  const repair = new ElasticRepair(context, "elastic");
   let point: Float64Array | undefined;
-  let fewestViolated = Infinity;
   for (; ; yield) {
     const { nearMiss } = context;
-    if (nearMiss && (!point || nearMiss.violatedRows < 0.7 * fewestViolated)) point = nearMiss.values;
-    if (!point) continue;
-    const { elastic, start } = withSlacks(context, point, weights);
+    if (nearMiss && (!point || nearMiss.violatedRows < 0.7 * repair.fewestViolated)) point = nearMiss.values;
+    if (point) point = (yield* repair.round(point, repair.share.value * integerCount(context.problem))) ?? point;
+  }
+}
+
+/** For whole integers that no continuous values complete. An LP finds the rows at fault, and sub-MIPs mend them. */
+export function* repairRounding(context: LpContext, rounded: Float64Array, technique: string): Task {
+  const repair = new ElasticRepair(context, technique);
+  let point = yield* repair.round(rounded, 0);
+  for (let fruitless = 0; point && fruitless < MOST_FRUITLESS_ROUNDS && !context.best; yield) {
+    const { fewestViolated } = repair;
+    point = yield* repair.round(point, repair.share.value * integerCount(context.problem));
+    fruitless = repair.fewestViolated < 0.85 * fewestViolated ? 0 : fruitless + 1;
+  }
+}
+
+class ElasticRepair {
+  readonly share: AdaptiveShare;
+  fewestViolated = Infinity;
+  /** Rows that stay violated get dearer, so that the violation moves on to where it can be mended. */
+  private readonly weights: Float64Array;
+
+  constructor(
+    private readonly context: LpContext,
+    private readonly technique: string,
+  ) {
+    this.share = new AdaptiveShare(context.problem);
+    this.weights = new Float64Array(context.problem.rowCount).fill(1);
+  }
+
+  /** Frees about `size` integers near violated rows, and returns a point that is violated no more than `point`. */
+  *round(point: Float64Array, size: number): Task<Float64Array | undefined> {
+    const { context } = this;
+    const { problem, random } = context;
+    const { variableCount } = problem;
+    const { elastic, start } = withSlacks(context, point, this.weights);
     const slackCount = elastic.variableCount - variableCount;
-    fewestViolated = Math.min(fewestViolated, slackCount);
-    const size = share.value * integerCount(problem);
+    this.fewestViolated = Math.min(this.fewestViolated, slackCount);
     const seeds = Array.from(
       { length: Math.min(slackCount, 1 + size / 50) },
       () => variableCount + random.below(slackCount),
     );
     const region = new Regions(elastic, random).grow(start, seeds, size, elastic.variableCount);
-    const holdsUnused = random.float() < 0.5;
+    const holdsUnused = size === 0 || random.float() < 0.5;
     const isFixed = (j: number): boolean =>
       elastic.isInteger[j] === 1 && !region.has(j) && (holdsUnused || start[j] !== elastic.lower[j]);
-    const seconds = usualSeconds(context);
-    const answer = yield* solveSubproblem(context, {
-      problem: elastic,
-      ...fixing(elastic, start, isFixed),
-      method: "mip",
-      seconds,
-      start,
-      gap: 0.01,
-    });
-    share.update(answer, seconds);
-    if (!answer.values) continue;
-    point = answer.values.slice(0, variableCount).map((value, j) => (problem.isInteger[j] ? Math.round(value) : value));
-    submitOrMend(context, point, "elastic");
+    const bounds = fixing(elastic, start, isFixed);
+    if (size > 0) confineContinuous(context, elastic, bounds, start, FREE_CONTINUOUS);
+    const seconds = (size > 0 ? 0.4 : 1.5) * usualSeconds(context);
+    const job = size === 0 ? ({ method: "simplex" } as const) : ({ method: "mip", start, gap: 0.01 } as const);
+    const answer = yield* solveSubproblem(context, { problem: elastic, ...bounds, ...job, seconds });
+    if (size > 0) this.share.update(answer, seconds);
+    else if (answer.status !== "optimal") return undefined;
+    if (!answer.values) return size > 0 ? point : undefined;
+    const values = answer.values
+      .slice(0, variableCount)
+      .map((value, j) => (problem.isInteger[j] ? Math.round(value) : value));
+    submitOrMend(context, values, this.technique);
+    return values;
   }
 }
 

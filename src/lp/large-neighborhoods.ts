@@ -51,7 +51,7 @@ export function* searchNeighborhoods(context: LpContext, neighborhood: Neighborh
       const start = best.values;
       const seconds = patience * usualSeconds(context);
       const bounds = neighborhood.bounds(context, start, share.value);
-      confineContinuous(context, bounds, start, FREE_CONTINUOUS + 3 * share.value * continuousCount);
+      confineContinuous(context, problem, bounds, start, FREE_CONTINUOUS + 3 * share.value * continuousCount);
       const job = { method: "mip", seconds, start, gap: 1e-5 } as const;
       share.update(yield* solveSubproblem(context, { problem, ...bounds, ...job, onSolution }), seconds);
       pioneer.value = share.value;

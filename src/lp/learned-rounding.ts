@@ -5,6 +5,7 @@ import { sizeOf } from "../model/problem.js";
 import { LearningSearch } from "../search/learning/learning-search.js";
 import type { LpContext } from "./context.js";
 import { counting } from "./counting.js";
+import { repairRounding } from "./elastic.js";
 import type { Task } from "./job.js";
 import { complete } from "./polish.js";
 import { usualSeconds } from "./subproblem.js";
@@ -30,5 +31,7 @@ export function* roundByLearning(
   const isWhole = search.outcome !== "searching" && search.outcome !== "exhausted";
   if (isWhole && (yield* complete(context, values, technique, 2 * usualSeconds(context)))) return true;
   context.suggestStart(values, technique);
-  return false;
+  if (!isWhole || context.best || !isInteger.includes(0)) return false;
+  yield* repairRounding(context, values, technique);
+  return context.best !== undefined;
 }

@@ -15,7 +15,7 @@ const DIVE_RULES: readonly DiveRule[] = ["up", "nearest", "guided"];
 const THRESHOLDS = [0.2, 0.04, 0.4, 0.1];
 /** Simplex takes about as many iterations as the smaller of rows and columns. Past this many it is not tried first. */
 const MOST_PROMISING_ITERATIONS = 18_000;
-const PROMISING_SECONDS = 0.9;
+const PROMISING_SECONDS = 1.2;
 const ROUGH_SECONDS = 1.6;
 /** Simplex resumes after this many rough solutions, and they go on beside it up to the second number. */
 const ROUGH_TURNS_ALONE = 2;
@@ -28,6 +28,8 @@ export class RelaxationGuide {
   isUrgent = true;
   /** From a new LP solution to the end of its first rounding. */
   isRounding = false;
+  /** Whether simplex has reached the optimum, after which dives are cheap. */
+  isSolved = false;
   private simplexSeconds = 0;
   private simplexIterations = 0;
   /** Whether HiGHS still keeps the LP. It is lost with a worker that had to be abandoned. */
@@ -111,6 +113,7 @@ export class RelaxationGuide {
     context.raiseBound(bound);
     context.shareRelaxation({ values, reducedCosts });
     this.isUrgent = true;
+    this.isSolved = true;
     for (let round = 0; isInteger.includes(1); round++) {
       this.isRounding = round === 0;
       const isRounded = round % 2 === 0 && (yield* this.roundByLearning(values, "rounding"));

@@ -48,8 +48,10 @@ function branchAndBound(arena: Arena): Technique {
 function relaxation(arena: Arena, weight: number, isMixed: boolean): Technique {
   const guide = new RelaxationGuide(arena);
   const isAlone = arena.setup.count === 1;
-  const urgentShare = isAlone ? (isMixed ? 15 : 1) : 100;
-  const share = (): number => (guide.isUrgent ? urgentShare : arena.hasSolution ? 0.5 * weight : 2 * weight);
+  // The way from the relaxation to a solution pays only at its end, so it comes first where another lane searches on.
+  const urgentShare = (): number => (!isAlone ? 100 : !isMixed ? 1 : arena.hasSolution ? 15 : 40);
+  const laterShare = (): number => (!arena.hasSolution ? 2 : guide.isSolved ? 1.5 : 0.5) * weight;
+  const share = (): number => (guide.isUrgent ? urgentShare() : laterShare());
   return {
     name: "relaxation",
     delay: isAlone ? (isMixed ? 0.03 : 0.4) : 0,
