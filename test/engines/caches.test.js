@@ -5,6 +5,7 @@ import { ActivityRange } from "../../src/presolve/activity-range.js";
 import { Propagator } from "../../src/presolve/propagator.js";
 import { Chain } from "../../src/search/chain/chain.js";
 import { ChainSearch } from "../../src/search/chain/chain-search.js";
+import { findFollowers } from "../../src/search/chain/followers.js";
 import { JumpSearch } from "../../src/search/jump/jump-search.js";
 import { JumpScores } from "../../src/search/jump/scores.js";
 import { Sweep } from "../../src/search/jump/sweep.js";
@@ -132,6 +133,15 @@ test("a makespan follows the chain that shortens it", () => {
     rows: [equal([1, 1, 0], 1), atLeast([-4, 0, 1], 6), atLeast([0, -4, 1], 3)],
   };
   expect(afterChain(model, [1, 0, 10], 0, 0)).toEqual([0, 1, 7]);
+});
+
+test("each cost in a cascade follows the row that pushes it up", () => {
+  const penalty = real(0, Infinity, 1);
+  const problem = problemOf({
+    variables: [binary(), penalty, penalty, real(0, 9, 1)],
+    rows: [atMost([1, -1, 0, 0], 0), atMost([1, 1, -1, 0], 1), equal([1, 0, 0, -1], 0)],
+  });
+  expect(Array.from(findFollowers(problem), (entry) => problem.rows.index[entry])).toEqual([1, 2, undefined]);
 });
 
 test("the propagator's activities equal their recomputation after any fixing", () => {

@@ -70,6 +70,17 @@ describe("reductions", () => {
     expect(Array.from(postsolve(undo, Float64Array.of(1, 0, 1)))).toEqual([1, 0, 1, 7]);
   });
 
+  test.each([
+    ["is spread over the row when the variable's bound cannot stop it", 0, [-0.5, -0.5, -0.5]],
+    ["stays when it can", 3, [-3, -4, -5, 1]],
+  ])("a cost that an inequality defines %s", (_, allowance, costs) => {
+    const { problem } = reduce({
+      variables: [...knapsack, real(0, Infinity, 1)],
+      rows: [atMost([2.5, 3.5, 4.5, -1], allowance), atMost([1, 1, 1, 0], 2)],
+    });
+    expect(Array.from(problem.cost)).toEqual(costs);
+  });
+
   test("a row and its mirror image become one", () => {
     const wide = [integer(0, 9, -1), integer(0, 9, 2), integer(0, 9, -1)];
     const { problem } = reduce({ variables: wide, rows: [atMost([2, 3, 5], 20), atMost([-4, -6, -10], -34)] });

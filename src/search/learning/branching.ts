@@ -1,5 +1,5 @@
 // What to decide next: the integer that took most part in recent conflicts, at the value that it last had.
-import { sortedIndices } from "../../model/indices.js";
+import { indicesWhere, sortedIndices } from "../../model/indices.js";
 import type { Problem } from "../../model/problem.js";
 import { GainHeap } from "../gain-heap.js";
 import type { Trail } from "./trail.js";
@@ -27,6 +27,7 @@ export class Branching {
     this.heap = new GainHeap(problem.variableCount);
     const byCost = problem.isInteger.includes(0) ? sortedIndices(problem.cost.map((cost) => -Math.abs(cost))) : [];
     this.continuous = Int32Array.from(byCost.filter((j) => !problem.isInteger[j]));
+    this.reorder(indicesWhere(problem.variableCount, (j) => problem.isInteger[j] === 1));
   }
 
   /** At level 0: forgets the conflicts so far. Until there are new ones, integers are decided in this order. */
