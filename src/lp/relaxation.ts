@@ -65,7 +65,9 @@ export class RelaxationGuide {
   }
 
   private isSimplexPromising(): boolean {
-    const { rowCount, variableCount } = this.context.problem;
+    const { rowCount, variableCount, isInteger } = this.context.problem;
+    // With nothing to round, a rough solution is of no use.
+    if (!isInteger.includes(1)) return true;
     const expected = Math.min(rowCount, variableCount);
     if (this.simplexSeconds === 0) return expected < MOST_PROMISING_ITERATIONS;
     const done = this.simplexIterations / expected;

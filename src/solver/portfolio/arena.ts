@@ -64,6 +64,10 @@ export class Arena implements LpContext {
     return this.meter.secondsLeft;
   }
 
+  get canBound(): boolean {
+    return this.canProve && !hasNegligibleCosts(this.problem);
+  }
+
   get hasSolution(): boolean {
     return this.board.best !== undefined;
   }
@@ -148,7 +152,7 @@ export class Arena implements LpContext {
 
   /** An objective that moves in whole steps lifts the bound to the next one. */
   raiseBound(bound: number): void {
-    if (!this.canProve || !Number.isFinite(bound) || hasNegligibleCosts(this.problem)) return;
+    if (!this.canBound || !Number.isFinite(bound)) return;
     const { offset } = this.problem;
     const step = this.objectiveStep;
     const margin = 1e-4 + (1e-9 * Math.abs(bound - offset)) / step;

@@ -13,23 +13,25 @@ const MOST_LP_LANES = 4;
 /** Sizes up to which branch and bound is tried before all else, and gets a full share. */
 const TINY_SIZE = 1000;
 const SMALL_SIZE = 20_000;
+const NEARLY_CLOSED = 0.01;
 const LONGEST_HEAD_START_SECONDS = 10;
 
-export function lpTechniques(arena: Arena): Technique[] {
+/** Proofs are sought in `unpresolved` when presolve has scaled the problem too badly for them. */
+export function lpTechniques(arena: Arena, unpresolved: Arena): Technique[] {
   const { index, count } = arena.setup;
   if (count - index > MOST_LP_LANES) return [];
   const isMixed = arena.problem.isInteger.includes(0);
   // Local search is at its best on all-integer problems. Of several lanes, the first stays mostly with it.
   const weight = (isMixed ? 0.6 : 0.15) * (count === 1 ? 1 : index === 0 ? 0.2 : 6);
   const techniques = [
-    ...(index === Math.max(0, count - MOST_LP_LANES) ? [branchAndBound(arena)] : []),
+    ...(index === count - 1 ? [branchAndBound(!arena.canBound && unpresolved.canBound ? unpresolved : arena)] : []),
     ...(index === count - 1 ? [relaxation(arena, weight, isMixed)] : []),
     ...(isMixed ? [polishing(arena, weight)] : []),
     ...neighborhoods(arena, weight),
   ];
-  // The first lane's search for a first solution has a head start, which a tiny problem does not need.
+  // The first lane's search for a first solution has a head start, unless HiGHS is sure to be quick.
   const headStart =
-    index > 0 || arena.size < TINY_SIZE
+    index > 0 || arena.size < (arena.problem.isInteger.includes(1) ? TINY_SIZE : SMALL_SIZE)
       ? 0
       : Math.min(arena.secondsLeft * (count === 1 ? (isMixed ? 0.12 : 0.4) : 1), LONGEST_HEAD_START_SECONDS);
   const begins = arena.seconds + headStart;
@@ -41,8 +43,11 @@ export function lpTechniques(arena: Arena): Technique[] {
 
 function branchAndBound(arena: Arena): Technique {
   const { size } = arena;
-  const delay = size < TINY_SIZE ? 0 : 0.3 + size * 1e-5;
-  return { name: "whole", delay, share: () => (size < SMALL_SIZE ? 1 : 0.1), task: solveWhole(arena) };
+  const delay = size < TINY_SIZE ? 0 : size < SMALL_SIZE ? 0.02 + size * 3e-6 : 0.3 + size * 1e-5;
+  const usualShare = (size < SMALL_SIZE ? 1 : 0.1) * (arena.setup.count > 1 ? 2 : 1);
+  // With a small gap a proof is near, and the other techniques have little left to gain.
+  const isNearlyClosed = (): boolean => arena.objective - arena.board.bound < NEARLY_CLOSED * Math.abs(arena.objective);
+  return { name: "whole", delay, share: () => usualShare * (isNearlyClosed() ? 5 : 1), task: solveWhole(arena) };
 }
 
 function relaxation(arena: Arena, weight: number, isMixed: boolean): Technique {

@@ -125,7 +125,7 @@ export class PortfolioLane implements Lane {
       this.moveToPresolved(undefined);
       return;
     }
-    if (this.setup.settings.engine === "auto") this.usingHighs = lpTechniques(arena);
+    if (this.setup.settings.engine === "auto") this.usingHighs = lpTechniques(arena, this.unpresolved);
     this.enlist([...localTechniques(arena, this.classic), ...this.usingHighs]);
   }
 }
