@@ -3,6 +3,7 @@
 import { findViolations } from "../model/check.js";
 import { integerCount, inUsualShape, type Problem, sizeOf, transpose } from "../model/problem.js";
 import { PRIVATE } from "../model/shared-arrays.js";
+import { typicalCost } from "../search/objective.js";
 import { Regions } from "../search/regions.js";
 import { confineContinuous } from "./confine.js";
 import type { LpContext } from "./context.js";
@@ -10,8 +11,7 @@ import type { Task } from "./job.js";
 import { AdaptiveShare } from "./large-neighborhoods.js";
 import { fixing, solveSubproblem, submitOrMend, usualSeconds } from "./subproblem.js";
 
-const MOST_FRUITLESS_ROUNDS = 4;
-const FREE_CONTINUOUS = 3000;
+const FIRST_FREE_CONTINUOUS = 20_000;
 
 export function* repairNearMisses(context: LpContext): Task {
   const repair = new ElasticRepair(context, "elastic");
@@ -24,19 +24,23 @@ export function* repairNearMisses(context: LpContext): Task {
 }
 
 /** For whole integers that no continuous values complete. An LP finds the rows at fault, and sub-MIPs mend them. */
-export function* repairRounding(context: LpContext, rounded: Float64Array, technique: string): Task {
+export function* repairRounding(context: LpContext, rounded: Float64Array, technique: string): Task<boolean> {
   const repair = new ElasticRepair(context, technique);
   let point = yield* repair.round(rounded, 0);
-  for (let fruitless = 0; point && fruitless < MOST_FRUITLESS_ROUNDS && !context.best; yield) {
+  const patience = (): number => (context.best ? 2 : 4);
+  for (let fruitless = 0; point && fruitless < patience() && !repair.isMended; yield) {
     const { fewestViolated } = repair;
     point = yield* repair.round(point, repair.share.value * integerCount(context.problem));
     fruitless = repair.fewestViolated < 0.85 * fewestViolated ? 0 : fruitless + 1;
   }
+  return repair.isMended;
 }
 
 class ElasticRepair {
   readonly share: AdaptiveShare;
   fewestViolated = Infinity;
+  isMended = false;
+  private freeContinuous = FIRST_FREE_CONTINUOUS;
   /** Rows that stay violated get dearer, so that the violation moves on to where it can be mended. */
   private readonly weights: Float64Array;
 
@@ -65,22 +69,24 @@ class ElasticRepair {
     const isFixed = (j: number): boolean =>
       elastic.isInteger[j] === 1 && !region.has(j) && (holdsUnused || start[j] !== elastic.lower[j]);
     const bounds = fixing(elastic, start, isFixed);
-    if (size > 0) confineContinuous(context, elastic, bounds, start, FREE_CONTINUOUS);
+    if (size > 0) confineContinuous(context, elastic, bounds, start, this.freeContinuous);
     const seconds = (size > 0 ? 0.4 : 1.5) * usualSeconds(context);
     const job = size === 0 ? ({ method: "simplex" } as const) : ({ method: "mip", start, gap: 0.01 } as const);
     const answer = yield* solveSubproblem(context, { problem: elastic, ...bounds, ...job, seconds });
-    if (size > 0) this.share.update(answer, seconds);
-    else if (answer.status !== "optimal") return undefined;
+    if (size > 0) {
+      this.share.update(answer, seconds);
+      this.freeContinuous = Math.min(variableCount, this.freeContinuous * (answer.status === "limit" ? 0.4 : 2));
+    } else if (answer.status !== "optimal") return undefined;
     if (!answer.values) return size > 0 ? point : undefined;
     const values = answer.values
       .slice(0, variableCount)
       .map((value, j) => (problem.isInteger[j] ? Math.round(value) : value));
-    submitOrMend(context, values, this.technique);
+    this.isMended = submitOrMend(context, values, this.technique);
     return values;
   }
 }
 
-/** The problem with its objective replaced by slacks on the rows that `values` violates, and a solution of it. */
+/** The problem with slacks, to be minimised, on the rows that `values` violates, and a solution of it. */
 function withSlacks(
   context: LpContext,
   values: Float64Array,
@@ -103,7 +109,12 @@ function withSlacks(
     index: extend(columns.index, new Int32Array(entryCount + violations.length)),
     value: extend(columns.value, new Float64Array(entryCount + violations.length)),
   };
+  // The binaries keep a trace of their cost, or they would be set at random: doubling the objective counts as one row.
   const cost = new Float64Array(count);
+  const objectiveSize = problem.cost.reduce((sum, price, j) => sum + Math.abs(price * values[j]), typicalCost(problem));
+  for (let j = 0; j < variableCount; j++) {
+    if (problem.isInteger[j] && problem.upper[j] - problem.lower[j] === 1) cost[j] = problem.cost[j] / objectiveSize;
+  }
   const start = extend(values, new Float64Array(count));
   violations.forEach(({ index: row, value, amount }, k) => {
     const coefficients = rows.value.subarray(rows.start[row], rows.start[row + 1]);

@@ -5,7 +5,7 @@ import type { Propagator } from "../presolve/propagator.js";
 import type { LpContext } from "./context.js";
 import { type DiveRule, dive } from "./dive.js";
 import { ask, type LpAnswer, type Task } from "./job.js";
-import { roundByLearning } from "./learned-rounding.js";
+import { isPromising, roundByLearning } from "./learned-rounding.js";
 import { pump } from "./pump.js";
 import { fractionOf, rens, roundAndComplete, WHOLE_TOLERANCE } from "./rounding.js";
 import { usualSeconds } from "./subproblem.js";
@@ -52,7 +52,7 @@ export class RelaxationGuide {
         yield;
       }
       // Simplex goes on from its last basis, so no turn is wasted.
-      const seconds = (this.simplexSeconds === 0 ? 0.9 : roughTurns === 0 ? 2.2 : 3.5) * usualSeconds(context);
+      const seconds = (this.simplexSeconds === 0 ? 0.9 : 2.2) * usualSeconds(context);
       const job = { method: "simplex", seconds, seed: 0 } as const;
       const answer = yield* ask(this.isKept ? job : { ...job, problem, keep: true });
       this.isKept = answer.status !== "failed";
@@ -68,9 +68,9 @@ export class RelaxationGuide {
     const { rowCount, variableCount, isInteger } = this.context.problem;
     // With nothing to round, a rough solution is of no use.
     if (!isInteger.includes(1)) return true;
-    const expected = Math.min(rowCount, variableCount);
-    if (this.simplexSeconds === 0) return expected < MOST_PROMISING_ITERATIONS;
-    const done = this.simplexIterations / expected;
+    if (this.simplexSeconds === 0) return Math.min(rowCount, variableCount) < MOST_PROMISING_ITERATIONS;
+    // An LP that outlasts its first turn tends to need more iterations than that, and the more the wider it is.
+    const done = this.simplexIterations / Math.sqrt(rowCount * variableCount);
     return this.simplexSeconds < PROMISING_SECONDS * Math.min(1, done) && done < 3;
   }
 
@@ -96,13 +96,15 @@ export class RelaxationGuide {
   }
 
   private *useRough(domains: Propagator, guide: Float64Array, turn: number): Task {
+    const { context } = this;
     this.isRounding = true;
     const isRounded = yield* this.roundByLearning(guide, "rounding");
     this.isRounding = false;
-    if (!isRounded) yield* roundAndComplete(this.context, domains, guide, turn > 1, "rounding");
-    this.isUrgent = !this.context.best && turn < ROUGH_TURNS_ALONE;
+    if (!isRounded) yield* roundAndComplete(context, domains, guide, turn > 1, "rounding");
+    // A rounding that came off yet is far above its guide is likely to be beaten by that of the next, better one.
+    this.isUrgent = turn < ROUGH_TURNS_ALONE && (!context.best || (isRounded && isPromising(context, guide)));
     yield;
-    yield* this.rens(guide);
+    if (turn >= ROUGH_TURNS_ALONE) yield* this.rens(guide);
     yield;
   }
 

@@ -1,5 +1,5 @@
 // From a fractional point to solutions: rounding with propagation, and RENS, which lets HiGHS choose the rounding.
-import { clamp } from "../model/problem.js";
+import { clamp, integerCount, sizeOf } from "../model/problem.js";
 import type { Propagator } from "../presolve/propagator.js";
 import { type FixingStyle, fixAndPropagate } from "../search/propagate/fix-and-propagate.js";
 import type { LpContext } from "./context.js";
@@ -9,6 +9,10 @@ import { complete } from "./polish.js";
 import { solveSubproblem, submitOrMend, usualSeconds } from "./subproblem.js";
 
 export const WHOLE_TOLERANCE = 1e-6;
+
+/** With more left free, RENS on all but a small problem is as hard as the problem itself. */
+const MOST_FREE_SHARE = 0.6;
+const SMALL_SIZE = 20_000;
 
 export function fractionOf(value: number): number {
   return Math.abs(value - Math.round(value));
@@ -63,6 +67,8 @@ export function* rens(
     lower[j] = clamp(isWhole ? Math.round(guide[j]) : Math.floor(guide[j]), problem.lower[j], problem.upper[j]);
     upper[j] = clamp(isWhole ? Math.round(guide[j]) : Math.ceil(guide[j]), problem.lower[j], problem.upper[j]);
   }
+  const freeCount = problem.isInteger.reduce((count, isInteger, j) => count + +(isInteger && lower[j] < upper[j]), 0);
+  if (freeCount > MOST_FREE_SHARE * integerCount(problem) && sizeOf(problem) > SMALL_SIZE) return "other";
   const onSolution = (values: Float64Array): void => void submitOrMend(context, values, "rens");
   const answer = yield* solveSubproblem(context, {
     problem,

@@ -82,7 +82,7 @@ test("integers that no LP completes are mended by elastic sub-MIPs", () => {
   const arena = arenaFor(problem);
   const allOff = new Float64Array(problem.variableCount);
   expect(drive(arena, complete(arena, allOff, "rounding", 1))).toBe(false);
-  drive(arena, repairRounding(arena, allOff, "rounding"));
+  expect(drive(arena, repairRounding(arena, allOff, "rounding"))).toBe(true);
   expect(arena.hasSolution).toBe(true);
 });
 

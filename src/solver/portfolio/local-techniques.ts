@@ -39,12 +39,15 @@ export function localTechniques(arena: Arena, unpresolvedClassic: Task): Techniq
   // With continuous variables, chains do most of the work. Without, any of the searches may turn out the best.
   const breadth = arena.problem.isInteger.includes(0) ? 1 : 2.7;
   const enumerates = arena.setup.index === 0 && isEnumerable(arena.problem);
-  const buildsStarts = by(0.3, 0.15);
-  // The first start is cheap, and where it works at all it is the quickest way to a solution.
-  let hasBuiltStart = arena.hasSolution;
-  const propagationShare = (): number => (arena.starts.length > 0 ? 0 : hasBuiltStart ? buildsStarts() : 30);
+  // The first starts are cheap. Where they work at all they are the quickest way to a solution, or to a far better one.
+  let startCount = 0;
+  const propagationShare = (): number => {
+    if (arena.starts.length > 0) return 0;
+    if (arena.hasSolution) return startCount < 2 ? 2 : 0.15;
+    return startCount === 0 ? 30 : 0.3;
+  };
   const propagation = propagatedStarts(arena, () => {
-    hasBuiltStart = true;
+    startCount++;
   });
   // Presolve now and then takes away the very moves that lead to a first solution, so most lanes keep one search off it.
   const classic = arena.setup.index % 4 === 2 ? classicTechnique(arena) : unpresolvedClassic;

@@ -22,7 +22,7 @@ export function lpTechniques(arena: Arena, unpresolved: Arena): Technique[] {
   if (count - index > MOST_LP_LANES) return [];
   const isMixed = arena.problem.isInteger.includes(0);
   // Local search is at its best on all-integer problems. Of several lanes, the first stays mostly with it.
-  const weight = (isMixed ? 0.6 : 0.15) * (count === 1 ? 1 : index === 0 ? 0.2 : 6);
+  const weight = (isMixed ? 0.6 : 0.15) * (count === 1 ? 1 : index === 0 ? (isMixed ? 0.7 : 0.2) : 6);
   const techniques = [
     ...(index === count - 1 ? [branchAndBound(!arena.canBound && unpresolved.canBound ? unpresolved : arena)] : []),
     ...(index === count - 1 ? [relaxation(arena, weight, isMixed)] : []),
