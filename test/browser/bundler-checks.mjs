@@ -119,7 +119,7 @@ export async function checkBundlers(check, browser, scratch) {
       optimization: { minimize: false },
     };
     const { errors, warnings } = (await promisify(requireInApp("webpack"))(config)).toJson();
-    const isAboutSize = ({ message }) => /asset size limit|performance recommendations/.test(message);
+    const isAboutSize = ({ message }) => /(asset|entrypoint) size limit|performance recommendations/.test(message);
     assert.deepEqual([...errors, ...warnings.filter((warning) => !isAboutSize(warning))], []);
     await tryOut(path);
   });
