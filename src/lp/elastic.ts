@@ -1,4 +1,4 @@
-// Large neighbourhoods before there is a solution: the rows that a point violates get slack variables,
+// Large neighbourhoods of a point that is not feasible: the rows that it violates get slack variables,
 // and HiGHS minimises their sum in a region around them.
 import { findViolations } from "../model/check.js";
 import { integerCount, inUsualShape, type Problem, sizeOf, transpose } from "../model/problem.js";
@@ -52,7 +52,7 @@ class ElasticRepair {
     this.weights = new Float64Array(context.problem.rowCount).fill(1);
   }
 
-  /** Frees about `size` integers near violated rows, and returns a point that is violated no more than `point`. */
+  /** Frees about `size` integers near violated rows, and returns the next point. Size 0 is an LP, which may give none. */
   *round(point: Float64Array, size: number): Task<Float64Array | undefined> {
     const { context } = this;
     const { problem, random } = context;

@@ -1,5 +1,5 @@
 // From a fractional point to solutions: rounding with propagation, and RENS, which lets HiGHS choose the rounding.
-import { clamp, integerCount, sizeOf } from "../model/problem.js";
+import { clamp, integerCount, SMALL_SIZE, sizeOf } from "../model/problem.js";
 import type { Propagator } from "../presolve/propagator.js";
 import { type FixingStyle, fixAndPropagate } from "../search/propagate/fix-and-propagate.js";
 import type { LpContext } from "./context.js";
@@ -12,7 +12,6 @@ export const WHOLE_TOLERANCE = 1e-6;
 
 /** With more left free, RENS on all but a small problem is as hard as the problem itself. */
 const MOST_FREE_SHARE = 0.6;
-const SMALL_SIZE = 20_000;
 
 export function fractionOf(value: number): number {
   return Math.abs(value - Math.round(value));

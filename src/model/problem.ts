@@ -77,6 +77,9 @@ export function sizeOf(problem: Problem): number {
   return nonzeroCount(problem) + problem.variableCount + problem.rowCount;
 }
 
+/** Below this size, presolving a problem or handing all of it to HiGHS is quick. */
+export const SMALL_SIZE = 20_000;
+
 export function objectiveOf(problem: Problem, values: Float64Array): number {
   let objective = problem.offset;
   for (let j = 0; j < problem.variableCount; j++) objective += problem.cost[j] * values[j];

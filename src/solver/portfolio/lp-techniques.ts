@@ -5,14 +5,14 @@ import { NEIGHBORHOODS } from "../../lp/neighborhoods.js";
 import { Polisher } from "../../lp/polish.js";
 import { RelaxationGuide } from "../../lp/relaxation.js";
 import { solveWhole } from "../../lp/whole.js";
+import { SMALL_SIZE } from "../../model/problem.js";
 import type { Arena } from "./arena.js";
 import type { Technique } from "./scheduler.js";
 
 /** Each lane that uses HiGHS needs a worker with its own WebAssembly memory, so only the last few do. */
 const MOST_LP_LANES = 4;
-/** Sizes up to which branch and bound is tried before all else, and gets a full share. */
+/** The size up to which branch and bound is tried before all else. */
 const TINY_SIZE = 1000;
-const SMALL_SIZE = 20_000;
 const NEARLY_CLOSED = 0.01;
 const LONGEST_HEAD_START_SECONDS = 10;
 
@@ -23,9 +23,9 @@ export function lpTechniques(arena: Arena, unpresolved: Arena): Technique[] {
   const isMixed = arena.problem.isInteger.includes(0);
   // Local search is at its best on all-integer problems. Of several lanes, the first stays mostly with it.
   const weight = (isMixed ? 0.6 : 0.15) * (count === 1 ? 1 : index === 0 ? (isMixed ? 0.7 : 0.2) : 6);
+  const prover = !arena.canBound && unpresolved.canBound ? unpresolved : arena;
   const techniques = [
-    ...(index === count - 1 ? [branchAndBound(!arena.canBound && unpresolved.canBound ? unpresolved : arena)] : []),
-    ...(index === count - 1 ? [relaxation(arena, weight, isMixed)] : []),
+    ...(index === count - 1 ? [branchAndBound(prover), relaxation(arena, weight, isMixed)] : []),
     ...(isMixed ? [polishing(arena, weight)] : []),
     ...neighborhoods(arena, weight),
   ];

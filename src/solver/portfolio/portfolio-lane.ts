@@ -1,6 +1,7 @@
 // One thread of the `local` and `auto` engines. It starts on the user's problem at once, moves to the presolved
 // one when the first lane has made it, and lets its techniques take turns.
 import type { LpAnswer, Task } from "../../lp/job.js";
+import { SMALL_SIZE } from "../../model/problem.js";
 import type { Presolved } from "../../presolve/presolve.js";
 import { trivialBound } from "../../search/objective.js";
 import { Random } from "../../search/random.js";
@@ -15,7 +16,6 @@ import { Meter, WORK_PER_SECOND } from "./meter.js";
 import { presolveOn } from "./presolving.js";
 import { Scheduler, type Technique } from "./scheduler.js";
 
-const SMALL_SIZE = 20_000;
 const OPENING_WORK = 3e6;
 const OPENING_PASSES = 14;
 const LEAST_TURN_SECONDS = 0.004;
