@@ -1,4 +1,5 @@
 import type { Problem } from "../model/problem.js";
+import { EPSILON } from "./round-off.js";
 
 /** The least and the most that a row's activity can be, within the variables' bounds. Reused from row to row. */
 export class ActivityRange {
@@ -7,9 +8,11 @@ export class ActivityRange {
   finiteMost = 0.5;
   infiniteBelow = 0;
   infiniteAbove = 0;
-  /** Bounds on the rounding error of the two sums. */
+  /** Bounds on the round-off of the two sums, that of their data included. */
   leastError = 0.5;
   mostError = 0.5;
+  /** The widest that one term ranges. */
+  reach = 0.5;
 
   get least(): number {
     return this.infiniteBelow > 0 ? -Infinity : this.finiteLeast;
@@ -20,17 +23,20 @@ export class ActivityRange {
   }
 
   measure({ rows, lower, upper }: Problem, row: number): this {
+    const { start, index, value } = rows;
     let least = 0;
     let most = 0;
     let leastMagnitude = 0;
     let mostMagnitude = 0;
+    let reach = 0;
     this.infiniteBelow = 0;
     this.infiniteAbove = 0;
-    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-      const coefficient = rows.value[k];
-      const j = rows.index[k];
+    for (let k = start[row], end = start[row + 1]; k < end; k++) {
+      const coefficient = value[k];
+      const j = index[k];
       const low = coefficient * (coefficient > 0 ? lower[j] : upper[j]);
       const high = coefficient * (coefficient > 0 ? upper[j] : lower[j]);
+      if (high - low > reach) reach = high - low;
       if (low === -Infinity) this.infiniteBelow++;
       else {
         least += low;
@@ -42,10 +48,22 @@ export class ActivityRange {
         mostMagnitude += Math.abs(high);
       }
     }
+    const relativeError = EPSILON * (4 + (start[row + 1] - start[row]) / 2);
     this.finiteLeast = least;
     this.finiteMost = most;
-    this.leastError = 1e-14 * leastMagnitude;
-    this.mostError = 1e-14 * mostMagnitude;
+    this.leastError = relativeError * leastMagnitude;
+    this.mostError = relativeError * mostMagnitude;
+    this.reach = reach;
     return this;
+  }
+
+  /** Whether the row's upper side (`sign` 1) or lower side (-1), of this value, may bound some variable or fail. */
+  isPressedBy(side: number, sign: number): boolean {
+    if (!Number.isFinite(side)) return false;
+    const infiniteCount = sign > 0 ? this.infiniteBelow : this.infiniteAbove;
+    if (infiniteCount > 0) return infiniteCount === 1;
+    const room = sign > 0 ? side - this.finiteLeast : this.finiteMost - side;
+    const error = sign > 0 ? this.leastError : this.mostError;
+    return room < this.reach || (error > 1e-6 && room - error < this.reach);
   }
 }

@@ -1,6 +1,10 @@
 // Domains with bound propagation and a trail to undo it. Each row's least and most activity follow every
 // change of a bound, so a row is scanned only when it has less room than one of its variables could take.
+// Those running sums drift, so a fresh one, rounded outward, confirms each deduction: no point that meets the rows
+// exactly as they were written is ever lost. Conflicts and the bounds of integers also allow the tolerance.
 import type { Problem } from "../model/problem.js";
+import { HUGE, ObjectiveFloor } from "./objective-floor.js";
+import { AccurateSum, EPSILON, isExact, quotientError, roundedDown, roundedUp } from "./round-off.js";
 
 // One record a row.
 const LEAST = 0;
@@ -14,23 +18,22 @@ const REACH = 6;
 const IS_QUEUED = 7;
 const FIELDS = 8;
 
-/** A bound this large counts as infinite in the sums, where it would drown the other terms. */
-const HUGE = 1e10;
 /** Bounds that chase each other round a cycle of rows stop after this many visits for each row. */
 const VISITS_PER_ROW = 8;
 
 export class Propagator {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** The objective with every variable at the cheaper end of its domain; the count is of ends that are infinite. */
-  finiteObjective = 0.5;
-  infiniteCosts = 0;
   trailSize = 0;
   /** The row that made the last propagation fail. */
   conflict = -1;
   work = 0;
 
   private readonly records: Float64Array;
+  /** Rows of small whole numbers, whose running sums have no round-off. */
+  private readonly isWholeRow: Uint8Array;
+  private readonly floor: ObjectiveFloor;
+  private readonly fresh = new AccurateSum();
   /** Triples of a variable and the two bounds that it had. */
   private trail = new Float64Array(3 * 1024);
   private readonly queue: Int32Array;
@@ -45,12 +48,20 @@ export class Propagator {
     this.upper = new Float64Array(problem.variableCount);
     this.records = new Float64Array(FIELDS * problem.rowCount);
     this.queue = new Int32Array(problem.rowCount + 1);
-    const { rows, lower, upper } = problem;
+    this.isWholeRow = new Uint8Array(problem.rowCount);
+    this.floor = new ObjectiveFloor(problem, this.lower, this.upper);
+    const { rows, lower, upper, isInteger } = problem;
     for (let row = 0; row < problem.rowCount; row++) {
       let reach = 0;
+      let magnitude = 0;
       for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-        reach = Math.max(reach, Math.abs(rows.value[k]) * (upper[rows.index[k]] - lower[rows.index[k]]));
+        const j = rows.index[k];
+        const size = Math.abs(rows.value[k]);
+        reach = Math.max(reach, size * (upper[j] - lower[j]));
+        magnitude += isInteger[j] && Math.floor(size) === size ? size * Math.max(1, -lower[j], upper[j]) : Infinity;
       }
+      const hasExactSides = isExactSide(problem.rowLower[row]) && isExactSide(problem.rowUpper[row]);
+      this.isWholeRow[row] = magnitude < HUGE && hasExactSides ? 1 : 0;
       this.records[FIELDS * row + REACH] = reach;
       this.records[FIELDS * row + ROW_LOWER] = problem.rowLower[row];
       this.records[FIELDS * row + ROW_UPPER] = problem.rowUpper[row];
@@ -58,8 +69,19 @@ export class Propagator {
     this.reset(lower, upper);
   }
 
+  /** About the objective with every variable at the cheaper end of its domain, leaving out the infinite ends. */
+  get finiteObjective(): number {
+    return this.problem.offset + this.floor.sum;
+  }
+
+  /** No point within the domains has a lower objective. */
   get leastObjective(): number {
-    return this.infiniteCosts > 0 ? -Infinity : this.finiteObjective;
+    const { floor, problem } = this;
+    floor.settle();
+    if (floor.hugeCount > 0) return -Infinity;
+    const isOffsetHarmless = problem.offset === 0 || (isExact(problem.offset) && Number.isInteger(floor.sum));
+    const offsetError = isOffsetHarmless ? 0 : EPSILON * Math.abs(problem.offset);
+    return roundedDown(problem.offset + floor.sum, floor.error + offsetError);
   }
 
   /** Starts afresh from these domains, with no trail, nothing queued and no rounding drift. */
@@ -70,15 +92,14 @@ export class Propagator {
     }
     this.lower.fill(0);
     this.upper.fill(0);
-    this.finiteObjective = problem.offset;
-    this.infiniteCosts = 0;
     for (let j = 0; j < problem.variableCount; j++) this.setDomain(j, lower[j], upper[j], false);
+    this.floor.recompute();
     this.work += problem.rowCount;
     this.trailSize = 0;
     this.clearQueue();
   }
 
-  /** By how much the row must be violated whatever the open variables do: above if positive, below if negative. */
+  /** About how far the row must be violated whatever the open variables do: above if positive, below if negative. */
   excess(row: number): number {
     const { records } = this;
     const at = FIELDS * row;
@@ -142,7 +163,8 @@ export class Propagator {
       this.queueHead = this.queueHead + 1 === queue.length ? 0 : this.queueHead + 1;
       this.queueSize--;
       records[FIELDS * row + IS_QUEUED] = 0;
-      if (this.excess(row) !== 0) {
+      const excess = this.excess(row);
+      if (excess !== 0 && (this.isWholeRow[row] || this.isSurelyViolated(row, excess > 0 ? 1 : -1))) {
         this.conflict = row;
         return false;
       }
@@ -156,21 +178,23 @@ export class Propagator {
   /** Propagates `objective <= limit` to the given variables, or to all. Returns false if it cannot hold. */
   limitObjective(limit: number, variables: ArrayLike<number> | undefined): boolean {
     const { cost, isInteger, variableCount } = this.problem;
-    const room = limit - this.leastObjective;
+    if (limit === -Infinity) return false;
+    const room = roundedUp(limit - this.leastObjective, EPSILON * Math.abs(limit));
     if (room < 0) return false;
     const count = variables ? variables.length : variableCount;
     for (let k = 0; k < count; k++) {
       const j = variables ? variables[k] : k;
       const lower = this.lower[j];
       const upper = this.upper[j];
-      const exact = room / Math.abs(cost[j]);
+      const exact = (room / Math.abs(cost[j])) * (1 + 4 * EPSILON);
       const width = isInteger[j] ? Math.floor(exact + 1e-9) : exact;
       if (!(width < 0.999 * (upper - lower))) continue;
-      if (cost[j] > 0) this.narrow(j, lower, lower + width);
-      else this.narrow(j, upper - width, upper);
+      const error = isInteger[j] ? 0 : EPSILON * (width + Math.abs(cost[j] > 0 ? lower : upper));
+      if (cost[j] > 0) this.narrow(j, lower, Math.min(upper, roundedUp(lower + width, error)));
+      else this.narrow(j, Math.max(lower, roundedDown(upper - width, error)), upper);
     }
     this.work += count;
-    return this.propagate() && this.leastObjective <= limit;
+    return this.propagate() && this.leastObjective <= limit + EPSILON * Math.abs(limit);
   }
 
   /** `end` is 1 for the lower bound and -1 for the upper. */
@@ -182,10 +206,7 @@ export class Propagator {
     const change = (isHuge ? 0 : to) - (wasHuge ? 0 : from);
     const hugeChange = (isHuge ? 1 : 0) - (wasHuge ? 1 : 0);
     const cost = this.problem.cost[variable];
-    if (cost * end > 0) {
-      this.finiteObjective += cost * change;
-      this.infiniteCosts += hugeChange;
-    }
+    if (cost * end > 0) this.floor.move(cost * change, hugeChange);
     const last = start[variable + 1];
     this.work += 4 + last - start[variable];
     for (let k = start[variable]; k < last; k++) {
@@ -203,12 +224,35 @@ export class Propagator {
     }
   }
 
+  /** Sums the room of a side afresh, into `fresh`, and clears the drift of its running sum. */
+  private measureRoom(row: number, sign: number): AccurateSum {
+    const { start, index, value } = this.problem.rows;
+    const { records, lower, upper } = this;
+    const side = records[FIELDS * row + (sign > 0 ? ROW_UPPER : ROW_LOWER)];
+    const room = this.fresh.start(sign * side);
+    let activity = 0;
+    for (let k = start[row], last = start[row + 1]; k < last; k++) {
+      const near = value[k] * sign > 0 ? lower[index[k]] : upper[index[k]];
+      if (near === 0 || Math.abs(near) >= HUGE) continue;
+      activity += value[k] * near;
+      room.add(-sign * value[k], near);
+    }
+    records[FIELDS * row + (sign > 0 ? LEAST : MOST)] = activity;
+    this.work += start[row + 1] - start[row];
+    return room;
+  }
+
+  private isSurelyViolated(row: number, sign: number): boolean {
+    const room = this.measureRoom(row, sign);
+    // A side that is infinite the wrong way makes the room NaN.
+    return !(room.value + room.error >= -this.tolerance);
+  }
+
   /** Bounds each variable by the room left below the row's upper side (`sign` 1) or above its lower side (-1). */
   private scanSide(row: number, sign: number): void {
     const { records, lower, upper, tolerance } = this;
     const at = FIELDS * row;
-    const room =
-      sign > 0 ? records[at + ROW_UPPER] - records[at + LEAST] : records[at + MOST] - records[at + ROW_LOWER];
+    let room = sign > 0 ? records[at + ROW_UPPER] - records[at + LEAST] : records[at + MOST] - records[at + ROW_LOWER];
     const infiniteCount = records[at + (sign > 0 ? INFINITE_BELOW : INFINITE_ABOVE)];
     if (room === Infinity || infiniteCount > 1) return;
     if (infiniteCount === 0 && room + tolerance >= Math.min(records[at + REACH], this.most(row) - this.least(row)))
@@ -217,6 +261,8 @@ export class Propagator {
     const { isInteger } = this.problem;
     const last = start[row + 1];
     this.work += 4 + last - start[row];
+    let isConfirmed = this.isWholeRow[row] === 1;
+    let error = 0;
     for (let k = start[row]; k < last; k++) {
       const j = index[k];
       const width = upper[j] - lower[j];
@@ -229,11 +275,22 @@ export class Propagator {
       const isHuge = Math.abs(near) >= HUGE;
       if (infiniteCount === 1 && !isHuge) continue;
       if (isHuge && near > 0) continue;
-      let limit = (isHuge ? 0 : near) + room / size;
+      const origin = isHuge ? 0 : near;
+      let limit = origin + room / size;
+      if (!isInteger[j] && far - limit < 1e-3 * Math.min(width, 1 + Math.abs(limit))) continue;
+      if (!isConfirmed) {
+        isConfirmed = true;
+        room = this.measureRoom(row, sign).value;
+        error = this.fresh.error;
+        limit = origin + room / size;
+      }
+      if (!this.isWholeRow[row]) {
+        const sumError = origin === 0 || (isExact(origin) && isExact(limit)) ? 0 : EPSILON * Math.abs(origin);
+        limit = roundedUp(limit, quotientError(room, error, size) + sumError);
+      }
       if (isInteger[j]) limit = Math.floor(limit + tolerance / size + 1e-9);
-      else if (far - limit < 1e-3 * Math.min(width, 1 + Math.abs(limit))) continue;
       if (limit < near) limit = near;
-      if (limit >= far || Math.abs(limit) >= HUGE) continue;
+      if (!(limit < far) || Math.abs(limit) >= HUGE) continue;
       if (direction > 0) this.narrow(j, near, limit);
       else this.narrow(j, -limit, -near);
     }
@@ -245,4 +302,8 @@ export class Propagator {
       this.queueHead = this.queueHead + 1 === this.queue.length ? 0 : this.queueHead + 1;
     }
   }
+}
+
+function isExactSide(side: number): boolean {
+  return Math.abs(side) === Infinity || (Math.abs(side) < HUGE && isExact(side));
 }

@@ -1,9 +1,7 @@
 // Bound strengthening: a row with one unfixed variable becomes a bound on it. That may fix the variable, which then
 // leaves its other rows, and so on to a fixed point.
 import { clamp, type Problem } from "../../model/problem.js";
-
-/** Relative to a row's terms, the rounding that a proof of infeasibility must exceed. */
-const ROUNDING_MARGIN = 1e-12;
+import { AccurateSum, EPSILON } from "../../presolve/round-off.js";
 
 export interface Domains {
   readonly lower: Float64Array;
@@ -28,6 +26,7 @@ export function strengthenBounds(problem: Problem, level: number, tolerance: num
   const { lower, upper } = domains;
   const enabled = level === 2 || (level === 1 && problem.isInteger.every((flag, j) => flag || lower[j] === upper[j]));
   const unfixedCount = new Int32Array(rowCount);
+  const boundError = new Float64Array(problem.variableCount);
   const queue: number[] = [];
   for (let row = 0; row < rowCount; row++) {
     for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
@@ -36,7 +35,7 @@ export function strengthenBounds(problem: Problem, level: number, tolerance: num
     if (unfixedCount[row] <= (enabled ? 1 : 0)) queue.push(row);
   }
   for (const row of queue) {
-    const outcome = retireRow(problem, domains, row, tolerance);
+    const outcome = retireRow(problem, domains, boundError, row, tolerance);
     if (outcome === "infeasible") return domains;
     if (outcome === undefined) continue;
     for (let k = columns.start[outcome]; k < columns.start[outcome + 1]; k++) {
@@ -50,32 +49,36 @@ function hasEmptyRange(lower: Float64Array, upper: Float64Array, slack: number):
   return lower.some((bound, k) => bound > upper[k] + slack || bound === Infinity || upper[k] === -Infinity);
 }
 
-/** Folds a row with at most one unfixed variable into the bounds. Returns the variable, if this fixes it. */
+/**
+ * Folds a row with at most one unfixed variable into the bounds. Returns the variable, if this fixes it.
+ * `boundError` holds the round-off in each variable's bounds, which a proof of infeasibility must exceed.
+ */
 function retireRow(
   problem: Problem,
   domains: Domains,
+  boundError: Float64Array,
   row: number,
   tolerance: number,
 ): number | "infeasible" | undefined {
   const { start, index, value } = problem.rows;
   const { lower, upper } = domains;
-  let fixedActivity = 0;
-  let magnitude = 0;
+  const fixed = new AccurateSum().start(0);
+  let inheritedError = 0;
   let unfixedEntry = -1;
   for (let k = start[row]; k < start[row + 1]; k++) {
-    if (lower[index[k]] < upper[index[k]]) {
-      unfixedEntry = k;
-    } else {
-      fixedActivity += value[k] * lower[index[k]];
-      magnitude += Math.abs(value[k] * lower[index[k]]);
-    }
+    inheritedError += Math.abs(value[k]) * boundError[index[k]];
+    if (lower[index[k]] < upper[index[k]]) unfixedEntry = k;
+    else fixed.add(value[k], lower[index[k]]);
   }
-  if (!Number.isFinite(magnitude)) return undefined;
+  const fixedActivity = fixed.value;
+  if (!Number.isFinite(fixedActivity)) return undefined;
   domains.isRetired[row] = 1;
   const least = problem.rowLower[row] - fixedActivity;
   const most = problem.rowUpper[row] - fixedActivity;
-  const loosestLeast = least - tolerance - ROUNDING_MARGIN * (magnitude + Math.abs(least));
-  const loosestMost = most + tolerance + ROUNDING_MARGIN * (magnitude + Math.abs(most));
+  const errorOf = (rest: number): number =>
+    Number.isFinite(rest) ? fixed.error + inheritedError + 6 * EPSILON * (Math.abs(fixedActivity) + Math.abs(rest)) : 0;
+  const loosestLeast = least - tolerance - errorOf(least);
+  const loosestMost = most + tolerance + errorOf(most);
   if (unfixedEntry < 0) return loosestLeast > 0 || loosestMost < 0 ? "infeasible" : undefined;
 
   const j = index[unfixedEntry];
@@ -86,6 +89,7 @@ function retireRow(
     : dividedRange(least, most, coefficient);
   if (loosestLower > upper[j] || loosestUpper < lower[j]) return "infeasible";
   if (problem.isInteger[j] && newLower > newUpper) return "infeasible";
+  if (!problem.isInteger[j]) boundError[j] = Math.max(errorOf(least), errorOf(most)) / Math.abs(coefficient);
   if (newLower < Infinity) lower[j] = clamp(newLower, lower[j], upper[j]);
   if (newUpper > -Infinity) upper[j] = clamp(newUpper, lower[j], upper[j]);
   return lower[j] === upper[j] ? j : undefined;
