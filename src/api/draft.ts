@@ -1,11 +1,9 @@
 // The mutable side of a Model: numbers in a ProblemBuilder, two lists of names, and the rules that both obey.
 import { type FrozenModel, inUserSense } from "../model/frozen-model.js";
-import { ProblemBuilder } from "../model/problem-builder.js";
+import { INFINITE_BOUND, ProblemBuilder } from "../model/problem-builder.js";
 import { notFinite, show } from "./arguments.js";
 import { NameList } from "./name-list.js";
 
-/** As in model files, a bound this large is no bound. */
-const INFINITE_BOUND = 1e30;
 const WHOLE_TOLERANCE = 1e-6;
 
 export type Kind = "binary" | "integer" | "continuous";

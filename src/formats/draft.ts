@@ -81,8 +81,9 @@ export class Draft {
 
   /** No point meets a lower limit of +infinity, so it can only be a slip. */
   checkLimits(lower: number, upper: number): void {
-    if (lower === Infinity) this.fail("a lower limit cannot be +infinity (1e20 or more)");
-    if (upper === -Infinity) this.fail("an upper limit cannot be -infinity (-1e20 or less)");
+    if (lower === Infinity) this.fail("a lower limit cannot be +infinity, nor a number so large that it stands for it");
+    if (upper === -Infinity)
+      this.fail("an upper limit cannot be -infinity, nor a number so large that it stands for it");
   }
 
   variableName(variable: number): string {

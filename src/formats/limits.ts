@@ -13,11 +13,12 @@ export const MAX_NAMES = 100_000_000;
 export const MAX_NONZEROS = 500_000_000;
 /** Small enough that no sum of coefficients overflows. */
 export const MAX_COEFFICIENT = 1e100;
-/** A bound or right-hand side of this magnitude is no limit at all. */
-export const INFINITE_BOUND = 1e20;
+/** MPS has no word for infinity, so its writers put a number for it, and the least in use is this. */
+export const MPS_INFINITY = 1e20;
 
-export function asBound(value: number): number {
-  return value >= INFINITE_BOUND ? Infinity : value <= -INFINITE_BOUND ? -Infinity : value;
+/** A bound or right-hand side of the format's infinite magnitude is no limit at all. */
+export function asBound(value: number, infinity = MPS_INFINITY): number {
+  return value >= infinity ? Infinity : value <= -infinity ? -Infinity : value;
 }
 
 export function sizeInWords(bytes: number): string {

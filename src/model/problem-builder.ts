@@ -3,6 +3,9 @@ import { grown } from "./grow.js";
 import type { Problem } from "./problem.js";
 import { sharedFloat64, sharedUint8 } from "./shared-arrays.js";
 
+/** A bound this large is no bound. */
+export const INFINITE_BOUND = 1e30;
+
 /** An integer's bound this close to a whole number is that number: 2.9999999 was meant as 3. */
 const WHOLE_TOLERANCE = 1e-6;
 

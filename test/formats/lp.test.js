@@ -73,6 +73,8 @@ test.each([
   [" a: x + y\n b: x <= 1", 4, "no comparison"],
   [" a: 2\u00a0x <= 1", 4, "non-breaking"],
   [" a: x \u2212 y <= 1", 4, "typographic"],
+  [" a: x <= 1\n pick: S1:: x:1 y:2", 5, "special ordered sets"],
+  [" s2 :: x : 1 y : 2", 4, "special ordered sets"],
   [" a: x <= 1;", 4, "lp_solve"],
   ["Bounds\n x + y <= 1", 5, "expected a bound"],
   ["Bounds\n x <=", 5, "not complete"],
@@ -85,4 +87,14 @@ test.each([
 
 test.each(["", "\n\n", "\\ only a comment\n"])("%j is no model", (text) => {
   expect(() => read(text)).toThrow(/^model:1: the file/);
+});
+
+test("a limit is finite below 1e30, with a warning from 1e20 up", () => {
+  const { variables, rows, warnings } = read(lp(" S1: x + y <= 1e25\nBounds\n x <= 1e20\n -1e30 <= y <= 1e30"));
+  expect(rows[0].slice(0, 3)).toEqual(["S1", -Infinity, 1e25]);
+  expect(variables.map((variable) => variable.slice(1, 3))).toEqual([
+    [0, 1e20],
+    [-Infinity, Infinity],
+  ]);
+  expect(warnings).toEqual([expect.stringMatching(/^model:4: 1e\+25 is read as a finite limit/)]);
 });

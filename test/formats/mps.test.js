@@ -100,3 +100,23 @@ test.each([
 ])("case %# is refused with its line and cause", (body, line, cause) => {
   expect(() => read(mps(body))).toThrow(expect.objectContaining({ line, reason: expect.stringContaining(cause) }));
 });
+
+test.each(["*note", "* a note", "$ a note"])("%j after the last field of any line is a comment", (comment) => {
+  const lines = [
+    ...["ROWS", " N  obj", " L  r", " G  s", "COLUMNS", "    x  obj 1 r 2", "    x  s 3", "    y  s 1"],
+    ...["RHS", "    b  r 4 s 1", "    obj 0", "RANGES", "    g  r 2", "BOUNDS", " UP b  x 5", " FR b  y", "ENDATA"],
+  ];
+  expect(read(lines.map((line) => `${line.padEnd(12)} ${comment}`).join("\n"))).toEqual(read(lines.join("\n")));
+});
+
+test("a name may still start with *, or hold one in the fixed format", () => {
+  const lines = ["ROWS", " N  obj", " L  *r", " L  A * B", "COLUMNS", " x obj 1 *r 2", "    x         A * B     3"];
+  expect(read([...lines, "ENDATA"].join("\n")).rows).toEqual([
+    ["*r", -Infinity, 0, [[0, 2]]],
+    ["A * B", -Infinity, 0, [[0, 3]]],
+  ]);
+});
+
+test("a comment that looks like a product gets a warning", () => {
+  expect(read(mps(" y r 2 * 3")).warnings).toEqual([expect.stringContaining('"*" names no row')]);
+});

@@ -2,8 +2,8 @@
 import { decodeBytes } from "../../model/encoding.js";
 import { NameTable } from "../../model/name-table.js";
 import type { Draft } from "../draft.js";
-import { asBound } from "../limits.js";
 import { quoted, unusedName } from "../text.js";
+import { lpBound } from "./bound.js";
 import { Expression } from "./expression.js";
 import { flipped, type Relation, type StatementReader } from "./statements.js";
 
@@ -180,7 +180,7 @@ export class Constraints implements StatementReader {
       draft.checkCoefficient(constant);
       draft.warn("left constant", "a constant among a row's terms is moved to the other side");
     }
-    const bound = asBound(asBound(value) - constant);
+    const bound = lpBound(draft, lpBound(draft, value) - constant);
     if (relation !== "<=") rowLower[row] = bound;
     if (relation !== ">=") rowUpper[row] = bound;
     draft.checkLimits(rowLower[row], rowUpper[row]);

@@ -3,8 +3,8 @@ import { decodeBytes } from "../../model/encoding.js";
 import { grown } from "../../model/grow.js";
 import { COMMA, spells } from "../ascii.js";
 import type { Draft } from "../draft.js";
-import { asBound } from "../limits.js";
 import { quoted } from "../text.js";
+import { lpBound } from "./bound.js";
 import { flipped, type Relation, type StatementReader } from "./statements.js";
 
 export type DomainSection = "bounds" | "generals" | "binaries" | "semi";
@@ -55,7 +55,7 @@ export class Domains implements StatementReader {
 
   number(value: number): void {
     if (!this.takesValue()) this.unexpected(`the number ${value}`);
-    this.value = asBound(this.negative ? -value : value);
+    this.value = lpBound(this.draft, this.negative ? -value : value);
     this.hasSign = this.negative = false;
     if (this.step === "right relation") {
       this.limit(this.rightRelation, this.value);

@@ -114,10 +114,7 @@ export class LpParser implements FormatParser {
     }
     if (byte >= LESS && byte <= GREATER) return this.readRelation(reader, bytes, start, opensLine);
     const labelEnd = opensLine ? oddLabelEnd(bytes, start) : -1;
-    if (labelEnd > start) {
-      reader.label(bytes, start, labelEnd);
-      return labelEnd + 1;
-    }
+    if (labelEnd > start) return this.readLabel(reader, bytes, start, labelEnd, labelEnd);
     const numberEnd = isDigit(byte) || byte === DOT ? this.numbers.scan(bytes, start) : start;
     if (numberEnd > start) {
       reader.number(this.numbers.value, opensLine);
@@ -128,6 +125,15 @@ export class LpParser implements FormatParser {
       return start + 1;
     }
     return this.readWord(reader, bytes, start, end, opensLine);
+  }
+
+  private readLabel(reader: StatementReader, bytes: Uint8Array, start: number, end: number, colon: number): number {
+    const isSetType = spells(bytes, start, end, "s1") || spells(bytes, start, end, "s2");
+    if (isSetType && bytes[skipBlanks(bytes, colon + 1, bytes.length)] === COLON) {
+      this.draft.refuse(`special ordered sets (SOS, here ${decodeBytes(bytes, start, end)}::)`);
+    }
+    reader.label(bytes, start, end);
+    return colon + 1;
   }
 
   private checkProduct(bytes: Uint8Array, start: number): void {
@@ -150,10 +156,7 @@ export class LpParser implements FormatParser {
     const wordEnd = nameEnd(bytes, start);
     if (wordEnd === start || bytes[start] === OPENING_BRACKET) this.rejectSymbol(bytes[start]);
     const next = skipBlanks(bytes, wordEnd, end);
-    if (next < end && bytes[next] === COLON) {
-      reader.label(bytes, start, wordEnd);
-      return next + 1;
-    }
+    if (next < end && bytes[next] === COLON) return this.readLabel(reader, bytes, start, wordEnd, next);
     const keyword = opensLine ? keywordAt(bytes, start, wordEnd, end) : undefined;
     if (keyword && this.sections.isHeader(keyword, start - this.lineStart)) {
       this.sections.open(keyword, start - this.lineStart);

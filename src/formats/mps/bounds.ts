@@ -1,10 +1,9 @@
 // The BOUNDS section, and the defaults that depend on what it left unsaid.
 import { grown } from "../../model/grow.js";
-import { DOLLAR } from "../ascii.js";
 import type { Draft } from "../draft.js";
 import { asBound } from "../limits.js";
 import { quoted } from "../text.js";
-import type { Fields, RecordReader } from "./fields.js";
+import { type Fields, opensComment, type RecordReader } from "./fields.js";
 import { FirstSet } from "./first-set.js";
 
 interface BoundType {
@@ -47,7 +46,7 @@ export class Bounds implements RecordReader {
     const type = end[0] - start[0] === 2 ? TYPES.get(keyOf(bytes[start[0]], bytes[start[0] + 1])) : undefined;
     if (!type) return this.unknownType(fields);
     fields.dropComment(3);
-    if (fields.count > 4 && bytes[start[4]] === DOLLAR) fields.count = 4;
+    if (fields.count > 4 && opensComment(bytes[start[4]])) fields.count = 4;
     const needsValue = type.lower === "value" || type.upper === "value";
     const { count } = fields;
     if (count > 4 || count < (needsValue ? 3 : 2)) {

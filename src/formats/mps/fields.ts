@@ -1,6 +1,6 @@
 // One line of an MPS file as fields: split at white space, or again by the columns of the fixed format.
 import { decodeBytes } from "../../model/encoding.js";
-import { DOLLAR, isBlank, isLineEnd, isSpace, SPACE } from "../ascii.js";
+import { DOLLAR, isBlank, isLineEnd, isSpace, SPACE, STAR } from "../ascii.js";
 import type { Draft } from "../draft.js";
 import { NumberScanner } from "../numbers.js";
 import { quoted } from "../text.js";
@@ -16,6 +16,8 @@ const FIXED_COLUMNS = [
   [39, 47],
   [49, 72],
 ] as const;
+
+export const opensComment = (byte: number): boolean => byte === DOLLAR || byte === STAR;
 
 export class Fields {
   bytes: Uint8Array = new Uint8Array(0);
@@ -75,7 +77,7 @@ export class Fields {
       while (last > first && isBlank(bytes[last - 1])) last--;
       if (first === last) continue;
       found.push(first, last);
-      if (bytes[first] === DOLLAR && (from === 14 || from === 39) && this.isCommentAt(first, last)) {
+      if (opensComment(bytes[first]) && (from === 14 || from === 39) && this.isCommentAt(first, last)) {
         at = lineEnd;
         break;
       }
@@ -90,10 +92,16 @@ export class Fields {
     return true;
   }
 
-  /** Drops field `k` and all after it if it opens with a $ and is no name. */
+  /** Drops field `k` and all after it if it opens with a $ or a * and is no name. */
   dropComment(k: number): void {
-    if (k >= this.count || this.bytes[this.start[k]] !== DOLLAR) return;
+    if (k >= this.count || !opensComment(this.bytes[this.start[k]])) return;
     if (this.isCommentAt(this.start[k], this.end[k])) this.count = k;
+  }
+
+  /** Whether all from field `k` on lies within the fixed format's first name, which may hold spaces. */
+  fitsFirstName(k: number): boolean {
+    const [from, to] = FIXED_COLUMNS[1];
+    return this.start[k] >= this.lineStart + from && this.end[this.count - 1] <= this.lineStart + to;
   }
 
   /** Whether field `k` is a number, which is then in `numbers.value`. */

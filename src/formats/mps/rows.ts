@@ -1,7 +1,7 @@
 // The ROWS, RHS and RANGES sections.
 import { grown } from "../../model/grow.js";
 import { NameTable } from "../../model/name-table.js";
-import { DOLLAR } from "../ascii.js";
+import { DOLLAR, STAR } from "../ascii.js";
 import type { Draft } from "../draft.js";
 import { asBound } from "../limits.js";
 import { quoted } from "../text.js";
@@ -32,7 +32,8 @@ export class Rows implements RecordReader {
 
   read(fields: Fields): string | undefined {
     const { bytes, start, end } = fields;
-    if (fields.count > 2 && bytes[start[2]] === DOLLAR) fields.count = 2;
+    const mark = fields.count > 2 ? bytes[start[2]] : 0;
+    if (mark === DOLLAR || (mark === STAR && !fields.fitsFirstName(1))) fields.count = 2;
     if (fields.count !== 2) return `expected a row type and a row name, not ${quoted(fields.rest(0))}`;
     const type = end[0] - start[0] === 1 ? bytes[start[0]] | 32 : 0;
     if (type !== EQUAL && type !== GREATER && type !== LESS && type !== FREE) {
@@ -86,7 +87,8 @@ export class Rows implements RecordReader {
     for (let k = first; k < fields.count; k += 2) {
       const row = pairCount < 2 ? this.find(fields, k) : UNKNOWN_ROW;
       if (row === UNKNOWN_ROW) {
-        if (fields.bytes[fields.start[k]] === DOLLAR) {
+        const mark = fields.bytes[fields.start[k]];
+        if (mark === DOLLAR || (mark === STAR && pairCount > 0)) {
           this.warnOfComment(fields, k);
           break;
         }
