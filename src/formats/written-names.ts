@@ -25,7 +25,9 @@ export class WrittenNames {
       }
       const plain = name.slice(0, 60).replace(/\W/g, "_");
       const base = isSafe(plain) ? plain : `_${plain}`;
-      const written = this.invent(this.isTaken(base) ? `${base}_${index}` : base);
+      // A model that we wrote and read back still answers to the substitute, which it may keep.
+      const isOwn = real.indexOf(base) === index && !this.invented.has(base);
+      const written = isOwn ? base : this.invent(this.isTaken(base) ? `${base}_${index}` : base);
       this.names.push(written);
       for (const note of nameNotes(kind, written, name)) this.notes.push(note);
     }
