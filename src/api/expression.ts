@@ -2,7 +2,12 @@
 // loop takes linear time.
 import { ModelError } from "../model/errors.js";
 import { isIterable, isRecord, notFinite, show } from "./arguments.js";
-import type { Model } from "./model.js";
+
+/** @internal What a variable needs of the model that it belongs to. */
+export interface Owner {
+  readonly variableCount: number;
+  variableName(index: number): string;
+}
 
 /** Expressions in arrays and records of any depth, such as a slice of `model.binaries(...)`. */
 export type Expressions = Expression | readonly Expressions[] | { readonly [label: string]: Expressions };
@@ -15,7 +20,7 @@ const SPARE_TERMS = 4096;
 
 export abstract class Expression {
   /** @internal The model of the first variable. */
-  abstract readonly model: Model | undefined;
+  abstract readonly model: Owner | undefined;
   /** @internal Terms once flattened, repeats included. */
   abstract readonly size: number;
 
@@ -44,12 +49,12 @@ export abstract class Expression {
 
 export class Variable extends Expression {
   /** @internal */
-  readonly model: Model;
+  readonly model: Owner;
   /** Its position in the model, and in a result's `values`. */
   readonly index: number;
 
   /** @internal */
-  constructor(model: Model, index: number) {
+  constructor(model: Owner, index: number) {
     super();
     this.model = model;
     this.index = index;
@@ -71,7 +76,7 @@ export class Variable extends Expression {
 }
 
 class Scaled extends Expression {
-  readonly model: Model | undefined;
+  readonly model: Owner | undefined;
   readonly size: number;
 
   constructor(
@@ -85,7 +90,7 @@ class Scaled extends Expression {
 }
 
 class Sum extends Expression {
-  model: Model | undefined = undefined;
+  model: Owner | undefined = undefined;
   size = 1;
   constant = 0;
   readonly parts: Expression[] = [];
