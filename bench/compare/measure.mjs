@@ -25,11 +25,16 @@ function readLogLine(line, log) {
   if (readSeconds) log.readSeconds = Number(readSeconds);
 }
 
-export function measure([command, ...args], killAfterSeconds, killAboveMegabytes) {
+export function measure([command, ...args], killAfterSeconds, killAboveMegabytes, environment = {}) {
   return new Promise((resolve, reject) => {
     const began = performance.now();
+    const env = { ...process.env, ...environment };
     // Its own process group, so that the kill also reaches a solver behind a wrapper script.
-    const child = spawn(command, args, { stdio: ["ignore", "pipe", "pipe"], detached: process.platform !== "win32" });
+    const child = spawn(command, args, {
+      env,
+      stdio: ["ignore", "pipe", "pipe"],
+      detached: process.platform !== "win32",
+    });
     const log = { trace: [] };
     let complaint = "";
     let killedFor;

@@ -7,7 +7,7 @@ const beats = (a, b) => a < b && (b === Infinity || b - a > 1e-5 * Math.max(1, M
 const defined = (values) => values.filter((value) => value !== undefined);
 const unlessEmpty = (summarise) => (values) => (defined(values).length > 0 ? summarise(defined(values)) : undefined);
 const mean = unlessEmpty((values) => values.reduce((sum, value) => sum + value, 0) / values.length);
-const geometricMean = unlessEmpty((values) => Math.exp(mean(values.map(Math.log))));
+export const geometricMean = unlessEmpty((values) => Math.exp(mean(values.map(Math.log))));
 const greatest = unlessEmpty((values) => Math.max(...values));
 export const median = unlessEmpty((values) => {
   const sorted = values.toSorted((a, b) => a - b);
@@ -43,9 +43,11 @@ function scoreResult(result, model, best, timeLimit) {
   const score = { ...result, cost, gap: primalGap(cost, best) };
   if (!result.trace) return score;
   const searchSeconds = Math.min(result.searchSeconds ?? result.seconds, timeLimit);
+  const curve = gapCurve(result, model, best, timeLimit);
   return {
     ...score,
-    curve: gapCurve(result, model, best, timeLimit),
+    curve,
+    integral: areaUnder(curve, timeLimit),
     stepRate: result.steps > 0 && searchSeconds > 0 ? result.steps / searchSeconds : undefined,
     firstSeconds: cost < Infinity ? (result.trace[0]?.[0] ?? result.seconds) : undefined,
     overrun: Math.max(0, result.seconds - (result.readSeconds ?? 0) - timeLimit),
@@ -62,7 +64,7 @@ function summarise({ label, timeLimit }, rows, firstRows) {
     feasible: count((row) => row.status === "feasible"),
     invalid: count((row) => row.status === "invalid"),
     meanGap: mean(rows.map((row) => row.gap)),
-    integral: mean(rows.map((row) => row.curve && areaUnder(row.curve, timeLimit))),
+    integral: mean(rows.map((row) => row.integral)),
     firstWins: count((row, k) => beats(firstRows[k].cost, row.cost)),
     firstLosses: count((row, k) => beats(row.cost, firstRows[k].cost)),
     stepRate: geometricMean(rows.map((row) => row.stepRate)),

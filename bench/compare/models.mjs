@@ -7,17 +7,18 @@ import { readTsv } from "./results.mjs";
 
 const MODEL_ENDING = /\.(mps|lp)(\.gz)?$/i;
 
-/** `{ name, path }` for each model, with `sense` and `bestKnown` where index.tsv gives them. */
-export function listModels(folder) {
+/** `{ name, path }` for each model, with `sense`, `bestKnown` and `half` where index.tsv gives them. */
+export function listModels(folder, keepsEndings = false) {
   const indexPath = join(folder, "index.tsv");
   const index = new Map((existsSync(indexPath) ? readTsv(indexPath) : []).map((row) => [row.name, row]));
   const models = new Map();
   for (const file of readdirSync(folder).sort()) {
     if (!MODEL_ENDING.test(file)) continue;
-    const model = { name: file.replace(MODEL_ENDING, ""), path: join(folder, file) };
+    const model = { name: keepsEndings ? file : file.replace(MODEL_ENDING, ""), path: join(folder, file) };
     if (models.has(model.name)) throw new Error(`two models in ${folder} are named ${model.name}`);
-    const { sense, best_known: bestKnown } = index.get(model.name) ?? {};
+    const { sense, best_known: bestKnown, half } = index.get(model.name) ?? {};
     if (sense) model.sense = /^max/i.test(sense) ? "max" : "min";
+    if (half) model.half = half;
     if (bestKnown) model.bestKnown = Number(bestKnown);
     if (Number.isNaN(model.bestKnown)) throw new Error(`${indexPath}: best_known of ${model.name} is not a number`);
     models.set(model.name, model);

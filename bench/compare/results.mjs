@@ -1,5 +1,5 @@
 // A run is `{ label, timeLimit, results }`, with one result for each model name. It is stored as JSON or TSV.
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 
 const FORMAT_VERSION = 1;
@@ -27,7 +27,7 @@ function runFromTsv(path) {
   return { label: basename(path).replace(/\.tsv$/i, ""), results };
 }
 
-export function loadResults(path) {
+function loadFile(path) {
   if (/\.tsv$/i.test(path)) return { models: [], runs: [runFromTsv(path)] };
   const text = readFileSync(path, "utf8");
   const saved = text.startsWith("{") ? JSON.parse(text) : {};
@@ -35,8 +35,16 @@ export function loadResults(path) {
   return saved;
 }
 
+/** Reads `[LABEL=]FILE`. A label keeps the runs of two files apart, which would otherwise be joined. */
+export function loadResults(spec) {
+  const [, label, path] = (!existsSync(spec) && /^([^=]+)=(.+)$/s.exec(spec)) || [spec, undefined, spec];
+  const { models, runs } = loadFile(path);
+  if (label === undefined) return { models, runs };
+  return { models, runs: runs.map((run) => ({ ...run, label: runs.length > 1 ? `${label} ${run.label}` : label })) };
+}
+
 export function saveResults(path, models, runs) {
-  const described = models.map(({ name, sense, bestKnown }) => ({ name, sense, bestKnown }));
+  const described = models.map(({ name, sense, bestKnown, half }) => ({ name, sense, bestKnown, half }));
   writeFileSync(`${path}.tmp`, JSON.stringify({ formatVersion: FORMAT_VERSION, models: described, runs }));
   renameSync(`${path}.tmp`, path);
 }

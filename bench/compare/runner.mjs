@@ -28,7 +28,8 @@ async function runOne(solver, model, { time, grace, memory, jobs, seed, keep }, 
   const folder = mkdtempSync(join(scratch, "job-"));
   const [modelPath, solutionPath] = [await unzipped(model.path, folder), join(folder, "out.sol")];
   const flags = ["-i", modelPath, "-t", String(time), "-s", solutionPath, ...(seed ? ["-S", String(seed)] : [])];
-  const measured = await measure([...solver.command, ...flags], time + grace, memory ?? totalmem() / 2e6 / jobs);
+  const megabytes = memory ?? totalmem() / 2e6 / jobs;
+  const measured = await measure([...solver.command, ...flags], time + grace, megabytes, solver.environment);
   const { objective, error } = existsSync(solutionPath) ? await inspect(modelPath, solutionPath) : {};
   if (keep) keepSolution(solutionPath, join(keep, fileNameOf(solver.label)), model.name);
   rmSync(folder, { recursive: true });

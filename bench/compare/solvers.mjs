@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { inProject } from "../command-line.mjs";
+import { buildCommit } from "./commits.mjs";
 
 const ENGINES = ["auto", "local", "classic"];
 const PEERS = new Map([
@@ -11,7 +12,11 @@ const PEERS = new Map([
 ]);
 
 function commandOf(name) {
-  if (ENGINES.includes(name)) return [process.execPath, inProject("dist/cli.js"), "--engine", name, "--threads", "1"];
+  const [, engine, revision] = /^([^@]*)(?:@(.+))?$/s.exec(name) ?? [];
+  if (ENGINES.includes(engine)) {
+    const script = revision ? buildCommit(revision) : inProject("dist/cli.js");
+    return [process.execPath, script, "--engine", engine, "--threads", "1"];
+  }
   if (PEERS.has(name)) return [process.execPath, inProject(`bench/peers/${PEERS.get(name)}`)];
   if (!existsSync(name)) {
     throw new Error(`solver "${name}" is neither a path nor one of ${[...ENGINES, ...PEERS.keys()].join(", ")}`);
@@ -23,5 +28,13 @@ function commandOf(name) {
 export function parseSolver(spec) {
   const [, label, rest] = /^(?:((?:(?!\s-)[^="])+)=)?(.*)$/s.exec(spec.trim());
   const [name = "", ...flags] = (rest.match(/"[^"]*"|\S+/g) ?? []).map((word) => word.replace(/^"|"$/g, ""));
-  return { label: label ?? [basename(name), ...flags].join(" "), command: [...commandOf(name), ...flags] };
+  return {
+    label: label ?? [existsSync(name) ? basename(name) : name, ...flags].join(" "),
+    command: [...commandOf(name), ...flags],
+  };
+}
+
+/** The same solver with some techniques left out: their names, separated by commas. */
+export function without(solver, techniques) {
+  return { ...solver, label: `${solver.label} without ${techniques}`, environment: { LOCAL_MIP_WITHOUT: techniques } };
 }

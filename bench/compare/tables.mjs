@@ -42,3 +42,14 @@ export function techniqueTable(label, credits) {
   const rows = credits.map(({ technique, first, last, closed }) => [technique, first, last, fixed(closed, 3)]);
   return table([[label, "first solution", "best solution", "mean gap closed"], ...rows]);
 }
+
+/** `comparisons` are `{ label, measure, difference, ratio }`, each against the run labelled `first`. */
+export function pairedTable(first, comparisons) {
+  const shown = ({ value, interval }, digits) =>
+    `${fixed(value, digits)} [${interval.map((end) => fixed(end, digits)).join(", ")}]`;
+  const verdict = ([low, high]) => (high < 0 ? "better" : low > 0 ? "worse" : "not shown to differ");
+  const rows = comparisons.map(({ label, measure, difference, ratio }) => {
+    return [label, measure, shown(difference, 3), shown(ratio, 2), verdict(difference.interval)];
+  });
+  return table([[`against ${first}`, "mean", "difference [95%]", "ratio [95%]", "verdict"], ...rows]);
+}

@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { meanGapAt, primalGap, scoreRuns } from "../../bench/compare/metrics.mjs";
+import { comparePaired } from "../../bench/compare/paired.mjs";
 import { mergeRuns } from "../../bench/compare/results.mjs";
 import { BAKERY, BAKERY_OPTIMUM, inProject, runNode, scratch } from "./run.js";
 
@@ -29,6 +30,27 @@ test("a worked comparison", () => {
   expect(meanGapAt(ours, 3)).toBeCloseTo(0.35);
   expect(peer).toMatchObject({ feasible: 1, invalid: 1, meanGap: 0.5, integral: 10, firstWins: 1, firstLosses: 1 });
   expect(peer.firstStepRatio).toBeCloseTo(4);
+});
+
+test("pairing shows a small steady gain among large differences between models, and not a mixed result", () => {
+  const run = (gapOf) => ({ rows: Array.from({ length: 40 }, (_, k) => ({ gap: gapOf(k) })) });
+  const first = run((k) => 0.1 + k / 50);
+  const steady = comparePaired(
+    first,
+    run((k) => 0.98 * first.rows[k].gap),
+    "gap",
+  );
+  expect(steady.difference.interval[1]).toBeLessThan(0);
+  for (const ratio of [steady.ratio.value, ...steady.ratio.interval]) expect(ratio).toBeCloseTo(0.98, 9);
+
+  const mixed = comparePaired(
+    first,
+    run((k) => first.rows[k].gap + (k % 2 ? 0.1 : -0.1)),
+    "gap",
+  );
+  const normalHalfWidth = (1.96 * 0.1) / Math.sqrt(40);
+  expect(mixed.difference.interval).toEqual([expect.closeTo(-normalHalfWidth, 2), expect.closeTo(normalHalfWidth, 2)]);
+  expect(comparePaired(first, first, "integral")).toBeUndefined();
 });
 
 test("parts of one run are joined, and runs with other limits are kept apart", () => {
@@ -60,6 +82,45 @@ test("the benchmark checks each solver's answer, and a saved run gives the same 
   expect((await bench("--load", path("run.json"))).stdout).toBe(live.stdout);
   const recorded = await bench(path("models"), "--load", path("tsv/highs.tsv"), "--load", path("tsv/liar.cjs.tsv"));
   expect(recorded.stdout).toMatch(/\| liar\.cjs +\| +0 \| +1 \| +1\.000 \| +- \| +1-0 \|/);
+});
+
+test("halves are reported apart, a technique can be left out, and two saved files can be compared", async () => {
+  const path = scratch();
+  mkdirSync(path("models"));
+  const halves = { a: "tune", b: "tune", c: "check" };
+  for (const name of Object.keys(halves)) path(`models/${name}.lp`, "Maximize\n x\nSubject To\n x <= 4\nEnd\n");
+  const rows = Object.entries(halves).map(([name, half]) => `${name}\tmax\t4\t${half}\n`);
+  path("models/index.tsv", `name\tsense\tbest_known\thalf\n${rows.join("")}`);
+  const value = 'process.env.LOCAL_MIP_WITHOUT === "jump" ? "x 3" : "x 4"';
+  const solver = `s="${path("s.cjs", `require("fs").writeFileSync(process.argv.at(-1), ${value})`)}"`;
+  const { stdout } = await bench(path("models"), "--solver", solver, "--without", "jump", "--save", path("run.json"));
+  expect(stdout).toMatch(/^The tune half\n\n\| 2 models.*\nThe check half\n\n\| 1 models/s);
+  expect(stdout).toMatch(/\| s without jump +\| +gap \| +0\.250 \[0\.250, 0\.250\] \|.* worse \|/);
+
+  const loaded = await bench(
+    "--load",
+    `old=${path("run.json")}`,
+    "--load",
+    `new=${path("run.json")}`,
+    "--half",
+    "tune",
+  );
+  expect(loaded.stdout).toMatch(/against old s.*\| new s +\| +gap \| +0\.000 \[0\.000, 0\.000\]/s);
+  expect(loaded.stdout).not.toContain("check");
+});
+
+test("a commit that does not exist is named", async () => {
+  const { code, stderr } = await bench(inProject("examples/models"), "--solver", "auto@no-such-commit");
+  expect([code, stderr]).toEqual([1, expect.stringContaining('cannot build commit "no-such-commit"')]);
+});
+
+test("LPs are compared with HiGHS, without their integrality", async () => {
+  const path = scratch();
+  path("half.lp", "Maximize\n x\nSubject To\n 2 x <= 3\nGenerals\n x\nEnd\n");
+  path("none.lp", "Minimize\n x\nSubject To\n x <= -1\nEnd\n");
+  const { code, stdout } = await runNode([inProject("bench/lp.mjs"), path("")]);
+  expect(stdout).toMatch(/\| half\.lp +\| +1 \| 1\.50+ \| 1\.50+ \| +agree \|.*\n2 LPs: 2 agree/s);
+  expect(code).toBe(0);
 });
 
 test("a solver that never ends is killed", async () => {
