@@ -34,6 +34,14 @@ export function rowActivities(problem: Problem, values: Float64Array): Float64Ar
   return activities;
 }
 
+/** What rounding the row's decimals and products can amount to. It matters only once the terms reach billions. */
+export function rowRounding(problem: Problem, row: number, values: Float64Array): number {
+  const { start, index, value } = problem.rows;
+  let magnitude = 0;
+  for (let k = start[row]; k < start[row + 1]; k++) magnitude += Math.abs(value[k] * values[index[k]]);
+  return Number.EPSILON * magnitude;
+}
+
 /** How far `value` lies outside its bounds; 0 when it is within the tolerance. */
 function excess(value: number, lower: number, upper: number, tolerance: number): number {
   if (!Number.isFinite(value)) return Infinity;
@@ -60,7 +68,9 @@ export function findViolations(
   for (let index = 0; index < problem.rowCount && violations.length < limit; index++) {
     const value = rowActivity(problem, index, values);
     const amount = excess(value, problem.rowLower[index], problem.rowUpper[index], tolerance);
-    if (amount > 0) violations.push({ kind: "row", index, value, amount });
+    if (amount === 0) continue;
+    const isRounding = amount < Infinity && amount <= tolerance + rowRounding(problem, index, values);
+    if (!isRounding) violations.push({ kind: "row", index, value, amount });
   }
   return violations;
 }

@@ -1,5 +1,5 @@
+import { perProblem } from "../model/per-problem.js";
 import type { Problem } from "../model/problem.js";
-import { perProblem } from "./per-problem.js";
 
 /** The step that the objective moves in when only integers have costs and those share a measure; else 0. */
 export const objectiveStep = perProblem(({ cost, isInteger, variableCount }): number => {

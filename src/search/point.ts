@@ -1,9 +1,10 @@
 // A complete assignment with its row activities, row weights and the best points that it has visited.
 // The jump and chain searches both move one of these.
+
+import { perProblem } from "../model/per-problem.js";
 import { clamp, objectiveOf, type Problem, sizeOf } from "../model/problem.js";
 import { IndexSet } from "./index-set.js";
 import { leastGain } from "./objective.js";
-import { perProblem } from "./per-problem.js";
 import { VALUE_LIMIT } from "./search.js";
 import { Snapshot } from "./snapshot.js";
 

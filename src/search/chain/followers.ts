@@ -1,7 +1,8 @@
 // A follower is a variable that mends its rows at a price: a makespan, a penalty, the switch of a flow.
 // A chain does not search its value but lets it follow the others.
+
+import { perProblem } from "../../model/per-problem.js";
 import type { Problem } from "../../model/problem.js";
-import { perProblem } from "../per-problem.js";
 
 /** No row resists the direction that costs, so it can always mend its rows. */
 const FREE = 2;

@@ -1,4 +1,4 @@
-import type { Problem } from "../model/problem.js";
+import type { Problem } from "./problem.js";
 
 /** Remembers what `compute` gives for each problem, which is safe because a problem never changes. */
 export function perProblem<Fact>(compute: (problem: Problem) => Fact): (problem: Problem) => Fact {

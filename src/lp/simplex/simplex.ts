@@ -1,0 +1,308 @@
+// A sparse bounded simplex that runs for a budget of work and keeps its basis when bounds or costs change. It speaks
+// in the problem's own units. What it concludes is not yet a proof: `src/proof/` checks the duals and rays.
+import type { Problem } from "../../model/problem.js";
+import { DualSimplex } from "./dual.js";
+import { PrimalSimplex } from "./primal.js";
+import { powerOfTwoNear } from "./scaling.js";
+import { AT_LOWER, AT_UPPER, BASIC, FIXED, Tableau } from "./tableau.js";
+
+/** `cutoff`: the objective seems to exceed the cutoff. `paused`: a budget ran out, and `solve` can go on. */
+export type SimplexStatus = "optimal" | "infeasible" | "unbounded" | "cutoff" | "paused" | "failed";
+
+/** The state of each column and then of each row. */
+export type Basis = Int8Array;
+
+/** Primal and dual tolerances, by how careful the simplex is told to be. */
+const TOLERANCES = [1e-7, 1e-9, 1e-11, 1e-13];
+export const MOST_CARE = TOLERANCES.length - 1;
+/** The primal and the dual simplex each clean up after the other, but not for ever. */
+const MOST_ROUNDS = 12;
+
+export class Simplex {
+  readonly tableau: Tableau;
+  private readonly dual: DualSimplex;
+  private readonly primal: PrimalSimplex;
+  private costFactor = 0.5;
+  private phase: "start" | "dual" | "primal" = "start";
+  private isFactored = false;
+  private areDualsCurrent = false;
+  private hasNewCosts = false;
+  private rounds = 0;
+  private lastIteration = 0;
+
+  constructor(readonly problem: Problem) {
+    this.tableau = new Tableau(problem);
+    this.dual = new DualSimplex(this.tableau);
+    this.primal = new PrimalSimplex(this.tableau);
+    this.setCosts(problem.cost);
+    this.hasNewCosts = false;
+    for (let j = 0; j < problem.variableCount; j++) this.tableau.place(j, problem.cost[j] < 0 ? AT_UPPER : AT_LOWER);
+  }
+
+  get work(): number {
+    return this.tableau.work;
+  }
+
+  get iterations(): number {
+    return this.tableau.iterations;
+  }
+
+  /** After "optimal" the optimum; in the dual simplex, nearly a bound on it. */
+  get objective(): number {
+    return this.dual.objective / this.costFactor + this.problem.offset;
+  }
+
+  setCosts(cost: Float64Array): void {
+    const { trueCost, columnFactor } = this.tableau;
+    let logSum = 0;
+    let count = 0;
+    for (let j = 0; j < cost.length; j++) {
+      if (cost[j] === 0) continue;
+      logSum += Math.log(Math.abs(cost[j] * columnFactor[j]));
+      count++;
+    }
+    // The dual tolerance is absolute, so a typical cost is brought to 1.
+    this.costFactor = powerOfTwoNear(Math.exp(-logSum / Math.max(1, count)));
+    for (let j = 0; j < cost.length; j++) trueCost[j] = cost[j] * columnFactor[j] * this.costFactor;
+    this.tableau.hasAlteredCosts = true;
+    this.hasNewCosts = true;
+    this.phase = "start";
+  }
+
+  setBounds(j: number, lower: number, upper: number): void {
+    const { tableau } = this;
+    const scaledLower = lower / tableau.columnFactor[j];
+    const scaledUpper = upper / tableau.columnFactor[j];
+    if (scaledLower === tableau.lower[j] && scaledUpper === tableau.upper[j]) return;
+    tableau.lower[j] = scaledLower;
+    tableau.upper[j] = scaledUpper;
+    this.interrupt();
+    const state = tableau.state[j];
+    if (state === BASIC) return;
+    if (state === FIXED && lower < upper) this.areDualsCurrent = false;
+    tableau.move(j, state === FIXED && tableau.value[j] >= scaledUpper ? AT_UPPER : state);
+  }
+
+  /** From 0 to `MOST_CARE`. More care means fresh factors and finer tolerances. */
+  setCare(care: number): void {
+    this.tableau.primalTolerance = TOLERANCES[care];
+    this.tableau.dualTolerance = TOLERANCES[care];
+    if (care > 0) this.isFactored = false;
+    this.interrupt();
+  }
+
+  basis(): Basis {
+    return this.tableau.state.slice();
+  }
+
+  /** Rows past the end of `basis` are taken as basic. */
+  loadBasis(basis: Basis): void {
+    const { tableau } = this;
+    const { state, basic } = tableau;
+    let count = 0;
+    for (let j = 0; j < state.length; j++) {
+      if ((j >= basis.length || basis[j] === BASIC) && count < basic.length) {
+        if (state[j] !== BASIC) this.isFactored = false;
+        state[j] = BASIC;
+        tableau.value[j] = 0;
+        count++;
+      } else tableau.place(j, basis[j]);
+    }
+    for (let j = state.length - 1; count < basic.length; j--) {
+      if (state[j] === BASIC) continue;
+      state[j] = BASIC;
+      tableau.value[j] = 0;
+      this.isFactored = false;
+      count++;
+    }
+    if (this.isFactored) tableau.computePrimal();
+    else for (let j = 0, position = 0; j < state.length; j++) if (state[j] === BASIC) basic[position++] = j;
+    tableau.ownWork += 3 * state.length;
+    this.areDualsCurrent = false;
+    this.phase = "start";
+  }
+
+  solve(workBudget: number, cutoff = Infinity, iterationBudget = Infinity): SimplexStatus {
+    const { tableau } = this;
+    const workLimit = tableau.work + workBudget;
+    if (this.phase === "start") this.start();
+    const iterationLimit = Math.min(this.lastIteration, tableau.iterations + iterationBudget);
+    const scaledCutoff = (cutoff - this.problem.offset) * this.costFactor;
+    for (;;) {
+      const end =
+        this.phase === "dual"
+          ? this.dual.run(workLimit, iterationLimit, scaledCutoff)
+          : this.primal.run(workLimit, iterationLimit);
+      if (end === "paused" && tableau.iterations < this.lastIteration) return end;
+      if (end === "cutoff") return end;
+      if (end === "feasible") this.restoreCosts();
+      if (end === "feasible" && this.isDualFeasible()) return this.conclude("optimal");
+      if (end !== "feasible" && end !== "optimal") return this.conclude(end === "paused" ? "failed" : end);
+      if (++this.rounds > MOST_ROUNDS) return this.conclude("failed");
+      if (end === "feasible") this.beginPrimal();
+      else {
+        this.returnToBounds();
+        this.beginDual();
+      }
+    }
+  }
+
+  /** The basic solution, as accurate as the updates have left it. */
+  readValues(values: Float64Array): Float64Array {
+    const { value, basic, basicValue, columnFactor, columnCount } = this.tableau;
+    for (let j = 0; j < columnCount; j++) values[j] = value[j] * columnFactor[j];
+    for (let position = 0; position < basic.length; position++) {
+      const j = basic[position];
+      if (j < columnCount) values[j] = basicValue[position] * columnFactor[j];
+    }
+    this.tableau.ownWork += value.length;
+    return values;
+  }
+
+  /** Takes the drift out of the basic values, by a step of iterative refinement. */
+  refine(): void {
+    const { tableau } = this;
+    const { value, basic, basicValue, pending, columnCount } = tableau;
+    const { start, index, value: entries } = tableau.rows;
+    for (let position = 0; position < basic.length; position++) value[basic[position]] = basicValue[position];
+    let largest = 0;
+    pending.clear();
+    for (let row = 0; row < basic.length; row++) {
+      let sum = value[columnCount + row];
+      let lost = 0;
+      for (let k = start[row]; k < start[row + 1]; k++) {
+        const term = entries[k] * value[index[k]];
+        const next = sum + term;
+        lost += Math.abs(sum) > Math.abs(term) ? sum - next + term : term - next + sum;
+        sum = next;
+      }
+      if (sum + lost !== 0) pending.add(row, sum + lost);
+      largest = Math.max(largest, Math.abs(sum + lost));
+    }
+    for (let position = 0; position < basic.length; position++) value[basic[position]] = 0;
+    tableau.ownWork += 2 * index.length;
+    if (largest === 0) return;
+    // The solves drop what is tiny, so the residual is magnified on its way through them.
+    for (let k = 0; k < pending.count; k++) pending.value[pending.index[k]] /= largest;
+    tableau.factor.solve(pending, false);
+    for (let k = 0; k < pending.count; k++) basicValue[pending.index[k]] -= largest * pending.value[pending.index[k]];
+    pending.clear();
+  }
+
+  /** The basis's duals for the true costs: positive where a row's lower side holds it. */
+  readDuals(duals: Float64Array): Float64Array {
+    this.tableau.solveForDuals(this.tableau.trueCost);
+    return this.unscaleInverseRow(duals, 1 / this.costFactor);
+  }
+
+  /** After "infeasible": multipliers of the rows, signed like duals, whose sum no point within the bounds meets. */
+  readFarkasRay(multipliers: Float64Array): Float64Array {
+    return this.unscaleInverseRow(multipliers, this.dual.raySign);
+  }
+
+  /** After "unbounded": a direction in which the objective falls for ever. */
+  readRay(): Float64Array {
+    const { column, basic, columnFactor, columnCount } = this.tableau;
+    const { rayVariable, rayDirection } = this.primal;
+    const ray = new Float64Array(columnCount);
+    if (rayVariable < columnCount) ray[rayVariable] = rayDirection * columnFactor[rayVariable];
+    for (let k = 0; k < column.count; k++) {
+      const j = basic[column.index[k]];
+      const rate = column.value[column.index[k]];
+      if (j < columnCount && Math.abs(rate) >= 1e-12) ray[j] = -rayDirection * rate * columnFactor[j];
+    }
+    return ray;
+  }
+
+  private unscaleInverseRow(result: Float64Array, multiple: number): Float64Array {
+    const { inverseRow, rowFactor, dualTolerance } = this.tableau;
+    // A multiplier that is only noise would give a free column a reduced cost that nothing cancels.
+    const noise = 1e-4 * dualTolerance;
+    result.fill(0);
+    for (let k = 0; k < inverseRow.count; k++) {
+      const row = inverseRow.index[k];
+      if (Math.abs(inverseRow.value[row]) > noise) result[row] = multiple * inverseRow.value[row] * rowFactor[row];
+    }
+    return result;
+  }
+
+  private interrupt(): void {
+    if (this.phase === "primal") this.returnToBounds();
+    this.phase = "start";
+  }
+
+  private start(): void {
+    const { tableau } = this;
+    this.rounds = 0;
+    // Far more than any LP takes that is not cycling.
+    this.lastIteration = tableau.iterations + 2000 + 30 * tableau.state.length;
+    if (this.isFactored) tableau.loadBasicBounds();
+    else {
+      tableau.refactor();
+      tableau.computePrimal();
+      this.areDualsCurrent = false;
+    }
+    this.isFactored = true;
+    this.restoreCosts();
+    if (this.hasNewCosts) tableau.applyPending();
+    if (this.hasNewCosts && this.isPrimalFeasible()) this.beginPrimal();
+    else this.beginDual();
+    this.hasNewCosts = false;
+  }
+
+  private beginDual(): void {
+    this.phase = "dual";
+    this.dual.begin();
+  }
+
+  private beginPrimal(): void {
+    this.phase = "primal";
+    this.primal.begin();
+  }
+
+  private conclude(status: SimplexStatus): SimplexStatus {
+    if (status === "failed") this.isFactored = false;
+    this.interrupt();
+    return status;
+  }
+
+  private restoreCosts(): void {
+    const { tableau } = this;
+    if (!tableau.hasAlteredCosts && this.areDualsCurrent) return;
+    tableau.cost.set(tableau.trueCost);
+    tableau.hasAlteredCosts = false;
+    tableau.computeDual();
+    this.areDualsCurrent = true;
+    this.dual.objective = tableau.objective();
+  }
+
+  private returnToBounds(): void {
+    const { tableau } = this;
+    const { state } = tableau;
+    for (let j = 0; j < state.length; j++) {
+      if (state[j] === BASIC) continue;
+      // A far bound is kept only by a variable that is exactly on it.
+      const bound = state[j] === AT_UPPER ? tableau.upper[j] : tableau.lower[j];
+      if (state[j] <= AT_LOWER && Number.isFinite(bound)) tableau.value[j] = bound;
+      tableau.place(j, state[j]);
+    }
+    tableau.loadBasicBounds();
+    tableau.computePrimal();
+  }
+
+  private isDualFeasible(): boolean {
+    const { tableau } = this;
+    tableau.ownWork += tableau.state.length;
+    for (let j = 0; j < tableau.state.length; j++) {
+      if (tableau.dualInfeasibility(j) > tableau.dualTolerance) return false;
+    }
+    return true;
+  }
+
+  private isPrimalFeasible(): boolean {
+    const { basicValue, basicLower, basicUpper, primalTolerance } = this.tableau;
+    return basicValue.every(
+      (value, at) => value >= basicLower[at] - primalTolerance && value <= basicUpper[at] + primalTolerance,
+    );
+  }
+}

@@ -1,0 +1,107 @@
+// A triangular factor and its two solves. A bitmap over the pivot order marks the entries that are not zero, so a
+// solve touches only those, whether the vector is hypersparse or dense.
+import { Lines } from "./lines.js";
+import type { SparseVector } from "./sparse-vector.js";
+
+/** Smaller results are round-off. */
+const NEGLIGIBLE = 1e-14;
+
+export class Triangle {
+  /** Off the diagonal, each named by its pivot row. A column's entries come before it in the order. */
+  readonly columns: Lines;
+  readonly rows: Lines;
+  readonly diagonal: Float64Array;
+  readonly rankOf: Int32Array;
+  readonly pivotAt: Int32Array;
+  rankCount = 0;
+  work = 0;
+  private readonly marks: Int32Array;
+
+  constructor(size: number, spareRanks: number) {
+    this.columns = new Lines(size);
+    this.rows = new Lines(size);
+    this.diagonal = new Float64Array(size).fill(1);
+    this.rankOf = new Int32Array(size);
+    this.pivotAt = new Int32Array(size + spareRanks);
+    this.marks = new Int32Array(((size + spareRanks) >> 5) + 1);
+  }
+
+  placeLast(pivot: number): void {
+    this.rankOf[pivot] = this.rankCount;
+    this.pivotAt[this.rankCount++] = pivot;
+  }
+
+  solve(vector: SparseVector): void {
+    const { marks, rankOf, pivotAt, diagonal } = this;
+    const { start, end, index, value } = this.columns;
+    const { value: dense, index: listed } = vector;
+    this.mark(vector);
+    let count = 0;
+    let work = 0;
+    for (let word = this.rankCount >> 5; word >= 0; word--) {
+      for (let bits = marks[word]; bits !== 0; bits = marks[word]) {
+        const bit = 31 - Math.clz32(bits);
+        marks[word] = bits ^ (1 << bit);
+        const pivot = pivotAt[(word << 5) + bit];
+        const result = dense[pivot] / diagonal[pivot];
+        if (Math.abs(result) < NEGLIGIBLE) {
+          dense[pivot] = 0;
+          continue;
+        }
+        dense[pivot] = result;
+        listed[count++] = pivot;
+        const last = end[pivot];
+        work += last - start[pivot];
+        for (let k = start[pivot]; k < last; k++) {
+          const at = index[k];
+          const old = dense[at];
+          if (old === 0) marks[rankOf[at] >> 5] |= 1 << rankOf[at];
+          dense[at] = old - result * value[k];
+        }
+      }
+    }
+    vector.count = count;
+    this.work += work + 3 * count + (this.rankCount >> 6);
+  }
+
+  solveTransposed(vector: SparseVector): void {
+    const { marks, rankOf, pivotAt, diagonal } = this;
+    const { start, end, index, value } = this.rows;
+    const { value: dense, index: listed } = vector;
+    this.mark(vector);
+    let count = 0;
+    let work = 0;
+    for (let word = 0, lastWord = this.rankCount >> 5; word <= lastWord; word++) {
+      for (let bits = marks[word]; bits !== 0; bits = marks[word]) {
+        const lowest = bits & ((0 - bits) | 0);
+        marks[word] = bits ^ lowest;
+        const pivot = pivotAt[(word << 5) + 31 - Math.clz32(lowest)];
+        const result = dense[pivot] / diagonal[pivot];
+        if (Math.abs(result) < NEGLIGIBLE) {
+          dense[pivot] = 0;
+          continue;
+        }
+        dense[pivot] = result;
+        listed[count++] = pivot;
+        const last = end[pivot];
+        work += last - start[pivot];
+        for (let k = start[pivot]; k < last; k++) {
+          const at = index[k];
+          const old = dense[at];
+          if (old === 0) marks[rankOf[at] >> 5] |= 1 << rankOf[at];
+          dense[at] = old - result * value[k];
+        }
+      }
+    }
+    vector.count = count;
+    this.work += work + 3 * count + (this.rankCount >> 6);
+  }
+
+  private mark({ index, count }: SparseVector): void {
+    const { marks, rankOf } = this;
+    for (let k = 0; k < count; k++) {
+      const rank = rankOf[index[k]];
+      marks[rank >> 5] |= 1 << rank;
+    }
+  }
+}
