@@ -36,12 +36,46 @@ export function checkKeys(
   what: string | (() => string),
   Fault: ErrorClass = ModelError,
 ): void {
+  const key = unknownKey(given, known, what, Fault);
+  if (key !== undefined) throw new Fault(`unknown key ${quoted(key)} in ${textOf(what)}${adviceOn(key, known)}`);
+}
+
+/** The first key of `given` that is not known. Throws unless `given` is an object. */
+function unknownKey(
+  given: unknown,
+  known: readonly string[],
+  what: string | (() => string),
+  Fault: ErrorClass = ModelError,
+): string | undefined {
   if (!isRecord(given)) throw new Fault(`${textOf(what)} must be an object, not ${show(given)}`);
-  for (const key of Object.keys(given)) {
-    if (known.includes(key)) continue;
-    const nearest = nearestName(key, known);
-    const advice = nearest ? `; did you mean ${nearest}?` : known.length <= 12 ? `; use ${known.join(", ")}` : "";
-    throw new Fault(`unknown key ${quoted(key)} in ${textOf(what)}${advice}`);
+  for (const key of Object.keys(given)) if (!known.includes(key)) return key;
+  return undefined;
+}
+
+function adviceOn(key: string, known: readonly string[]): string {
+  const nearest = nearestName(key, known);
+  return nearest ? `; did you mean ${nearest}?` : known.length <= 12 ? `; use ${known.join(", ")}` : "";
+}
+
+/** Warns once of each unknown key, however many objects carry it. */
+export class IgnoredKeys {
+  private readonly seen = new Set<string>();
+
+  constructor(
+    private readonly known: readonly string[],
+    private readonly warn: (message: string) => void,
+    private readonly Fault: ErrorClass = ModelError,
+  ) {}
+
+  /** Throws unless `given` is an object. */
+  check(given: unknown, what: string | (() => string)): void {
+    const { known, seen } = this;
+    if (unknownKey(given, known, what, this.Fault) === undefined) return;
+    for (const key of Object.keys(given as object)) {
+      if (known.includes(key) || seen.has(key)) continue;
+      seen.add(key);
+      this.warn(`unknown key ${quoted(key)} in ${textOf(what)} is ignored${adviceOn(key, known)}`);
+    }
   }
 }
 

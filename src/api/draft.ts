@@ -15,7 +15,7 @@ export interface Column {
   readonly cost: number;
 }
 
-function widened(bound: number): number {
+export function widened(bound: number): number {
   return Math.abs(bound) >= INFINITE_BOUND ? bound * Infinity : bound;
 }
 

@@ -1,181 +1,168 @@
 // Both packages describe a model by columns: each variable lists its attributes, of which some are constrained and
 // one is optimised. They differ in the names of the keys and in their defaults.
 import { ModelError } from "../model/errors.js";
-import { checkKeys, isIterable, isRecord, notFinite, show } from "./arguments.js";
-import { Draft } from "./draft.js";
+import { IgnoredKeys, isIterable, isRecord, notFinite, show } from "./arguments.js";
+import { Draft, widened } from "./draft.js";
+import {
+  checkDialect,
+  type Dialect,
+  type Json,
+  type Limits,
+  lpSolverLimits,
+  lpSolverObjective,
+  toNumber,
+  unsupported,
+  yalpsObjective,
+} from "./json-settings.js";
 
-type Json = Readonly<Record<string, unknown>>;
-type Entry = readonly [key: unknown, value: unknown];
+type Warn = (message: string) => void;
 
 export interface JsonHints {
   /** What the model's own `timeout` and `tolerance` ask for. */
-  readonly options: { readonly timeLimit?: number; readonly mipGap?: number };
+  readonly options: Limits;
   readonly warnings: readonly string[];
+  /** By variable index. A key of yalps may be any value, and may be repeated. */
+  readonly keys: readonly unknown[];
 }
 
-const COMMON_KEYS = ["name", "constraints", "variables", "binaries"];
-const YALPS_KEYS = ["direction", "objective", "integers"];
-const LP_SOLVER_KEYS = ["optimize", "opType", "ints", "unrestricted", "timeout", "tolerance", "options", "external"];
-/** These tune a simplex or a branch and bound, and say nothing about the answer that is wanted. */
-const TUNING_KEYS = ["useMIRCuts", "exitOnCycles", "nodeSelection", "branching", "presolve", "useIncremental"];
+const BOUND_KEYS = ["min", "max", "equal"];
+const SOFT_KEYS = ["weight", "priority"];
 
-function unsupported(what: string, advice: string): ModelError {
-  return new ModelError(`${what} is not supported: ${advice}`);
+export function readJsonModel(json: unknown, given?: Dialect): { draft: Draft; hints: JsonHints } {
+  const warnings: string[] = [];
+  const warn = (message: string): unknown => warnings.push(message);
+  const isLpSolver = checkDialect(json, given, warn) === "javascript-lp-solver";
+  const model = json as Json;
+  const options = isLpSolver ? lpSolverLimits(model, warn) : {};
+  const { objective, maximize } = isLpSolver ? lpSolverObjective(model) : yalpsObjective(model);
+  const draft = new Draft(typeof model.name === "string" ? model.name : "");
+  draft.maximize = maximize;
+  const rows = addRows(draft, model.constraints, given !== "yalps", warn);
+  const [keys, columns] = pairsOf(model.variables, () => "variables");
+  const flagged = (name: string): ((key: unknown) => boolean) => flagsOf(model[name], name, keys, warn);
+  const isInteger = flagged(isLpSolver ? "ints" : "integers");
+  addVariables(draft, keys, isInteger, flagged("binaries"), isLpSolver ? flagged("unrestricted") : () => false);
+  const isAttribute = addCoefficients(draft, keys, columns, rows, objective);
+  if (!isAttribute && objective != null) {
+    // javascript-lp-solver then optimises the variable of that name.
+    const variable = isLpSolver ? keys.indexOf(objective) : -1;
+    if (variable >= 0) draft.builder.cost[variable] = 1;
+    else warn(`no variable has the objective ${show(objective)}, so every solution is optimal`);
+  }
+  return { draft, hints: { options, warnings, keys } };
 }
 
-function entriesOf(keyed: unknown, what: () => string): Entry[] {
-  if (isRecord(keyed)) return Object.entries(keyed);
+function pairsOf(keyed: unknown, what: () => string): [keys: unknown[], values: unknown[]] {
+  if (isRecord(keyed)) return [Object.keys(keyed), Object.values(keyed)];
+  if (keyed instanceof Map) return [[...keyed.keys()], [...keyed.values()]];
   const entries = isIterable(keyed) ? [...keyed] : [undefined];
-  if (entries.every(Array.isArray)) return entries as unknown as Entry[];
+  if (entries.every(Array.isArray)) return [entries.map((entry) => entry[0]), entries.map((entry) => entry[1])];
   throw new ModelError(`${what()} must be an object or an iterable of [key, value] pairs`);
 }
 
-/** Numbers that came from a form or a spreadsheet are often strings, which both packages coerce. */
-function toNumber(value: unknown): number {
-  if (typeof value === "string" && value.trim() !== "") return Number(value);
-  return typeof value === "number" ? value : NaN;
-}
-
-export function readJsonModel(json: unknown): { draft: Draft; hints: JsonHints } {
-  checkKeys(json, [...COMMON_KEYS, ...YALPS_KEYS, ...LP_SOLVER_KEYS], "the JSON model");
-  const model = json as Json;
-  const [ofYalps, ofLpSolver] = [YALPS_KEYS, LP_SOLVER_KEYS].map((keys) => keys.find((key) => model[key] != null));
-  if (ofYalps && ofLpSolver) {
-    throw new ModelError(`the JSON model mixes "${ofYalps}" of yalps with "${ofLpSolver}" of javascript-lp-solver`);
-  }
-  if (model.external) throw unsupported('"external"', "remove it to solve with local-mip");
-  const draft = new Draft(typeof model.name === "string" ? model.name : "");
-  const { objective, maximize } = ofLpSolver ? lpSolverObjective(model) : yalpsObjective(model);
-  draft.maximize = maximize;
-  const warnings: string[] = [];
-  const rows = addRows(draft, model.constraints);
-  const variables = entriesOf(model.variables, () => "variables");
-  addVariables(draft, model, variables, warnings);
-  const isAttribute = addCoefficients(draft, variables, rows, objective);
-  if (!isAttribute && objective != null) {
-    // javascript-lp-solver then optimises the variable of that name.
-    const variable = ofLpSolver ? variables.findIndex(([key]) => key === objective) : -1;
-    if (variable >= 0) draft.builder.cost[variable] = 1;
-    else warnings.push(`no variable has the objective ${show(objective)}, so every solution is optimal`);
-  }
-  return { draft, hints: { options: limitsOf(model), warnings } };
-}
-
-function yalpsObjective({ objective, direction }: Json): { objective: unknown; maximize: boolean } {
-  if (direction != null && direction !== "maximize" && direction !== "minimize") {
-    throw new ModelError(`direction must be "maximize" or "minimize", not ${show(direction)}`);
-  }
-  return { objective, maximize: direction !== "minimize" };
-}
-
-function lpSolverObjective({ optimize, opType }: Json): { objective: unknown; maximize: boolean } {
-  const goals = isRecord(optimize) ? Object.entries(optimize) : [[optimize, opType ?? "min"]];
-  if (goals.length > 1) throw unsupported('"optimize" with several objectives', "weigh them into one attribute");
-  const [objective, sense] = goals[0] ?? [undefined, "min"];
-  if (objective != null && typeof objective !== "string") {
-    throw new ModelError(`optimize must be the name of an attribute, not ${show(objective)}`);
-  }
-  if (sense !== "max" && sense !== "min") throw new ModelError(`opType must be "max" or "min", not ${show(sense)}`);
-  return { objective, maximize: sense === "max" };
-}
-
-function limitsOf(model: Json): JsonHints["options"] {
-  const options = (model.options ?? {}) as Json;
-  checkKeys(options, ["timeout", "tolerance", "keep_solutions", ...TUNING_KEYS], "the JSON model's options");
-  if (options.keep_solutions) throw unsupported('"keep_solutions"', "collect solutions with onIncumbent");
-  const limit = (name: string, given: unknown): number | undefined => {
-    if (!given) return undefined;
-    if (toNumber(given) >= 0) return toNumber(given);
-    throw new ModelError(`${name} must be a number from 0 up, not ${show(given)}`);
-  };
-  // Which of the two places wins is as in javascript-lp-solver.
-  const timeout = limit("timeout", options.timeout || model.timeout);
-  const tolerance = limit("tolerance", model.tolerance || options.tolerance);
-  return { timeLimit: timeout && Math.min(timeout / 1000, 1e8), mipGap: tolerance && Math.min(tolerance, 1) };
-}
-
-/** A key of yalps may be any value, and may be repeated. */
 function nameFor(key: unknown): string | undefined {
   return (typeof key === "string" && key !== "") || typeof key === "number" ? String(key) : undefined;
 }
 
+function sideOf(bounds: Json, name: string, missing: number, key: unknown): number {
+  const value = bounds[name] == null ? missing : toNumber(bounds[name]);
+  if (Number.isFinite(value) || value === missing) return widened(value);
+  throw notFinite(`"${name}" in constraint ${show(key)}`, bounds[name]);
+}
+
+function refuseIfSoft({ weight, priority }: Json, key: unknown): void {
+  if ((weight === undefined && priority === undefined) || priority === "required" || priority === 0) return;
+  const soft = weight === undefined ? "priority" : "weight";
+  throw unsupported(`"${soft}" in constraint ${show(key)}`, "add a slack variable with a cost to make it soft");
+}
+
 /** Crossed bounds are let through: both packages answer "infeasible" to them. */
-function addRows(draft: Draft, constraints: unknown): Map<unknown, number> {
+function addRows(
+  { builder, rowNames }: Draft,
+  constraints: unknown,
+  mayBeSoft: boolean,
+  warn: Warn,
+): Map<unknown, number> {
   const rows = new Map<unknown, number>();
-  for (const [key, constraint] of entriesOf(constraints, () => "constraints")) {
-    const what = `constraint ${show(key)}`;
-    checkKeys(constraint, ["min", "max", "equal", "weight", "priority"], what);
-    const bounds = constraint as Json;
-    const soft = ["weight", "priority"].find((name) => bounds[name] !== undefined);
-    if (soft && bounds.priority !== "required" && bounds.priority !== 0) {
-      throw unsupported(`"${soft}" in ${what}`, "add a slack variable with a cost to make it soft");
-    }
-    const bound = (name: string, otherwise: number): number => {
-      const value = bounds[name] == null ? otherwise : toNumber(bounds[name]);
-      if (Number.isFinite(value) || value === otherwise) return value;
-      throw notFinite(`"${name}" in ${what}`, bounds[name]);
-    };
+  const ignored = new IgnoredKeys(mayBeSoft ? [...BOUND_KEYS, ...SOFT_KEYS] : BOUND_KEYS, warn);
+  const [keys, values] = pairsOf(constraints, () => "constraints");
+  for (let k = 0; k < keys.length; k++) {
+    const key = keys[k];
+    const bounds = values[k] as Json;
+    ignored.check(bounds, () => `constraint ${show(key)}`);
+    if (mayBeSoft) refuseIfSoft(bounds, key);
     const isEquality = bounds.equal != null;
-    const lower = bound(isEquality ? "equal" : "min", -Infinity);
-    const upper = bound(isEquality ? "equal" : "max", Infinity);
+    const lower = sideOf(bounds, isEquality ? "equal" : "min", -Infinity, key);
+    const upper = sideOf(bounds, isEquality ? "equal" : "max", Infinity, key);
     const row = rows.get(key);
-    if (row === undefined) rows.set(key, draft.addRow(nameFor(key), lower, upper));
+    if (row === undefined) rows.set(key, builder.addRow(lower, upper));
     else {
-      draft.builder.rowLower[row] = Math.max(draft.builder.rowLower[row], lower);
-      draft.builder.rowUpper[row] = Math.min(draft.builder.rowUpper[row], upper);
+      builder.rowLower[row] = Math.max(builder.rowLower[row], lower);
+      builder.rowUpper[row] = Math.min(builder.rowUpper[row], upper);
     }
   }
+  rowNames.addAll([...rows.keys()].map(nameFor));
   return rows;
 }
 
-function flaggedKeys(flags: unknown, name: string, all: ReadonlySet<unknown>): ReadonlySet<unknown> {
-  if (flags === true) return all;
-  if (flags == null || flags === false) return new Set();
-  if (isIterable(flags)) return new Set(flags);
-  if (isRecord(flags)) return new Set(Object.keys(flags).filter((key) => flags[key]));
-  throw new ModelError(`${name} must list variables, not be ${show(flags)}`);
+/** Whether a variable is in the list `name`. */
+function flagsOf(flags: unknown, name: string, keys: readonly unknown[], warn: Warn): (key: unknown) => boolean {
+  if (flags == null || typeof flags === "boolean") return () => flags === true;
+  if (!isIterable(flags) && !isRecord(flags))
+    throw new ModelError(`${name} must list variables, not be ${show(flags)}`);
+  const listed = new Set(isIterable(flags) ? flags : Object.keys(flags).filter((key) => flags[key]));
+  const unknown = new Set(listed);
+  for (let j = 0; j < keys.length && unknown.size > 0; j++) unknown.delete(keys[j]);
+  if (unknown.size > 0) {
+    const others = unknown.size > 1 ? ` (and ${unknown.size - 1} more)` : "";
+    warn(`${name} lists ${show([...unknown][0])}${others}, which is not a variable`);
+  }
+  return (key) => listed.has(key);
 }
 
-function addVariables(draft: Draft, model: Json, variables: readonly Entry[], warnings: string[]): void {
-  const all = new Set(variables.map(([key]) => key));
-  const [ints, integers, binaries, free] = ["ints", "integers", "binaries", "unrestricted"].map((name) => {
-    const keys = flaggedKeys(model[name], name, all);
-    const unknown = [...keys].filter((key) => !all.has(key));
-    const others = unknown.length > 1 ? ` (and ${unknown.length - 1} more)` : "";
-    if (unknown.length > 0) warnings.push(`${name} lists ${show(unknown[0])}${others}, which is not a variable`);
-    return keys;
-  });
-  for (const [key] of variables) {
-    draft.variableNames.add(nameFor(key));
-    draft.addColumn({
-      lower: free.has(key) ? -Infinity : 0,
-      upper: binaries.has(key) ? 1 : Infinity,
-      cost: 0,
-      kind: binaries.has(key) || ints.has(key) || integers.has(key) ? "integer" : "continuous",
-    });
+function addVariables(
+  { builder, variableNames }: Draft,
+  keys: readonly unknown[],
+  isInteger: (key: unknown) => boolean,
+  isBinary: (key: unknown) => boolean,
+  isFree: (key: unknown) => boolean,
+): void {
+  for (const key of keys) {
+    const binary = isBinary(key);
+    builder.addVariable(isFree(key) ? -Infinity : 0, binary ? 1 : Infinity, 0, binary || isInteger(key));
   }
+  variableNames.addAll(keys.map(nameFor));
 }
 
 /** Returns whether any variable has the objective among its attributes. */
 function addCoefficients(
   { builder }: Draft,
-  variables: readonly Entry[],
+  keys: readonly unknown[],
+  columns: readonly unknown[],
   rows: ReadonlyMap<unknown, number>,
   objective: unknown,
 ): boolean {
   let hasObjective = false;
-  for (const [variable, [key, attributes]] of variables.entries()) {
-    const entries = entriesOf(attributes, () => `variable ${show(key)}`);
-    // Of repeated attributes the last counts, as in yalps.
-    for (const [attribute, given] of isIterable(attributes) ? new Map(entries) : entries) {
-      const row = rows.get(attribute);
-      if (row === undefined && attribute !== objective) continue;
-      const value = toNumber(given);
-      if (!Number.isFinite(value)) throw notFinite(`${show(attribute)} of variable ${show(key)}`, given);
-      if (row !== undefined) builder.addEntry(row, variable, value);
-      if (attribute !== objective) continue;
-      builder.cost[variable] = value;
-      hasObjective = true;
+  let variable = 0;
+  const add = (given: unknown, attribute: unknown): void => {
+    const row = rows.get(attribute);
+    if ((row === undefined && attribute !== objective) || given === null) return;
+    const value = toNumber(given);
+    if (!Number.isFinite(value)) throw notFinite(`${show(attribute)} of variable ${show(keys[variable])}`, given);
+    if (row !== undefined) builder.addEntry(row, variable, value);
+    if (attribute !== objective) return;
+    builder.cost[variable] = value;
+    hasObjective = true;
+  };
+  for (; variable < keys.length; variable++) {
+    const attributes = columns[variable];
+    if (attributes instanceof Map) attributes.forEach(add);
+    else if (isRecord(attributes))
+      for (const attribute of Object.keys(attributes)) add(attributes[attribute], attribute);
+    else {
+      // Of repeated attributes the last counts, as in yalps.
+      const [names, values] = pairsOf(attributes, () => `variable ${show(keys[variable])}`);
+      new Map(names.map((name, k) => [name, values[k]])).forEach(add);
     }
   }
   return hasObjective;

@@ -23,7 +23,7 @@ export interface YalpsModel<VariableKey = string, ConstraintKey = string> {
 export interface LpSolverOptions {
   /** Milliseconds. */
   readonly timeout?: number;
-  /** The relative gap to stop at. */
+  /** Stop at a solution this close to the bound, relative to the bound. */
   readonly tolerance?: number;
   readonly useMIRCuts?: boolean;
   readonly exitOnCycles?: boolean;
@@ -31,6 +31,7 @@ export interface LpSolverOptions {
   readonly branching?: string;
   readonly presolve?: boolean;
   readonly useIncremental?: boolean;
+  readonly keep_solutions?: boolean;
 }
 
 type Flags = Readonly<Record<string, boolean | number>>;

@@ -9,6 +9,7 @@ import { flatten, type Linear, type Terms, toExpression, Variable } from "./expr
 import { draftFromArrays, type ModelArrays } from "./from-arrays.js";
 import { type JsonHints, readJsonModel } from "./from-json.js";
 import { type Axis, cellName, checkedAxes, type Grid, type GridKeys, type Key, mapGrid } from "./grid.js";
+import type { Dialect } from "./json-settings.js";
 import type { JsonModel } from "./json-types.js";
 import { checkReadOptions, type ReadOptions } from "./read-options.js";
 import { type ModelSummary, summarize } from "./summary.js";
@@ -57,8 +58,13 @@ export class Model {
 
   /** Reads the model of `javascript-lp-solver` or of `yalps`. */
   static fromJson<VariableKey = string, ConstraintKey = string>(json: JsonModel<VariableKey, ConstraintKey>): Model {
+    return Model.fromJsonOf(undefined, json);
+  }
+
+  /** @internal Reads it as that package would. With none named, its keys tell. */
+  static fromJsonOf(dialect: Dialect | undefined, json: unknown): Model {
     const model = new Model();
-    ({ draft: model.#draft, hints: model.hints } = readJsonModel(json));
+    ({ draft: model.#draft, hints: model.hints } = readJsonModel(json, dialect));
     return model;
   }
 

@@ -6,8 +6,8 @@ import { NameTable } from "../model/name-table.js";
 import { show } from "./arguments.js";
 import { type Axis, cellName, mapGrid } from "./grid.js";
 
-/** A grid, or a run of that many default names. */
-type Pending = number | { readonly name: string; readonly axes: readonly Axis[] };
+/** A run of that many default names, a list in which undefined is a default name, or a grid. */
+type Pending = number | (string | undefined)[] | { readonly name: string; readonly axes: readonly Axis[] };
 
 export class NameList implements Names {
   count = 0;
@@ -68,6 +68,13 @@ export class NameList implements Names {
     else this.pending.push(1);
   }
 
+  /** Takes the list over. A repeated name gets a suffix. */
+  addAll(names: (string | undefined)[]): void {
+    this.count += names.length;
+    for (const name of names) if (name?.includes("(")) this.stems.add(stemOf(name));
+    this.pending.push(names);
+  }
+
   addGrid(name: string, axes: readonly Axis[], size: number): void {
     this.count += size;
     this.stems.add(stemOf(name));
@@ -77,17 +84,18 @@ export class NameList implements Names {
   private completeTable(): NameTable {
     if (this.pending.length === 0) return this.table;
     for (const entry of this.pending) {
-      if (typeof entry !== "number") mapGrid(entry.axes, (keys) => this.append(cellName(entry.name, keys)));
-      else for (let k = 0; k < entry; k++) this.append(this.defaultPrefix + this.table.count);
+      if (typeof entry === "number") for (let k = 0; k < entry; k++) this.append(undefined);
+      else if (Array.isArray(entry)) for (const name of entry) this.append(name);
+      else mapGrid(entry.axes, (keys) => this.append(cellName(entry.name, keys)));
     }
     this.pending = [];
     return this.table;
   }
 
   /** Generated names can clash, as `x(a,b,c)` from two pairs of labels does; the later one gets a suffix. */
-  private append(wanted: string): void {
+  private append(wanted: string | undefined): void {
     const index = this.table.count;
-    let name = wanted;
+    let name = wanted ?? this.defaultPrefix + index;
     while (this.table.intern(name) !== index) name += `_${index}`;
   }
 }

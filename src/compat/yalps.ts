@@ -1,14 +1,9 @@
 // `local-mip/yalps`: the calls and the results of the yalps package.
-import { checkKeys, isIterable, show } from "../api/arguments.js";
+import { IgnoredKeys, show } from "../api/arguments.js";
+import { type Limits, toLimits } from "../api/json-settings.js";
 import type { JsonConstraint, Keyed, YalpsModel } from "../api/json-types.js";
-import {
-  Model as MipModel,
-  OptionError,
-  type Result,
-  type SolveOptions,
-  solve as solveMip,
-  solveSync,
-} from "../index.js";
+import { Model as MipModel, OptionError, type Result, type SolveOptions } from "../index.js";
+import { DEFAULT_SECONDS, solveBlocking, solveInWorkers } from "./limits.js";
 import { DEFAULT_PRECISION, rounded } from "./precision.js";
 
 export type Constraint = JsonConstraint;
@@ -28,25 +23,28 @@ export interface Solution<VariableKey = string> {
 export interface Options {
   /** Values are rounded to a multiple of this. */
   readonly precision?: number;
-  /** The relative gap to stop at. */
+  /** With integers: stop at a solution this close to the bound, relative to the bound. */
   readonly tolerance?: number;
-  /** Milliseconds; 10,000 unless given. */
+  /** With integers: milliseconds to search. */
   readonly timeout?: number;
   readonly includeZeroVariables?: boolean;
-  /** These three guard a simplex and a branch and bound, and have no effect. */
+  /** These two guard a simplex, and have no effect. */
   readonly checkCycles?: boolean;
   readonly maxPivots?: number;
+  /** With no `timeout`, a solve gives up after 10 s for each 32,768 of these, and no sooner than 10 s. */
   readonly maxIterations?: number;
 }
+
+const MOST_NODES = 32768;
 
 export const defaultOptions: Required<Options> = {
   precision: DEFAULT_PRECISION,
   tolerance: 0,
-  timeout: 10_000,
+  timeout: Infinity,
   includeZeroVariables: false,
   checkCycles: false,
   maxPivots: 8192,
-  maxIterations: 32768,
+  maxIterations: MOST_NODES,
 };
 
 export const lessEq = (value: number): Constraint => ({ max: value });
@@ -54,59 +52,84 @@ export const greaterEq = (value: number): Constraint => ({ min: value });
 export const equalTo = (value: number): Constraint => ({ equal: value });
 export const inRange = (lower: number, upper: number): Constraint => ({ min: lower, max: upper });
 
-function prepare<VariableKey, ConstraintKey>(
-  json: Model<VariableKey, ConstraintKey>,
-  options: Options,
-  ours: SolveOptions | undefined,
-): { model: MipModel; options: SolveOptions; convert(result: Result): Solution<VariableKey> } {
-  checkKeys(options, Object.keys(defaultOptions), "the yalps options", OptionError);
-  const { precision = DEFAULT_PRECISION, tolerance = 0, timeout = 10_000, includeZeroVariables } = options;
+const OPTION_NAMES = Object.keys(defaultOptions);
+
+interface Call {
+  readonly model: MipModel;
+  readonly limits: Limits;
+  readonly precision: number;
+  readonly includeZeroVariables: boolean | undefined;
+}
+
+function prepare(json: unknown, options: Options, ours: SolveOptions | undefined): Call {
+  new IgnoredKeys(OPTION_NAMES, (message) => ours?.onWarning?.(message), OptionError).check(
+    options,
+    "the yalps options",
+  );
+  const { precision = DEFAULT_PRECISION, tolerance = 0, timeout = Infinity, maxIterations = MOST_NODES } = options;
   for (const [name, value] of Object.entries({ precision, tolerance, timeout })) {
     if (typeof value === "number" && value >= 0) continue;
     throw new OptionError(`${name} must be a number from 0 up, not ${show(value)}`);
   }
-  // The keys are needed again for the solution, and an iterator can be read only once.
-  const pairs = isIterable(json?.variables) ? [...json.variables] : undefined;
-  const model = MipModel.fromJson(pairs ? { ...json, variables: pairs } : json);
-  const keys = (pairs?.map(([key]) => key) ?? Object.keys(json.variables)) as VariableKey[];
-  const convert = ({ status, objective, values }: Result): Solution<VariableKey> => {
-    if (status === "unbounded") {
-      return { status, result: json.direction === "minimize" ? -Infinity : Infinity, variables: [] };
-    }
-    const named = status === "feasible" || status === "unknown" ? "timedout" : status;
-    if (objective === undefined) return { status: named, result: NaN, variables: [] };
-    const variables = keys.map((key, j): [VariableKey, number] => [key, rounded(values[j], precision)]);
-    return {
-      status: named,
-      result: rounded(objective, precision),
-      variables: variables.filter(([, value]) => value !== 0 || includeZeroVariables),
-    };
+  // With no timeout, yalps gives up after `maxIterations` nodes. Our default time stands for its default of those.
+  const patience = 1000 * DEFAULT_SECONDS * (maxIterations > MOST_NODES ? maxIterations / MOST_NODES : 1);
+  const limits = toLimits(timeout === Infinity ? patience : timeout, tolerance);
+  return {
+    model: MipModel.fromJsonOf("yalps", json),
+    limits,
+    precision,
+    includeZeroVariables: options.includeZeroVariables,
   };
-  const limits = { timeLimit: Math.min(timeout / 1000, 1e8), mipGap: Math.min(tolerance, 1) };
-  return { model, options: { ...limits, ...ours }, convert: (result) => reachedTolerance(result, convert(result)) };
 }
 
-/** yalps calls a solution within its `tolerance` optimal. */
-function reachedTolerance<VariableKey>(result: Result, solution: Solution<VariableKey>): Solution<VariableKey> {
-  return result.stopReason === "mipGap" ? { ...solution, status: "optimal" } : solution;
+/** Of the variables that can grow for ever, the one that gains the most. */
+function unboundedVariable(model: MipModel, ray: Float64Array | undefined): number {
+  const { cost } = model.frozen().problem;
+  return (
+    ray?.reduce(
+      (best, step, j) => (step > 0 && (best < 0 || cost[j] * step < cost[best] * ray[best]) ? j : best),
+      -1,
+    ) ?? -1
+  );
 }
 
-/** Blocks, as yalps does, and so runs the `local` engine, which seldom proves a solution optimal. */
+function convert<VariableKey>({ model, precision, includeZeroVariables }: Call, result: Result): Solution<VariableKey> {
+  const { objective, values } = result;
+  const keys = model.hints?.keys as readonly VariableKey[];
+  if (result.status === "unbounded") {
+    const j = unboundedVariable(model, (result as { ray?: Float64Array }).ray);
+    const variables: [VariableKey, number][] = j < 0 ? [] : [[keys[j], Infinity]];
+    return { status: "unbounded", result: model.frozen().maximize ? Infinity : -Infinity, variables };
+  }
+  if (objective === undefined) {
+    return { status: result.status === "infeasible" ? "infeasible" : "timedout", result: NaN, variables: [] };
+  }
+  const variables: [VariableKey, number][] = [];
+  for (let j = 0; j < keys.length; j++) {
+    const value = values[j] && rounded(values[j], precision);
+    if (value !== 0 || includeZeroVariables) variables.push([keys[j], value + 0]);
+  }
+  // yalps calls a solution within its `tolerance` optimal.
+  const isOptimal = result.status === "optimal" || result.stopReason === "mipGap";
+  return { status: isOptimal ? "optimal" : "timedout", result: rounded(objective, precision), variables };
+}
+
+/** Blocks, as yalps does. */
 export function solve<VariableKey = string, ConstraintKey = string>(
   model: Model<VariableKey, ConstraintKey>,
-  options: Options = {},
+  options?: Options,
   solveOptions?: SolveOptions,
 ): Solution<VariableKey> {
-  const call = prepare(model, options, solveOptions);
-  return call.convert(solveSync(call.model, call.options));
+  const call = prepare(model, options ?? {}, solveOptions);
+  return convert(call, solveBlocking(call.model, call.limits, solveOptions));
 }
 
-/** The same call on the default engine, in workers. It returns as soon as the optimum is proved. */
+/** The same call on the default engine, which leaves the event loop free and takes a hard model to workers. */
 export async function solveAsync<VariableKey = string, ConstraintKey = string>(
   model: Model<VariableKey, ConstraintKey>,
-  options: Options = {},
+  options?: Options,
   solveOptions?: SolveOptions,
 ): Promise<Solution<VariableKey>> {
-  const call = prepare(model, options, solveOptions);
-  return call.convert(await solveMip(call.model, call.options));
+  const call = prepare(model, options ?? {}, solveOptions);
+  return convert(call, await solveInWorkers(call.model, call.limits, solveOptions));
 }

@@ -102,10 +102,12 @@ describe("yalps", () => {
     expect(yalps.solve(json, {}, QUICK)).toMatchObject({ status, result: theirYalps.solve(json).result });
   });
 
-  test("the adapter has every export and option, and refuses others", () => {
+  test("the adapter has every export and option, and warns of others", () => {
     expect(Object.keys(yalps)).toEqual(expect.arrayContaining(Object.keys(theirYalps)));
-    expect(Object.keys(yalps.defaultOptions).sort()).toEqual(Object.keys(theirYalps.defaultOptions).sort());
-    expectError(() => yalps.solve(forYalps, { timout: 1 }), OptionError, /did you mean timeout/);
+    expect(yalps.defaultOptions).toEqual(theirYalps.defaultOptions);
+    const heard = [];
+    yalps.solve(forYalps, { timout: 1 }, { ...QUICK, onWarning: (message) => heard.push(message) });
+    expect(heard).toEqual([expect.stringMatching(/"timout" in the yalps options is ignored; did you mean timeout/)]);
     expectError(() => yalps.solve(forYalps, { timeout: -1 }), OptionError, /timeout must be/);
   });
 });
@@ -151,15 +153,13 @@ test.each([
   [{ optimize: { profit: "max", wood: "min" } }, /"optimize" with several objectives is not supported/],
   [{ constraints: { wood: { max: 1, weight: 2 } } }, /"weight" in constraint "wood" is not supported/],
   [{ constraints: { wood: { max: 1, priority: "weak" } } }, /"priority" in constraint "wood"/],
-  [{ constraints: { wood: { maximum: 1 } } }, /unknown key "maximum" in constraint "wood"/],
+  [{ constraints: { wood: 1 } }, /constraint "wood" must be an object/],
   [{ constraints: { wood: { max: NaN } } }, /"max" in constraint "wood" must be a finite number/],
   [{ variables: { table: { wood: "lots" } } }, /"wood" of variable "table" must be a finite number/],
   [{ variables: undefined }, /variables must be an object/],
   [{ external: { solver: "lpsolve" } }, /"external" is not supported/],
-  [{ options: { keep_solutions: true } }, /"keep_solutions" is not supported/],
   [{ opType: "maximize" }, /opType must be "max" or "min"/],
   [{ direction: "maximize" }, /mixes "direction" of yalps with "optimize"/],
-  [{ semicontinuous: {} }, /unknown key "semicontinuous"/],
 ])("%j is refused by name", (change, message) => {
   expectError(() => Model.fromJson({ ...forLpSolver, ...change }), ModelError, message);
 });
@@ -170,4 +170,23 @@ test("a name that both packages ignore in silence gets a warning", () => {
   const { warnings } = solveSync(json, { ...QUICK, onWarning: (message) => heard.push(message) });
   expect(warnings).toEqual([expect.stringContaining('"tabel"'), expect.stringContaining('"proft"')]);
   expect(heard).toEqual(warnings);
+});
+
+test("each unknown key gets one warning, wherever it is", () => {
+  const constraints = { wood: { max: 300, unit: "m" }, labor: { maximum: 110, unit: "h" } };
+  const json = { ...forLpSolver, constraints, notes: { week: 14 }, options: { verbose: true } };
+  expect(solveSync(json, QUICK).warnings).toEqual([
+    expect.stringContaining('"notes" in the JSON model is ignored'),
+    expect.stringContaining(`"verbose" in the JSON model's options is ignored`),
+    expect.stringContaining('"unit" in constraint "wood" is ignored'),
+    expect.stringContaining('"maximum" in constraint "labor" is ignored'),
+  ]);
+});
+
+test("each adapter ignores the other package's keys, as its original does", () => {
+  const soft = { ...constraints, wood: { max: 300, priority: 1 } };
+  const ofYalps = { ...forYalps, constraints: soft, opType: "min", unrestricted: { table: 1 }, timeout: 1e-9 };
+  expect(yalps.solve(ofYalps, {}, QUICK).result).toBe(theirYalps.solve(ofYalps).result);
+  const ofLpSolver = { ...forLpSolver, direction: "minimize", objective: "most profit" };
+  expect(lpSolver.Solve(ofLpSolver, undefined, false, false, QUICK)).toEqual(theirLpSolver.Solve(ofLpSolver));
 });
