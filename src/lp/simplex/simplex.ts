@@ -3,6 +3,7 @@
 import type { Problem } from "../../model/problem.js";
 import { DualSimplex } from "./dual.js";
 import { PrimalSimplex } from "./primal.js";
+import { refineDuals, refineValues } from "./refinement.js";
 import { powerOfTwoNear } from "./scaling.js";
 import { AT_LOWER, AT_UPPER, BASIC, FIXED, Tableau } from "./tableau.js";
 
@@ -159,39 +160,15 @@ export class Simplex {
     return values;
   }
 
-  /** Takes the drift out of the basic values, by a step of iterative refinement. */
+  /** Takes the drift out of the basic values. */
   refine(): void {
-    const { tableau } = this;
-    const { value, basic, basicValue, pending, columnCount } = tableau;
-    const { start, index, value: entries } = tableau.rows;
-    for (let position = 0; position < basic.length; position++) value[basic[position]] = basicValue[position];
-    let largest = 0;
-    pending.clear();
-    for (let row = 0; row < basic.length; row++) {
-      let sum = value[columnCount + row];
-      let lost = 0;
-      for (let k = start[row]; k < start[row + 1]; k++) {
-        const term = entries[k] * value[index[k]];
-        const next = sum + term;
-        lost += Math.abs(sum) > Math.abs(term) ? sum - next + term : term - next + sum;
-        sum = next;
-      }
-      if (sum + lost !== 0) pending.add(row, sum + lost);
-      largest = Math.max(largest, Math.abs(sum + lost));
-    }
-    for (let position = 0; position < basic.length; position++) value[basic[position]] = 0;
-    tableau.ownWork += 2 * index.length;
-    if (largest === 0) return;
-    // The solves drop what is tiny, so the residual is magnified on its way through them.
-    for (let k = 0; k < pending.count; k++) pending.value[pending.index[k]] /= largest;
-    tableau.factor.solve(pending, false);
-    for (let k = 0; k < pending.count; k++) basicValue[pending.index[k]] -= largest * pending.value[pending.index[k]];
-    pending.clear();
+    refineValues(this.tableau);
   }
 
   /** The basis's duals for the true costs: positive where a row's lower side holds it. */
-  readDuals(duals: Float64Array): Float64Array {
+  readDuals(duals: Float64Array, isRefined: boolean): Float64Array {
     this.tableau.solveForDuals(this.tableau.trueCost);
+    if (isRefined) refineDuals(this.tableau);
     return this.unscaleInverseRow(duals, 1 / this.costFactor);
   }
 

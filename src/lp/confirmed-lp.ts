@@ -1,0 +1,117 @@
+// The simplex with its answers checked. Where a check fails it solves again with more care, and in the end says
+// "unknown" rather than anything unconfirmed.
+import { objectiveOf, type Problem } from "../model/problem.js";
+import { type Box, DualCertificate, isImprovingRay } from "../proof/certificates.js";
+import { confirmsOptimum } from "../proof/optimality.js";
+import { MOST_CARE, Simplex, type SimplexStatus } from "./simplex/simplex.js";
+
+/** Pauses by yielding, and so can be spread over time slices. */
+export type Pausing<Result = void> = Generator<undefined, Result, unknown>;
+
+/** After "solved", `values` is the simplex's optimum and `bound` is sure, though it may be weaker than the optimum. */
+export type LpVerdict = "solved" | "cutoff" | "infeasible" | "unbounded" | "unknown";
+
+/** A few milliseconds. */
+export const WORK_BETWEEN_PAUSES = 200_000;
+
+export class ConfirmedLp {
+  readonly simplex: Simplex;
+  readonly certificate: DualCertificate;
+  readonly values: Float64Array;
+  readonly duals: Float64Array;
+  /** No point of the box that meets the rows is cheaper. */
+  bound = -Infinity;
+  /** After "unbounded". */
+  ray: Float64Array | undefined;
+  /** The bounds that the simplex has. */
+  private readonly lower: Float64Array;
+  private readonly upper: Float64Array;
+  private care = 0;
+  private nextPause = WORK_BETWEEN_PAUSES;
+
+  constructor(readonly problem: Problem) {
+    this.simplex = new Simplex(problem);
+    this.certificate = new DualCertificate(problem);
+    this.values = new Float64Array(problem.variableCount);
+    this.duals = new Float64Array(problem.rowCount);
+    this.lower = problem.lower.slice();
+    this.upper = problem.upper.slice();
+  }
+
+  get work(): number {
+    return this.simplex.work + this.certificate.work;
+  }
+
+  /**
+   * Takes the bounds of integers and of fixed variables from the box. The others keep the problem's own: bounds that
+   * the rows imply would only make the LP degenerate.
+   */
+  follow(box: Box): void {
+    const { problem, lower, upper } = this;
+    const { isInteger } = problem;
+    for (let j = 0; j < lower.length; j++) {
+      const isTaken = isInteger[j] === 1 || box.lower[j] === box.upper[j];
+      const least = isTaken ? box.lower[j] : problem.lower[j];
+      const most = isTaken ? box.upper[j] : problem.upper[j];
+      if (least === lower[j] && most === upper[j]) continue;
+      lower[j] = least;
+      upper[j] = most;
+      this.simplex.setBounds(j, least, most);
+    }
+    this.simplex.tableau.ownWork += 2 * lower.length;
+  }
+
+  /** With `leastCare` above 0, or for an LP that must be exact, the values are refined and the bound meets them. */
+  *solve(box: Box, cutoff: number, isExact = false, leastCare = 0): Pausing<LpVerdict> {
+    const { simplex } = this;
+    this.follow(box);
+    this.bound = -Infinity;
+    let simplexCutoff = cutoff + 1e-9 * Math.abs(cutoff);
+    for (let care = leastCare; ; ) {
+      if (care !== this.care) simplex.setCare(care);
+      this.care = care;
+      const status = simplex.solve(this.nextPause - simplex.work, simplexCutoff);
+      if (status === "paused") {
+        yield;
+        this.nextPause = simplex.work + WORK_BETWEEN_PAUSES;
+        continue;
+      }
+      const verdict = this.confirm(status, box, cutoff, isExact);
+      if (verdict !== "unknown") return verdict;
+      if (status === "cutoff") simplexCutoff = Infinity;
+      else if (care++ === MOST_CARE) return status === "optimal" ? "solved" : "unknown";
+    }
+  }
+
+  /** A few iterations, to see how far the objective rises. Infinity only where the box is confirmed to be cut off. */
+  probe(box: Box, cutoff: number, iterations: number): number {
+    const { simplex } = this;
+    this.follow(box);
+    const status = simplex.solve(Infinity, cutoff + 1e-9 * Math.abs(cutoff), iterations);
+    if (status !== "infeasible" && status !== "cutoff") return simplex.objective;
+    return this.confirm(status, box, cutoff, false) === "unknown" ? simplex.objective : Infinity;
+  }
+
+  private confirm(status: SimplexStatus, box: Box, cutoff: number, isExact: boolean): LpVerdict {
+    const { simplex, certificate, values, duals, problem } = this;
+    if (status === "failed") return "unknown";
+    if (status === "unbounded") {
+      const ray = simplex.readRay();
+      if (!isImprovingRay(problem, ray)) return "unknown";
+      this.ray = ray;
+      simplex.refine();
+      simplex.readValues(values);
+      return "unbounded";
+    }
+    if (status === "infeasible") {
+      simplex.readFarkasRay(duals);
+      return certificate.refutes(duals, box, simplex.readValues(values)) ? "infeasible" : "unknown";
+    }
+    if (isExact) simplex.refine();
+    this.bound = certificate.bound(simplex.readDuals(duals, isExact || this.care > 0), box, simplex.readValues(values));
+    if (this.bound >= cutoff) return "cutoff";
+    if (status === "cutoff") return "unknown";
+    if (!isExact) return this.bound >= simplex.objective - 1e-4 * (1 + Math.abs(simplex.objective)) ? "solved" : "unknown";
+    return confirmsOptimum(problem, values, objectiveOf(problem, values), this.bound) ? "solved" : "unknown";
+  }
+}

@@ -1,0 +1,72 @@
+// The sums of rows that cuts are sought in: rows of the tableau, and paths of rows joined by continuous variables.
+import type { Tableau } from "../simplex/tableau.js";
+import type { Cut } from "./cut.js";
+import type { CutBuilder } from "./cut-builder.js";
+
+const MOST_TABLEAU_ROWS = 150;
+const MOST_PATH_ROWS = 6;
+const TIGHT = 1e-6;
+
+/** Gomory's cuts, from the most fractional basic integers whose rows are short. */
+export function separateTableauRows(builder: CutBuilder, tableau: Tableau, workLimit: number, found: Cut[]): void {
+  const { value, isInteger } = builder.point;
+  const { basic, weight, inverseRow, rowFactor, columnFactor, columnCount } = tableau;
+  const candidates: { position: number; merit: number }[] = [];
+  basic.forEach((j, position) => {
+    const fraction = Math.abs(value[j] - Math.round(value[j]));
+    if (isInteger[j] && fraction > 0.01) candidates.push({ position, merit: (fraction * (1 - fraction)) / weight[j] });
+  });
+  candidates.sort((a, b) => b.merit - a.merit);
+  for (const { position } of candidates.slice(0, MOST_TABLEAU_ROWS)) {
+    if (builder.work > workLimit) return;
+    tableau.computeInverseRow(position);
+    const j = basic[position];
+    const unscaling = j < columnCount ? columnFactor[j] : 1 / rowFactor[j - columnCount];
+    builder.sum.clear();
+    for (let k = 0; k < inverseRow.count; k++) {
+      const row = inverseRow.index[k];
+      const entry = inverseRow.value[row];
+      if (Math.abs(entry) > 1e-10) builder.addRow(row, entry * rowFactor[row] * unscaling);
+    }
+    builder.separate(found);
+  }
+}
+
+/** From each tight row of the problem itself, adding rows that cancel a continuous variable far from its bounds. */
+export function separatePaths(builder: CutBuilder, rowCount: number, first: number, workLimit: number, found: Cut[]): void {
+  const { point } = builder;
+  const { variableCount } = point.problem;
+  for (let step = 0; step < rowCount && builder.work < workLimit; step++) {
+    const row = (first + step) % rowCount;
+    if (point.isBoundRow[row] || point.distance(variableCount + row) > TIGHT) continue;
+    builder.sum.clear();
+    builder.addRow(row, 1);
+    for (let length = 1; !builder.separate(found) && length < MOST_PATH_ROWS && extendPath(builder, rowCount); ) length++;
+  }
+}
+
+function extendPath(builder: CutBuilder, rowCount: number): boolean {
+  const { point, sum } = builder;
+  const { variableCount, columns, rows } = point.problem;
+  let farthest = TIGHT;
+  let chosenEntry = -1;
+  let chosen = -1;
+  for (let k = 0; k < sum.count; k++) {
+    const j = sum.index[k];
+    if (j >= variableCount || point.isInteger[j] || Math.abs(sum.value[j]) < 1e-9 || point.distance(j) <= farthest) continue;
+    let shortest = Infinity;
+    for (let entry = columns.start[j]; entry < columns.start[j + 1]; entry++) {
+      const row = columns.index[entry];
+      const length = rows.start[row + 1] - rows.start[row];
+      const ratio = Math.abs(sum.value[j] / columns.value[entry]);
+      if (row >= rowCount || length >= shortest || point.isBoundRow[row] || sum.value[variableCount + row] !== 0) continue;
+      if (point.distance(variableCount + row) > TIGHT || ratio > 1e4 || ratio < 1e-4) continue;
+      shortest = length;
+      farthest = point.distance(j);
+      chosen = j;
+      chosenEntry = entry;
+    }
+  }
+  if (chosen >= 0) builder.addRow(columns.index[chosenEntry], -sum.value[chosen] / columns.value[chosenEntry]);
+  return chosen >= 0;
+}
