@@ -10,7 +10,7 @@ import {
   violationCells,
 } from "../../src/report/wording.js";
 import { addWarning, byId, element, messageOf, showFigures } from "./dom.js";
-import type { Painter } from "./examples/index.js";
+import type { Painter } from "./examples/painter.js";
 import type { Loaded } from "./model-panel.js";
 import { PagedTable } from "./paged-table.js";
 import { SettingsForm } from "./settings-form.js";

@@ -2,7 +2,7 @@ import type { Model } from "local-mip";
 import { element } from "../dom.js";
 import { CRATES, DECK, PLACEMENTS, type Placement } from "./crates.js";
 import { range } from "./generated.js";
-import type { Painter } from "./index.js";
+import type { Painter } from "./painter.js";
 
 const MARGIN = 0.07;
 

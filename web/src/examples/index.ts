@@ -3,9 +3,7 @@ import bakery from "../../../examples/models/bakery.lp?raw";
 import { cratesText } from "./crates.js";
 import { drawCrates } from "./draw-crates.js";
 import { assignmentText, examsText } from "./generated.js";
-
-/** Shows a solution, or the empty picture. */
-export type Painter = (values: Float64Array | undefined) => void;
+import type { Painter } from "./painter.js";
 
 export interface Example {
   readonly id: string;
