@@ -1,11 +1,11 @@
 // A continuous variable that its cost pushes against its only row ends on that row, unless it meets its own bound
 // first. Where it cannot, the row is an equality, and substitution then spreads the cost over the row's variables.
+import { worstViolation } from "./row-room.js";
 import type { Workspace } from "./workspace.js";
 
 export function closeBindingRows(space: Workspace): void {
   space.sweep();
   const { columns, cost, lower, upper, rowLower, rowUpper } = space;
-  const { range } = space;
   const isSeen = new Uint8Array(space.rowCount);
   space.work += space.variableCount;
   for (let j = 0; j < space.variableCount; j++) {
@@ -22,9 +22,10 @@ export function closeBindingRows(space: Workspace): void {
       // The activity with the variable at its goal must reach the side, whatever the other variables are.
       const [least, most] = [lower[j], upper[j]];
       lower[j] = upper[j] = goal;
-      range.measure(space, row);
+      const shortfall = worstViolation(space, row, raisesActivity ? -1 : 1, side);
       [lower[j], upper[j]] = [least, most];
-      if (raisesActivity ? range.least < side : range.most > side) continue;
+      if (space.sideError[row] + shortfall > space.allowedError) continue;
+      space.sideError[row] += Math.max(0, shortfall);
     }
     rowLower[row] = rowUpper[row] = side;
     space.changes++;

@@ -2,6 +2,7 @@
 // step of the integer already makes the row redundant. This is what shrinks a big M. The integer points stay the same.
 import type { Problem } from "../model/problem.js";
 import { AccurateSum, isExact, roundedUp } from "./round-off.js";
+import { worstViolation } from "./row-room.js";
 
 /** Smaller coefficients would only hurt the row's scaling. */
 const LEAST_COEFFICIENT = 1e-3;
@@ -19,18 +20,16 @@ export function strengthenCoefficients(problem: Problem, row: number, sideError:
   if (Number.isFinite(rowUpper[row]) === Number.isFinite(rowLower[row])) return false;
   const side = sign > 0 ? rowUpper[row] : -rowLower[row];
   let largest = 0;
+  let isAllWhole = true;
   for (let k = start[row]; k < start[row + 1]; k++) {
     if (isInteger[index[k]]) largest = Math.max(largest, Math.abs(value[k]));
+    isAllWhole &&= isInteger[index[k]] === 1 && Number.isInteger(value[k]);
   }
-  if (largest === 0) return false;
+  // In a row of whole numbers, a coefficient of 1 has no room to shrink.
+  if (largest === 0 || (largest === 1 && isAllWhole && Number.isInteger(side))) return false;
 
-  sum.start(-side);
-  for (let k = start[row]; k < start[row + 1]; k++) {
-    const worst = sign * value[k] > 0 ? upper[index[k]] : lower[index[k]];
-    if (!Number.isFinite(value[k] * worst)) return false;
-    sum.add(sign * value[k], worst);
-  }
-  const excess = roundedUp(sum.value, sum.error + sideError);
+  const excess = roundedUp(worstViolation(problem, row, sign, sign * side), sideError);
+  if (!(excess < largest)) return false;
   const size = excess <= 0 ? 1 : withFewDigits(Math.max(excess, LEAST_COEFFICIENT));
   if (!(largest > 1.001 * size)) return false;
 

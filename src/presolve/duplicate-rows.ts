@@ -1,5 +1,6 @@
 // Rows that are multiples of one another become one, which also turns a `<=` and `>=` pair into an equality.
 import { sizeOf } from "../model/problem.js";
+import { EPSILON, isCleanProduct } from "./round-off.js";
 import type { Workspace } from "./workspace.js";
 
 export function mergeDuplicateRows(space: Workspace): void {
@@ -44,7 +45,8 @@ function ratioOf(space: Workspace, first: number, second: number, dense: Float64
   let ratio = value[leadOf(space, first)] / value[leadOf(space, second)];
   for (let k = start[first]; k < start[first + 1]; k++) dense[index[k]] = value[k];
   for (let k = start[second]; k < start[second + 1]; k++) {
-    if (Math.abs(dense[index[k]] - ratio * value[k]) > 1e-15 * Math.abs(dense[index[k]])) ratio = 0;
+    const allowed = isCleanProduct(ratio, value[k]) ? 0 : 4 * EPSILON * Math.abs(dense[index[k]]);
+    if (Math.abs(dense[index[k]] - ratio * value[k]) > allowed) ratio = 0;
   }
   for (let k = start[first]; k < start[first + 1]; k++) dense[index[k]] = 0;
   return ratio;
@@ -54,11 +56,32 @@ function merge(space: Workspace, first: number, second: number, ratio: number): 
   const { rowLower, rowUpper } = space;
   // The row that stays must hold the other to about the same tolerance.
   if (Math.abs(ratio) < 0.1 || Math.abs(ratio) > 10) return;
+  const error = Math.abs(ratio) * space.sideError[second] + scalingError(space, second, ratio);
+  if (!(error <= space.allowedError)) return;
   const lower = Math.max(rowLower[first], ratio * (ratio > 0 ? rowLower[second] : rowUpper[second]));
   const upper = Math.min(rowUpper[first], ratio * (ratio > 0 ? rowUpper[second] : rowLower[second]));
-  if (lower - upper > 20 * space.tolerance + 1e-14 * Math.abs(upper)) space.isInfeasible = true;
+  const margin = 20 * space.tolerance + 2 * space.allowedError + 8 * EPSILON * Math.abs(upper);
+  if (lower - upper > margin) space.isInfeasible = true;
   if (lower > upper) return;
   rowLower[first] = lower;
   rowUpper[first] = upper;
+  space.sideError[first] = Math.max(space.sideError[first], error);
   space.dropRow(second);
+}
+
+/** How far `ratio` times the second row may be from the first, within the variables' bounds. */
+function scalingError(space: Workspace, second: number, ratio: number): number {
+  const { rows, lower, upper } = space;
+  let magnitude = 0;
+  let isClean = true;
+  for (const side of [space.rowLower[second], space.rowUpper[second]]) {
+    if (!Number.isFinite(side)) continue;
+    magnitude += Math.abs(side);
+    isClean &&= isCleanProduct(ratio, side);
+  }
+  for (let k = rows.start[second]; k < rows.start[second + 1]; k++) {
+    magnitude += Math.abs(rows.value[k]) * Math.max(-lower[rows.index[k]], upper[rows.index[k]]);
+    isClean &&= isCleanProduct(ratio, rows.value[k]);
+  }
+  return isClean ? 0 : 8 * EPSILON * Math.abs(ratio) * magnitude;
 }

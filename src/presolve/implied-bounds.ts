@@ -62,7 +62,7 @@ export class ImpliedBounds {
       const near = room.direction > 0 ? lower[j] : -upper[j];
       const far = room.direction > 0 ? upper[j] : -lower[j];
       let limit = roundedUp(room.limit, room.limitError);
-      if (isInteger[j]) limit = Math.floor(limit + tolerance / Math.abs(rows.value[k]) + 1e-9);
+      if (isInteger[j]) limit = Math.floor(limit + tolerance / Math.abs(rows.value[k]));
       limit = Math.max(limit, near);
       if (isInteger[j] && Math.abs(limit) > LARGEST_WHOLE) continue;
       if (!(far - limit > (isInteger[j] ? 0 : 1e-9 + LEAST_MOVE * Math.min(Math.abs(limit), far - near)))) continue;

@@ -24,8 +24,8 @@ export function markImpliedIntegers(space: Workspace): void {
       allLimitsAreWhole &&= isWholeLimit;
       isPinnedWhole = isWholeLimit && space.rowLower[row] === space.rowUpper[row];
     }
-    const wholeLower = Math.ceil(lower[j] - 1e-9);
-    const wholeUpper = Math.floor(upper[j] + 1e-9);
+    const wholeLower = Math.ceil(lower[j] - 1e-8);
+    const wholeUpper = Math.floor(upper[j] + 1e-8);
     if (!(isPinnedWhole || allLimitsAreWhole) || wholeLower > wholeUpper) continue;
     space.isInteger[j] = 1;
     lower[j] = wholeLower;

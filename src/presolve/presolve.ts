@@ -2,24 +2,38 @@
 // of the original with the same objective, and at least one best solution of the original is kept.
 import { keepAlive } from "../model/keep-alive.js";
 import { nonzeroCount, type Problem, sizeOf } from "../model/problem.js";
-import { PRIVATE, SHARED } from "../model/shared-arrays.js";
-import { tightenBigM } from "./big-m.js";
+import { type Allocator, PRIVATE, SHARED } from "../model/shared-arrays.js";
+import { strengthenRows, tightenBigM } from "./big-m.js";
 import { closeBindingRows } from "./binding-rows.js";
+import { mergeCliques } from "./clique-merging.js";
+import { fixDominatedColumns } from "./dominated-columns.js";
+import { strengthenDualBounds } from "./dual-bounds.js";
 import { fixUnresistedVariables } from "./dual-fixing.js";
 import { mergeDuplicateRows } from "./duplicate-rows.js";
 import { markImpliedIntegers } from "./implied-integers.js";
+import { cutOpenPart } from "./open-part.js";
+import { reduceParallelColumns } from "./parallel-columns.js";
 import { probeBinaries } from "./probing.js";
+import { renumber } from "./renumber.js";
 import { foldSlackColumns } from "./slack-columns.js";
+import { sparsifyRows } from "./sparsify.js";
+import { stuffSingletonColumns } from "./stuffing.js";
 import { type FillLimits, substituteDefinedVariables } from "./substitution.js";
-import { tightenBounds } from "./tighten-bounds.js";
-import type { Undo } from "./undo.js";
+import { hasEmptyRange, widenedByTolerance } from "./tighten.js";
+import { roundAllSides, tightenBounds } from "./tighten-bounds.js";
+import { embedUndo, type Undo } from "./undo.js";
 import { Workspace } from "./workspace.js";
 
 const MOST_ROUNDS = 25;
 /** In passes over the problem, plus a fixed amount that lets a small one be reduced to the end. */
 const WORK_IN_PASSES = 27;
-const NONZEROS_PER_CHANGE = 400;
 const FIXED_WORK = 3_000_000;
+const NONZEROS_PER_CHANGE = 400;
+const MOST_DEEP_ROUNDS = 4;
+/** The dear reductions are tried again only if they removed this share of the entries, and are within their work. */
+const SHARE_WORTH_ANOTHER_DEEP_ROUND = 0.03;
+const DEEP_WORK = 20_000_000;
+const MOST_BIG_M_ROUNDS = 4;
 
 export interface Presolved {
   readonly problem: Problem;
@@ -30,42 +44,38 @@ export interface Presolved {
 }
 
 type Reducing<Result = void> = Generator<undefined, Result>;
+type Reduction = ((space: Workspace) => Reducing) | ((space: Workspace) => void);
 
 /** Pauses between passes. Gives undefined for a problem that is infeasible. `mostFill` is what one substitution may add. */
 export function* presolve(problem: Problem, tolerance: number, mostFill = 0): Reducing<Presolved | undefined> {
-  const space = openWorkspace(new Workspace(problem, problem.lower, problem.upper, tolerance));
-  const limits = { each: mostFill, total: 2 * nonzeroCount(problem) + 100_000 };
-  yield* reduceInRounds(space, limits, FIXED_WORK + WORK_IN_PASSES * sizeOf(problem));
-  if (space.isInfeasible) return undefined;
-  const changes = space.changes;
-  if (isWellScaled(space)) yield* probeBinaries(space);
-  if (space.changes - changes > sizeOf(space) / NONZEROS_PER_CHANGE) {
-    space.sweep();
-    yield* reduceInRounds(space, limits, space.work + FIXED_WORK + (WORK_IN_PASSES / 3) * sizeOf(space));
-  }
-  yield* apply(space, () => {
-    markImpliedIntegers(space);
-    tightenBounds(space, true);
-    tightenBigM(space);
-  });
-  return space.isInfeasible ? undefined : { ...space.finish(SHARED), hasRay: space.hasRay, work: space.work };
+  const space = new Workspace(problem, tolerance);
+  yield* reduceFully(space, mostFill);
+  if (!space.isInfeasible) return resultOf(space, SHARED);
+  if (!problem.isInteger.includes(0)) return undefined;
+  // Continuous variables are reasoned about without the tolerance, which may yet admit a point.
+  const widened = new Workspace(widenedByTolerance(problem, tolerance), tolerance / 100);
+  yield* reduceFully(widened, mostFill);
+  return widened.isInfeasible ? undefined : resultOf(open(new Workspace(problem, tolerance)), SHARED);
 }
 
-/** A quick presolve of the problem within narrower bounds, which mostly fix variables. */
+/**
+ * A quick presolve of the problem within narrower bounds, which mostly fix variables. Gives undefined if no point
+ * meets the rows exactly. `isThorough` adds the cheap reductions and big-M tightening, on what is left.
+ */
 export function restrict(
   problem: Problem,
   lower: Float64Array,
   upper: Float64Array,
   tolerance: number,
+  isThorough = false,
 ): Presolved | undefined {
-  const space = keepAlive(problem, openWorkspace(new Workspace(problem, lower, upper, tolerance)));
-  tightenBounds(space, false);
+  const { space, variables } = cutOpenPart(problem, lower, upper, tolerance);
+  keepAlive(problem, open(space));
+  const reducing = isThorough ? reduceCheaply(space) : apply(space, tightenAndFix, tightenIntegers);
+  while (!reducing.next().done);
   if (space.isInfeasible) return undefined;
-  fixUnresistedVariables(space);
-  space.sweep();
-  tightenBounds(space, false);
-  space.sweep();
-  return space.isInfeasible ? undefined : { ...space.finish(PRIVATE), hasRay: space.hasRay, work: space.work };
+  const { problem: part, undo, hasRay, work } = resultOf(space, PRIVATE);
+  return { problem: part, undo: embedUndo(undo, variables, lower.slice()), hasRay, work };
 }
 
 /** Whether floating-point reasoning about the problem, ours or an LP solver's, deserves to be called a proof. */
@@ -82,17 +92,47 @@ export function isWellScaled({ rows, rowCount }: Problem): boolean {
   return true;
 }
 
-function openWorkspace(space: Workspace): Workspace {
-  const { lower, upper, rowLower, rowUpper, tolerance } = space;
-  for (let j = 0; j < space.variableCount; j++) {
-    if (lower[j] > upper[j] + 2 * tolerance || lower[j] === Infinity || upper[j] === -Infinity)
-      space.isInfeasible = true;
-    else if (lower[j] >= upper[j]) space.fix(j, (lower[j] + upper[j]) / 2);
-  }
+function resultOf(space: Workspace, allocator: Allocator): Presolved {
+  return { ...renumber(space, allocator), hasRay: space.hasRay, work: space.work };
+}
+
+function open(space: Workspace): Workspace {
+  const { lower, upper } = space;
+  space.isInfeasible = hasEmptyRange(space, space.tolerance);
+  if (space.isInfeasible) return space;
+  for (let j = 0; j < space.variableCount; j++) if (lower[j] >= upper[j]) space.fix(j, lower[j] / 2 + upper[j] / 2);
   for (let row = 0; row < space.rowCount; row++) if (space.isDropped(row)) space.dropRow(row);
-  if (rowLower.includes(Infinity) || rowUpper.includes(-Infinity)) space.isInfeasible = true;
   space.sweep();
   return space;
+}
+
+function fillLimits(problem: Problem, each: number): FillLimits {
+  return { each, total: 2 * nonzeroCount(problem) + 100_000, isUnsafe: new Uint8Array(problem.variableCount) };
+}
+
+function* reduceFully(space: Workspace, mostFill: number): Reducing {
+  const limits = fillLimits(space, mostFill);
+  open(space);
+  // First, so that no substitution spreads a big M.
+  if (!isWellScaled(space)) yield* apply(space, tightenBigM);
+  yield* reduceInRounds(space, limits, FIXED_WORK + WORK_IN_PASSES * sizeOf(space));
+  const deepLimit = space.work + DEEP_WORK;
+  for (let round = 0; round < MOST_DEEP_ROUNDS && space.work < deepLimit && !space.isInfeasible; round++) {
+    const { changes, rowCount } = space;
+    const entries = nonzeroCount(space);
+    yield* apply(space, reduceColumns, fixDominatedColumns, sparsifyRows, strengthenRows, mergeCliques, probeBinaries);
+    if (hasPaid(space, changes) || space.rowCount > rowCount) {
+      yield* reduceInRounds(space, limits, space.work + FIXED_WORK + (WORK_IN_PASSES / 3) * sizeOf(space));
+    }
+    if (nonzeroCount(space) >= (1 - SHARE_WORTH_ANOTHER_DEEP_ROUND) * entries) break;
+  }
+  yield* finishBounds(space);
+}
+
+function* reduceCheaply(space: Workspace): Reducing {
+  yield* reduceInRounds(space, fillLimits(space, 0), space.work + WORK_IN_PASSES * sizeOf(space));
+  yield* apply(space, reduceColumns);
+  yield* finishBounds(space);
 }
 
 function* reduceInRounds(space: Workspace, limits: FillLimits, workLimit: number): Reducing {
@@ -100,7 +140,8 @@ function* reduceInRounds(space: Workspace, limits: FillLimits, workLimit: number
     const changes = space.changes;
     const isThorough = round % 4 === 0;
     yield* apply(space, () => {
-      tightenBounds(space, false);
+      if (isThorough) roundAllSides(space);
+      tightenIntegers(space);
       if (isThorough) mergeDuplicateRows(space);
       fixUnresistedVariables(space);
     });
@@ -110,14 +151,55 @@ function* reduceInRounds(space: Workspace, limits: FillLimits, workLimit: number
       closeBindingRows(space);
       substituteDefinedVariables(space, limits);
     });
-    // On a large problem, a round for a handful of reductions is time better spent searching.
-    if (space.changes - changes <= Math.floor(sizeOf(space) / NONZEROS_PER_CHANGE)) return;
+    if (!hasPaid(space, changes)) return;
   }
 }
 
-function* apply(space: Workspace, reduction: () => void): Reducing {
-  if (space.isInfeasible) return;
-  reduction();
-  yield;
-  if (!space.isInfeasible) space.sweep();
+/** On a large problem, a round for a handful of reductions is time better spent searching. */
+function hasPaid(space: Workspace, changesBefore: number): boolean {
+  return space.changes - changesBefore > Math.floor(sizeOf(space) / NONZEROS_PER_CHANGE);
+}
+
+/** Bounds on continuous variables come last, as they would hinder substitution, and with them the big Ms shrink. */
+function* finishBounds(space: Workspace): Reducing {
+  yield* apply(space, () => {
+    markImpliedIntegers(space);
+    roundAllSides(space);
+    strengthenDualBounds(space, true);
+    tightenBounds(space, true);
+  });
+  yield* apply(space, strengthenRows);
+  for (
+    let round = 0, changes = -1;
+    round < MOST_BIG_M_ROUNDS && space.changes > changes && !isWellScaled(space);
+    round++
+  ) {
+    changes = space.changes;
+    yield* apply(space, tightenBigM, tightenIntegers);
+  }
+}
+
+function tightenIntegers(space: Workspace): void {
+  tightenBounds(space, false);
+}
+
+function tightenAndFix(space: Workspace): void {
+  tightenIntegers(space);
+  if (!space.isInfeasible) fixUnresistedVariables(space);
+}
+
+function reduceColumns(space: Workspace): void {
+  strengthenDualBounds(space, false);
+  stuffSingletonColumns(space);
+  reduceParallelColumns(space);
+}
+
+/** Runs the reductions in turn, with a pause and a sweep after each. */
+function* apply(space: Workspace, ...reductions: Reduction[]): Reducing {
+  for (const reduction of reductions) {
+    if (space.isInfeasible) return;
+    yield* reduction(space) ?? [];
+    yield;
+    if (!space.isInfeasible) space.sweep();
+  }
 }

@@ -1,9 +1,12 @@
-// A binary whose value propagates to a conflict takes the other one.
+// Tries both values of each binary. One that propagates to a conflict is ruled out; a bound that both imply holds
+// anyway; and a variable that each fixes differently follows the binary, by an equality that substitution then uses.
+import { inUsualShape, sizeOf } from "../model/problem.js";
 import { Propagator } from "./propagator.js";
-import type { Workspace } from "./workspace.js";
+import { isExact } from "./round-off.js";
+import type { NewRow, Workspace } from "./workspace.js";
 
-/** Probing goes on only while it pays: each variable that it fixes earns this much more work. */
-const WORK_PER_FIXING = 12_000;
+/** Probing goes on only while it pays: each variable that it removes earns this much more work. */
+const WORK_PER_REMOVAL = 12_000;
 const FIRST_WORK = 600_000;
 const MOST_WORK = 15_000_000;
 const WORK_BETWEEN_PAUSES = 300_000;
@@ -11,35 +14,122 @@ const WORK_BETWEEN_PAUSES = 300_000;
 const STRIDE = 1_000_003;
 
 export function* probeBinaries(space: Workspace): Generator<undefined, void> {
-  const domains = new Propagator(space, space.tolerance);
-  const { lower, upper } = domains;
-  let allowed = domains.work + FIRST_WORK;
+  const prober = new Prober(space);
+  const { domains } = prober;
+  const firstWork = domains.work + Math.min(FIRST_WORK, 200 * sizeOf(space));
   let nextPause = WORK_BETWEEN_PAUSES;
-  const fails = (j: number, value: number): boolean => {
-    const mark = domains.trailSize;
-    const holds = domains.decide(j, value, value);
-    domains.undoTo(mark);
-    return !holds;
-  };
-  for (let fixedInPass = 1; fixedInPass > 0 && !space.isInfeasible; ) {
-    fixedInPass = 0;
-    for (let step = 0; step < space.variableCount && domains.work < Math.min(allowed, MOST_WORK); step++) {
-      const j = (step * STRIDE) % space.variableCount;
-      if (!space.isInteger[j] || space.isRemoved[j] || upper[j] - lower[j] !== 1) continue;
-      const value = fails(j, upper[j]) ? lower[j] : fails(j, lower[j]) ? upper[j] : undefined;
-      if (value !== undefined) {
-        fixedInPass++;
-        allowed += WORK_PER_FIXING;
-        space.isInfeasible = !domains.decide(j, value, value);
-        if (space.isInfeasible) break;
-      }
+  for (let before = -1; prober.removals > before && !space.isInfeasible; ) {
+    before = prober.removals;
+    for (let step = 0; step < space.variableCount && !space.isInfeasible; step++) {
+      if (domains.work >= Math.min(firstWork + WORK_PER_REMOVAL * prober.removals, MOST_WORK)) break;
+      space.isInfeasible = !prober.probe((step * STRIDE) % space.variableCount);
       if (domains.work < nextPause) continue;
       nextPause = domains.work + WORK_BETWEEN_PAUSES;
       yield;
     }
   }
-  for (let j = 0; j < space.variableCount; j++) {
-    if (space.isInteger[j] && space.isOpen(j) && lower[j] === upper[j]) space.fix(j, lower[j]);
-  }
   space.work += domains.work;
+  if (space.isInfeasible) return;
+  const { lower, upper } = domains;
+  for (let j = 0; j < space.variableCount; j++) {
+    if (!space.isInteger[j] || !space.isOpen(j) || (lower[j] === space.lower[j] && upper[j] === space.upper[j]))
+      continue;
+    space.lower[j] = lower[j];
+    space.upper[j] = upper[j];
+    space.changes++;
+    space.needsSweep ||= lower[j] === upper[j];
+  }
+  space.changes += prober.equalities.length;
+  if (prober.equalities.length > 0) space.addRows(prober.equalities);
+}
+
+class Prober {
+  readonly domains: Propagator;
+  readonly equalities: NewRow[] = [];
+  removals = 0;
+
+  private readonly isFollower: Uint8Array;
+  private readonly narrowed: Int32Array;
+  /** The domains that the binary's upper value gave, for the variables whose stamp is that of this probe. */
+  private readonly lowerWhenOn: Float64Array;
+  private readonly upperWhenOn: Float64Array;
+  private readonly stamps: Int32Array;
+  private stamp = 0;
+
+  constructor(private readonly space: Workspace) {
+    const { variableCount, sideError } = space;
+    const rowLower = space.rowLower.map((side, row) => side - sideError[row]);
+    const rowUpper = space.rowUpper.map((side, row) => side + sideError[row]);
+    this.domains = new Propagator(inUsualShape({ ...inUsualShape(space), rowLower, rowUpper }), space.tolerance);
+    this.isFollower = new Uint8Array(variableCount);
+    this.narrowed = new Int32Array(variableCount);
+    this.lowerWhenOn = new Float64Array(variableCount);
+    this.upperWhenOn = new Float64Array(variableCount);
+    this.stamps = new Int32Array(variableCount);
+  }
+
+  /** Returns false if neither value is possible. */
+  probe(j: number): boolean {
+    const { domains, space, narrowed } = this;
+    const { lower, upper } = domains;
+    if (!space.isInteger[j] || space.isRemoved[j] || this.isFollower[j] || upper[j] - lower[j] !== 1) return true;
+    const off = lower[j];
+    const mark = domains.trailSize;
+    if (!domains.decide(j, off + 1, off + 1)) return this.settle(mark, j, off);
+    this.stamp++;
+    for (let k = domains.narrowedSince(mark, narrowed) - 1; k > 0; k--) {
+      this.stamps[narrowed[k]] = this.stamp;
+      this.lowerWhenOn[narrowed[k]] = lower[narrowed[k]];
+      this.upperWhenOn[narrowed[k]] = upper[narrowed[k]];
+    }
+    domains.undoTo(mark);
+    if (!domains.decide(j, off, off)) return this.settle(mark, j, off + 1);
+    const commonCount = this.compareBranches(j, mark);
+    domains.undoTo(mark);
+    for (let k = 0; k < commonCount; k++) {
+      const other = narrowed[k];
+      const least = this.lowerWhenOn[other];
+      const most = this.upperWhenOn[other];
+      if (least === lower[other] && most === upper[other]) continue;
+      if (least === most) this.removals++;
+      domains.narrow(other, least, most);
+    }
+    return domains.propagate();
+  }
+
+  private settle(mark: number, j: number, value: number): boolean {
+    this.domains.undoTo(mark);
+    this.removals++;
+    return this.domains.decide(j, value, value);
+  }
+
+  /** Lists in `narrowed` the integers that both values narrow, with the hull of their domains; returns how many. */
+  private compareBranches(j: number, mark: number): number {
+    const { domains, narrowed, lowerWhenOn, upperWhenOn } = this;
+    const { lower, upper } = domains;
+    let commonCount = 0;
+    for (let k = 1, count = domains.narrowedSince(mark, narrowed); k < count; k++) {
+      const other = narrowed[k];
+      if (this.stamps[other] !== this.stamp) continue;
+      this.stamps[other] = 0;
+      if (lower[other] === upper[other] && lowerWhenOn[other] === upperWhenOn[other]) this.follow(other, j);
+      if (!this.space.isInteger[other]) continue;
+      lowerWhenOn[other] = Math.min(lowerWhenOn[other], lower[other]);
+      upperWhenOn[other] = Math.max(upperWhenOn[other], upper[other]);
+      narrowed[commonCount++] = other;
+    }
+    return commonCount;
+  }
+
+  /** Called with the leader at its lower value. */
+  private follow(follower: number, leader: number): void {
+    const { lower } = this.domains;
+    const step = this.lowerWhenOn[follower] - lower[follower];
+    const side = lower[follower] - step * lower[leader];
+    if (step === 0 || this.isFollower[follower] || Math.abs(step) + Math.abs(side) > 1e6) return;
+    if (!isExact(lower[follower]) || !isExact(this.lowerWhenOn[follower])) return;
+    this.isFollower[follower] = 1;
+    this.removals++;
+    this.equalities.push({ index: [follower, leader], value: [1, -step], lower: side, upper: side });
+  }
 }

@@ -136,6 +136,14 @@ export class Propagator {
     this.setDomain(variable, lower, upper, true);
   }
 
+  /** Writes the variables narrowed since the trail had this size, with repeats, while they fit; returns how many. */
+  narrowedSince(trailSize: number, variables: Int32Array): number {
+    let count = 0;
+    for (let at = trailSize; at < this.trailSize && count < variables.length; at += 3)
+      variables[count++] = this.trail[at];
+    return count;
+  }
+
   undoTo(trailSize: number): void {
     this.clearQueue();
     const { trail } = this;

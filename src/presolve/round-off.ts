@@ -2,8 +2,6 @@
 // decimal of at most 14 digits that it is nearest to, if there is one, and else for anything within its last place.
 
 export const EPSILON = Number.EPSILON;
-/** An error this small is carried along. A larger one must be spent at once, by widening a side or a bound. */
-export const NEGLIGIBLE = 1e-10;
 
 const DIGITS_LIMIT = 1e14;
 /** Below this, a term's round-off is not worth recovering its decimals. */
@@ -41,6 +39,16 @@ export function quotientError(dividend: number, error: number, divisor: number):
   return (1.001 * error) / Math.abs(divisor) + 2 * EPSILON * Math.abs(quotient);
 }
 
+/** Whether `a * b` is as sure as a number that was written down. */
+export function isCleanProduct(a: number, b: number): boolean {
+  return (
+    a === 0 ||
+    Math.abs(a) === 1 ||
+    Math.abs(b) === 1 ||
+    (isExact(a) && isExact(b) && isExact(a * b) && isExactProduct(a, b))
+  );
+}
+
 /** For two numbers that pass `isExact`. */
 function isExactProduct(a: number, b: number): boolean {
   const size = Math.abs(a * b);
@@ -60,6 +68,11 @@ export class AccurateSum {
 
   get error(): number {
     return EPSILON * (this.lost === 0 ? this.doubt : this.doubt + Math.abs(this.sum + this.lost));
+  }
+
+  /** The part of the error beyond the last place of the value, which any number is allowed. */
+  get excessError(): number {
+    return EPSILON * this.doubt;
   }
 
   /** Starts afresh from a finite number. */

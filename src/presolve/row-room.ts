@@ -1,7 +1,21 @@
 // The room that one side of a row leaves when every term is at its most helpful, and the bound that this puts on each
 // variable, both with their round-off. The largest term is kept apart, so that it cannot drown its own bound.
 import type { Problem } from "../model/problem.js";
-import { AccurateSum, quotientError } from "./round-off.js";
+import { AccurateSum, quotientError, roundedUp } from "./round-off.js";
+
+const violation = new AccurateSum();
+
+/** The most, rounded up, by which a row's activity can lie above (`sign` 1) or below (-1) a finite `side`. */
+export function worstViolation({ rows, lower, upper }: Problem, row: number, sign: number, side: number): number {
+  const { start, index, value } = rows;
+  violation.start(-sign * side);
+  for (let k = start[row], end = start[row + 1]; k < end; k++) {
+    const worst = sign * value[k] > 0 ? upper[index[k]] : lower[index[k]];
+    if (!Number.isFinite(value[k] * worst)) return Infinity;
+    violation.add(sign * value[k], worst);
+  }
+  return roundedUp(violation.value, violation.error);
+}
 
 export class RowRoom {
   /** Infinity when a term is unbounded. */

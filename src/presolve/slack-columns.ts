@@ -1,4 +1,5 @@
 // A variable with no cost that appears in one row only widens that row, and goes.
+import { EPSILON, isCleanProduct } from "./round-off.js";
 import { isWholeOrInfinite, type Workspace } from "./workspace.js";
 
 export function foldSlackColumns(space: Workspace): void {
@@ -20,11 +21,21 @@ export function foldSlackColumns(space: Workspace): void {
 
 /** Whether the row's sides and its other terms are always whole multiples of `step`. */
 export function othersMoveInWholeSteps(space: Workspace, row: number, variable: number, step: number): boolean {
-  const { rows } = space;
+  const { rows, lower, upper, rowLower, rowUpper } = space;
+  if (space.sideError[row] > 1e-9 * Math.abs(step)) return false;
   for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-    if (rows.index[k] === variable) continue;
-    const multiple = rows.value[k] / step;
-    if (!space.isInteger[rows.index[k]] || !isWholeOrInfinite(multiple) || Math.abs(multiple) < 0.5) return false;
+    const j = rows.index[k];
+    if (j === variable) continue;
+    if (!space.isInteger[j] || Math.abs(rows.value[k] / step) < 0.5) return false;
+    if (!isMultiple(space, rows.value[k], step, Math.max(-lower[j], upper[j]))) return false;
   }
-  return isWholeOrInfinite(space.rowLower[row] / step) && isWholeOrInfinite(space.rowUpper[row] / step);
+  return isMultiple(space, rowLower[row], step, 1) && isMultiple(space, rowUpper[row], step, 1);
+}
+
+/** Where it is a multiple only up to round-off, that must stay unnoticed when scaled by `weight`. */
+function isMultiple(space: Workspace, value: number, step: number, weight: number): boolean {
+  if (!Number.isFinite(value)) return true;
+  const count = Math.round(value / step);
+  if (count * step === value && isCleanProduct(count, step)) return true;
+  return isWholeOrInfinite(value / step) && 8 * EPSILON * Math.abs(value) * weight <= space.allowedError;
 }

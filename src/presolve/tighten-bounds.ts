@@ -1,12 +1,15 @@
 // Activity-based reductions: a row that cannot be met proves infeasibility, a side that cannot be crossed goes,
 // a row of one variable becomes its bounds, and the room that a row leaves bounds each of its variables.
-import { clamp, sizeOf } from "../model/problem.js";
-import type { ActivityRange } from "./activity-range.js";
+import { sizeOf } from "../model/problem.js";
+import { EPSILON, roundedUp } from "./round-off.js";
+import { roundSides } from "./whole-sides.js";
 import type { Workspace } from "./workspace.js";
 
 /** Implied bounds beyond this help nobody, and would cost precision. */
 const LARGEST_IMPLIED_BOUND = 1e9;
 const PASSES = 6;
+/** A continuous variable with no more room than this is fixed. */
+const NARROWEST_DOMAIN = 1e-11;
 
 /**
  * Without `continuousToo`, a continuous variable is only fixed or bounded by a singleton row: an implied bound
@@ -14,11 +17,10 @@ const PASSES = 6;
  */
 export function tightenBounds(space: Workspace, continuousToo: boolean): void {
   const isDue = new Uint8Array(space.rowCount).fill(1);
-  const { range } = space;
   const workLimit = space.work + PASSES * sizeOf(space);
   for (let pass = 0, visited = 1; visited > 0 && space.work < workLimit; pass++) {
     visited = 0;
-    space.work += space.rowCount >> 2;
+    space.work += 1 + (space.rowCount >> 2);
     for (let step = 0; step < space.rowCount && !space.isInfeasible; step++) {
       // Alternating the direction carries a bound along a chain of rows in either order.
       const row = pass % 2 ? space.rowCount - 1 - step : step;
@@ -26,33 +28,31 @@ export function tightenBounds(space: Workspace, continuousToo: boolean): void {
       isDue[row] = 0;
       visited++;
       space.work += 2 + 2 * space.rowLength(row);
-      reduceRow(space, row, range.measure(space, row), continuousToo, isDue);
+      reduceRow(space, row, continuousToo, isDue);
     }
   }
 }
 
-function reduceRow(
-  space: Workspace,
-  row: number,
-  range: ActivityRange,
-  continuousToo: boolean,
-  isDue: Uint8Array,
-): void {
-  const { rowLower, rowUpper, rows, lower, upper, tolerance } = space;
-  const upperRoom = rowUpper[row] - range.finiteLeast + range.leastError;
-  const lowerRoom = range.finiteMost - rowLower[row] + range.mostError;
-  const crossing = rowLower[row] - rowUpper[row];
-  if (
-    (!range.infiniteBelow && upperRoom < -tolerance) ||
-    (!range.infiniteAbove && lowerRoom < -tolerance) ||
-    crossing > 2 * tolerance
-  ) {
-    space.isInfeasible = true;
-    return;
+/** Rounds the sides of every row of integers. */
+export function roundAllSides(space: Workspace): void {
+  space.work += sizeOf(space);
+  for (let row = 0; row < space.rowCount; row++) {
+    if (space.isDropped(row)) continue;
+    const outcome = roundSides(space, row, space.tolerance, space.sideError[row]);
+    if (outcome === "infeasible") space.isInfeasible = true;
+    if (outcome === "rounded") space.changes++;
   }
-  const upperIsSlack = range.most <= rowUpper[row] + tolerance / 100;
-  const lowerIsSlack = range.least >= rowLower[row] - tolerance / 100;
-  if ((upperIsSlack && lowerIsSlack) || range.least === range.most) {
+}
+
+function reduceRow(space: Workspace, row: number, continuousToo: boolean, isDue: Uint8Array): void {
+  const { rowLower, rowUpper, tolerance } = space;
+  const range = space.range.measure(space, row);
+  const crossing = rowLower[row] - rowUpper[row];
+  if (crossing > 2 * (tolerance + space.sideError[row]) + 4 * EPSILON * Math.abs(rowUpper[row]))
+    space.isInfeasible = true;
+  const upperIsSlack = range.most + range.mostError <= rowUpper[row] + tolerance / 100;
+  const lowerIsSlack = range.least - range.leastError >= rowLower[row] - tolerance / 100;
+  if (upperIsSlack && lowerIsSlack) {
     space.dropRow(row);
     return;
   }
@@ -60,63 +60,66 @@ function reduceRow(
   if (crossing < 0 && upperIsSlack) rowUpper[row] = Infinity;
   if (crossing < 0 && lowerIsSlack) rowLower[row] = -Infinity;
 
-  const isSingleton = space.rowLength(row) === 1;
-  for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-    const j = rows.index[k];
-    if (lower[j] === upper[j]) continue;
-    const coefficient = rows.value[k];
-    const low = coefficient * (coefficient > 0 ? lower[j] : upper[j]);
-    const high = coefficient * (coefficient > 0 ? upper[j] : lower[j]);
-    const margin = space.isInteger[j] ? tolerance : 0;
-    const mostTerm = margin + (isSingleton ? rowUpper[row] : termLimit(upperRoom, low, range.infiniteBelow));
-    const leastTerm = (isSingleton ? rowLower[row] : -termLimit(lowerRoom, -high, range.infiniteAbove)) - margin;
-    if (mostTerm >= high && leastTerm <= low) continue;
-    const least = (coefficient > 0 ? leastTerm : mostTerm) / coefficient;
-    const most = (coefficient > 0 ? mostTerm : leastTerm) / coefficient;
-    if (!narrow(space, j, least, most, isSingleton, continuousToo)) continue;
-    const { start, index } = space.columns;
-    for (let entry = start[j]; entry < start[j + 1]; entry++) isDue[index[entry]] = 1;
-    space.work += start[j + 1] - start[j];
+  const isUpperPressed = range.isPressedBy(rowUpper[row], 1);
+  const isLowerPressed = range.isPressedBy(rowLower[row], -1);
+  // Once every variable is fixed, only a pressed side can still be violated.
+  let isSpent = range.reach === 0;
+  if (isUpperPressed || isLowerPressed) {
+    const isSingleton = hasOneOpenVariable(space, row);
+    const isUpperBound = !isUpperPressed || applySide(space, row, 1, isSingleton, continuousToo, isDue);
+    const isLowerBound = !isLowerPressed || applySide(space, row, -1, isSingleton, continuousToo, isDue);
+    isSpent ||= isSingleton && isUpperBound && isLowerBound;
   }
-  if (isSingleton) space.dropRow(row);
+  if (isSpent) space.dropRow(row);
 }
 
-/** The most that one term can be when all the others are at their least. */
-function termLimit(room: number, ownLeast: number, infiniteCount: number): number {
-  if (ownLeast === -Infinity) return infiniteCount === 1 ? room : Infinity;
-  return infiniteCount === 0 ? room + ownLeast : Infinity;
+function hasOneOpenVariable({ rows, lower, upper }: Workspace, row: number): boolean {
+  let count = 0;
+  for (let k = rows.start[row]; k < rows.start[row + 1] && count < 2; k++) {
+    if (lower[rows.index[k]] < upper[rows.index[k]]) count++;
+  }
+  return count === 1;
 }
 
-function narrow(
+/** Returns false if round-off kept some bound short of what the side says. */
+function applySide(
   space: Workspace,
-  j: number,
-  least: number,
-  most: number,
-  isExact: boolean,
+  row: number,
+  sign: number,
+  isSingleton: boolean,
   continuousToo: boolean,
+  isDue: Uint8Array,
 ): boolean {
-  const oldLower = space.lower[j];
-  const oldUpper = space.upper[j];
-  let lower = Math.max(oldLower, space.isInteger[j] ? Math.ceil(least - 1e-9) : least);
-  let upper = Math.min(oldUpper, space.isInteger[j] ? Math.floor(most + 1e-9) : most);
-  if (space.isInteger[j] && lower > upper) {
-    space.isInfeasible = true;
-    return false;
+  const { rows, columns, lower, upper, isInteger } = space;
+  const room = space.room.measure(space, row, sign, space.sideError[row]);
+  space.work += space.rowLength(row);
+  if (room.room + room.error < -space.tolerance) space.isInfeasible = true;
+  let isFaithful = true;
+  for (let k = rows.start[row]; k < rows.start[row + 1] && !space.isInfeasible; k++) {
+    const j = rows.index[k];
+    if (lower[j] === upper[j] || !room.bound(space, k)) continue;
+    const near = room.direction > 0 ? lower[j] : -upper[j];
+    const far = room.direction > 0 ? upper[j] : -lower[j];
+    let limit = roundedUp(room.limit, room.limitError);
+    if (isInteger[j]) {
+      limit = Math.floor(limit + space.tolerance / Math.abs(rows.value[k]));
+      isFaithful &&= room.limitError * Math.abs(rows.value[k]) <= space.tolerance;
+    } else if (room.limit - near <= NARROWEST_DOMAIN && space.absorbShift(j, limit - near)) limit = near;
+    else if (isSingleton) {
+      if (space.absorbShift(j, limit - room.limit)) limit = room.limit;
+      else isFaithful = false;
+    } else if (!continuousToo || far - limit <= Math.max(1e-3, 0.05 * Math.min(limit - near, LARGEST_IMPLIED_BOUND)))
+      continue;
+    limit = Math.max(limit, near);
+    if (limit >= far || (!isSingleton && limit > near && Math.abs(limit) > LARGEST_IMPLIED_BOUND)) continue;
+    if (limit === near) space.fix(j, room.direction * near + 0);
+    else {
+      if (room.direction > 0) upper[j] = limit;
+      else lower[j] = 0 - limit;
+      space.changes++;
+    }
+    for (let entry = columns.start[j]; entry < columns.start[j + 1]; entry++) isDue[columns.index[entry]] = 1;
+    space.work += space.columnLength(j);
   }
-  if (upper - lower <= 1e-11) {
-    // Bounds that cross here do so within the row's tolerance.
-    space.fix(j, upper === oldUpper ? upper : clamp(lower, oldLower, oldUpper));
-    return true;
-  }
-  if (!isExact) {
-    if (!space.isInteger[j] && !continuousToo) return false;
-    const worthwhile = space.isInteger[j] ? 0 : Math.max(1e-3, 0.05 * Math.min(upper - lower, LARGEST_IMPLIED_BOUND));
-    if (lower - oldLower <= worthwhile || Math.abs(lower) > LARGEST_IMPLIED_BOUND) lower = oldLower;
-    if (oldUpper - upper <= worthwhile || Math.abs(upper) > LARGEST_IMPLIED_BOUND) upper = oldUpper;
-  }
-  if (lower === oldLower && upper === oldUpper) return false;
-  space.lower[j] = lower;
-  space.upper[j] = upper;
-  space.changes++;
-  return true;
+  return isFaithful;
 }

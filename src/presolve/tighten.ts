@@ -15,11 +15,11 @@ export function tightenSafely(original: Problem, tolerance: number): Problem | u
   const { variableCount, rowCount, isInteger } = original;
   let problem = inUsualShape({
     ...original,
-    lower: privateCopy(original.lower),
-    upper: privateCopy(original.upper),
-    rowLower: privateCopy(original.rowLower),
-    rowUpper: privateCopy(original.rowUpper),
-    rows: { ...original.rows, value: privateCopy(original.rows.value) },
+    lower: original.lower.slice(),
+    upper: original.upper.slice(),
+    rowLower: original.rowLower.slice(),
+    rowUpper: original.rowUpper.slice(),
+    rows: { ...original.rows, value: original.rows.value.slice() },
   });
   const noError = new Float64Array(rowCount);
   for (let round = 0, isChanged = true; round < MOST_ROUNDS && isChanged; round++) {
@@ -72,8 +72,4 @@ function unlessOnlyExactlyInfeasible(problem: Problem, tolerance: number): Probl
   const widened = widenedByTolerance(problem, tolerance);
   const implied = new ImpliedBounds(widened, 0, new Float64Array(problem.rowCount));
   return implied.propagate(MOST_ROUNDS * PASSES) ? problem : undefined;
-}
-
-function privateCopy(values: Float64Array): Float64Array {
-  return new Float64Array(values);
 }

@@ -1,8 +1,9 @@
 // How the variables that presolve removed get their values back. Plain data, so that it can be sent to workers.
-import { clamp, type SparseMatrix } from "../model/problem.js";
+import { clamp, type Problem, type SparseMatrix } from "../model/problem.js";
+import { AccurateSum } from "./round-off.js";
 
 /** Per definition: the variable, its coefficient, the row's two sides, its two bounds, and 1 for an integer. */
-export const DEFINITION_FIELDS = 7;
+const DEFINITION_FIELDS = 7;
 
 export interface Undo {
   /** The original index of each variable that was kept. */
@@ -15,18 +16,83 @@ export interface Undo {
   readonly terms: SparseMatrix;
 }
 
+/** An `Undo` while it is being written. */
+export class UndoLog {
+  readonly base: Float64Array;
+  private readonly definitions: number[] = [];
+  private readonly termStart = [0];
+  private readonly termIndex: number[] = [];
+  private readonly termValue: number[] = [];
+
+  constructor(variableCount: number) {
+    this.base = new Float64Array(variableCount);
+  }
+
+  addTerm(variable: number, coefficient: number): void {
+    this.termIndex.push(variable);
+    this.termValue.push(coefficient);
+  }
+
+  /** The variable, within its present bounds, will keep its term and those added since the last call between two sides. */
+  define({ lower, upper, isInteger }: Problem, j: number, coefficient: number, least: number, most: number): void {
+    this.termStart.push(this.termIndex.length);
+    this.definitions.push(j, coefficient, least, most, lower[j], upper[j], isInteger[j]);
+    this.base[j] = clamp(0, lower[j], upper[j]);
+  }
+
+  defineByRow(problem: Problem, variable: number, row: number): void {
+    const { start, index, value } = problem.rows;
+    let coefficient = 0;
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      if (index[k] === variable) coefficient = value[k];
+      else this.addTerm(index[k], value[k]);
+    }
+    this.define(problem, variable, coefficient, problem.rowLower[row], problem.rowUpper[row]);
+  }
+
+  finish(kept: Int32Array): Undo {
+    const terms = {
+      start: new Int32Array(this.termStart),
+      index: new Int32Array(this.termIndex),
+      value: new Float64Array(this.termValue),
+    };
+    return { kept, base: this.base, definitions: new Float64Array(this.definitions), terms };
+  }
+}
+
+/** Restates the undo of a part of a problem for the whole. It takes over `undo`, and `values` for all else. */
+export function embedUndo(undo: Undo, variables: Int32Array, values: Float64Array): Undo {
+  const { kept, base, definitions, terms } = undo;
+  for (let j = 0; j < variables.length; j++) values[variables[j]] = base[j];
+  for (let j = 0; j < kept.length; j++) kept[j] = variables[kept[j]];
+  for (let at = 0; at < definitions.length; at += DEFINITION_FIELDS) definitions[at] = variables[definitions[at]];
+  for (let k = 0; k < terms.index.length; k++) terms.index[k] = variables[terms.index[k]];
+  return { kept, base: values, definitions, terms };
+}
+
+const sum = new AccurateSum();
+
+/** What a side leaves for the defined variable's term. */
+function restOfSide(side: number, { start, index, value }: SparseMatrix, step: number, values: Float64Array): number {
+  if (!Number.isFinite(side)) return side;
+  sum.start(side);
+  for (let k = start[step]; k < start[step + 1]; k++) sum.add(-value[k], values[index[k]]);
+  return sum.value;
+}
+
 /** Maps a point of the presolved problem to the original one, with the same objective. */
 export function postsolve({ kept, base, definitions, terms }: Undo, reduced: Float64Array): Float64Array {
   const values = base.slice();
   for (let j = 0; j < kept.length; j++) values[kept[j]] = reduced[j];
   for (let step = terms.start.length - 2; step >= 0; step--) {
-    let rest = 0;
-    for (let k = terms.start[step]; k < terms.start[step + 1]; k++) rest += terms.value[k] * values[terms.index[k]];
     const at = step * DEFINITION_FIELDS;
     const variable = definitions[at];
     const coefficient = definitions[at + 1];
-    let least = (definitions[at + (coefficient > 0 ? 2 : 3)] - rest) / coefficient;
-    let most = (definitions[at + (coefficient > 0 ? 3 : 2)] - rest) / coefficient;
+    const below = restOfSide(definitions[at + 2], terms, step, values);
+    const above =
+      definitions[at + 2] === definitions[at + 3] ? below : restOfSide(definitions[at + 3], terms, step, values);
+    let least = (coefficient > 0 ? below : above) / coefficient + 0;
+    let most = (coefficient > 0 ? above : below) / coefficient + 0;
     if (definitions[at + 6]) {
       least = Math.ceil(least - 1e-7);
       most = Math.floor(most + 1e-7);

@@ -1,0 +1,116 @@
+// Grows each at-most-one row to a maximal clique, which replaces all such rows within it: many edge rows become a few
+// strong ones. An exactly-one row stays as it is, and a literal that could join it must be false.
+import { sizeOf } from "../model/problem.js";
+import { CliqueTable } from "./cliques.js";
+import { AT_MOST_ONE, EXACTLY_ONE, PART_OF_ROW, valueFor, variableOf } from "./row-cliques.js";
+import type { NewRow, Workspace } from "./workspace.js";
+
+const FIRST_WORK = 500_000;
+/** Merging goes on only while it pays: each entry that it saves earns this much more work. */
+const WORK_PER_ENTRY = 300;
+const MOST_PASSES = 60;
+const MOST_FIXED_WORK = 20_000_000;
+const WORK_BETWEEN_PAUSES = 500_000;
+
+export function* mergeCliques(space: Workspace): Generator<undefined, void> {
+  const table = new CliqueTable(space, space.tolerance + space.allowedError);
+  const merger = new CliqueMerger(space, table);
+  const { count, start, kind, row } = table.cliques;
+  const firstWork = table.work + FIRST_WORK + sizeOf(space);
+  const mostWork = MOST_FIXED_WORK + MOST_PASSES * sizeOf(space);
+  let nextPause = WORK_BETWEEN_PAUSES;
+  // Longer rows first, as they swallow shorter ones without growing.
+  for (const isLong of [true, false]) {
+    for (let clique = 0; clique < count; clique++) {
+      if (table.work > Math.min(mostWork, (isLong ? 1 : 1.5) * firstWork + WORK_PER_ENTRY * merger.saved)) break;
+      if (start[clique + 1] - start[clique] > 2 !== isLong) continue;
+      if (kind[clique] !== PART_OF_ROW && !space.isDropped(row[clique])) merger.grow(clique);
+      if (table.work < nextPause) continue;
+      nextPause = table.work + WORK_BETWEEN_PAUSES;
+      yield;
+    }
+  }
+  space.work += table.work;
+  if (merger.added.length > 0 && !space.isInfeasible) space.addRows(merger.added);
+}
+
+class CliqueMerger {
+  readonly added: NewRow[] = [];
+  /** Entries, net. */
+  saved = 0;
+  /** Per literal, the at-most-one rows that still hold it: growing towards those swallows the most. */
+  private readonly rowsLeft: Float64Array;
+  private readonly hits: Int32Array;
+
+  constructor(
+    private readonly space: Workspace,
+    private readonly table: CliqueTable,
+  ) {
+    const { count, start, literals, kind } = table.cliques;
+    this.rowsLeft = new Float64Array(table.found.length);
+    this.hits = new Int32Array(count);
+    for (let clique = 0; clique < count; clique++) {
+      if (kind[clique] === AT_MOST_ONE)
+        for (let k = start[clique]; k < start[clique + 1]; k++) this.rowsLeft[literals[k]]++;
+    }
+  }
+
+  grow(clique: number): void {
+    const { space, table } = this;
+    const { start, literals, kind, row } = table.cliques;
+    const ownSize = start[clique + 1] - start[clique];
+    for (let k = 0; k < ownSize; k++) table.found[k] = literals[start[clique] + k];
+    const size = table.extend(ownSize, this.rowsLeft);
+    const swallowed = this.findSwallowed(clique, size);
+    if (kind[clique] === EXACTLY_ONE) {
+      for (let k = ownSize; k < size; k++) this.makeFalse(table.found[k]);
+    } else if (size > ownSize) {
+      swallowed.push(clique);
+      const entries = swallowed.reduce((sum, other) => sum + start[other + 1] - start[other], 0);
+      if (entries < size) return;
+      this.added.push(rowOfClique(table.found.subarray(0, size)));
+      this.saved -= size;
+    }
+    for (const other of swallowed) {
+      space.dropRow(row[other]);
+      this.saved += start[other + 1] - start[other];
+      for (let k = start[other]; k < start[other + 1]; k++) this.rowsLeft[literals[k]]--;
+    }
+  }
+
+  /** The other at-most-one rows whose literals are all among the first `size` that the table found. */
+  private findSwallowed(clique: number, size: number): number[] {
+    const { table, hits } = this;
+    const { firstMembership: first, memberships, found } = table;
+    const { start, kind, row } = table.cliques;
+    const swallowed: number[] = [];
+    for (let k = 0; k < size; k++) {
+      for (let at = first[found[k]]; at < first[found[k] + 1]; at++) {
+        const other = memberships[at];
+        if (++hits[other] < start[other + 1] - start[other] || kind[other] !== AT_MOST_ONE) continue;
+        // Both sides of one row can be cliques.
+        if (row[other] !== row[clique] && !this.space.isDropped(row[other])) swallowed.push(other);
+      }
+    }
+    for (let k = 0; k < size; k++) {
+      for (let at = first[found[k]]; at < first[found[k] + 1]; at++) hits[memberships[at]] = 0;
+      table.work += 2 * (first[found[k] + 1] - first[found[k]]);
+    }
+    return swallowed;
+  }
+
+  private makeFalse(literal: number): void {
+    const { space } = this;
+    const j = variableOf(literal);
+    if (space.isOpen(j)) {
+      space.fix(j, 1 - valueFor(literal));
+      this.saved += space.columnLength(j);
+    } else if (space.lower[j] === valueFor(literal)) space.isInfeasible = true;
+  }
+}
+
+function rowOfClique(literals: Int32Array): NewRow {
+  const sorted = Array.from(literals.sort());
+  const value = sorted.map((literal) => (valueFor(literal) ? 1 : -1));
+  return { index: sorted.map(variableOf), value, lower: -Infinity, upper: 1 - value.filter((a) => a < 0).length };
+}
