@@ -3,11 +3,14 @@ import type { Problem } from "../model/problem.js";
 import { type Derivation, findDerivation } from "./derivation.js";
 import { findGroups, type Groups } from "./groups.js";
 import { type NormalForm, normalise, type Pausing } from "./normal-form.js";
+import { describeRouting, findRouting, type Routing } from "./routing.js";
+import { counted } from "./wording.js";
 
 export interface Structure {
   readonly form: NormalForm;
   readonly groups: Groups;
-  /** With the members of groups as the decisions. */
+  readonly routing: Routing | undefined;
+  /** With the decisions of the routing, or else with the members of groups as the decisions. */
   readonly derivation: Derivation;
 }
 
@@ -17,18 +20,16 @@ export function* findStructure(problem: Problem): Pausing<Structure | undefined>
   if (!form) return undefined;
   yield;
   const groups = findGroups(form);
-  const derivation = yield* findDerivation(form, groups.memberships);
-  return { form, groups, derivation };
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+  const routing = yield* findRouting(form);
+  const derivation = routing?.derivation ?? (yield* findDerivation(form, groups.memberships));
+  return { form, groups, routing, derivation };
 }
 
 /** One line for the log; empty if nothing was found. */
-export function describeStructure({ groups, derivation }: Structure): string {
+export function describeStructure({ groups, routing, derivation }: Structure): string {
   const parts: string[] = [];
-  if (groups.rows.length > 0) parts.push(counted(groups.rows.length, "group"));
+  if (routing) parts.push(describeRouting(routing));
+  else if (groups.rows.length > 0) parts.push(counted(groups.rows.length, "group"));
   if (derivation.derivedCount > 0) parts.push(`${counted(derivation.derivedCount, "variable")} derived`);
   return parts.join("; ");
 }

@@ -98,7 +98,9 @@ export class Evaluator extends Ledger {
       const step = stepOfRow[row];
       const before = activity[row];
       this.remember(row);
-      activity[row] = before + value[k] * change;
+      const after = before + value[k] * change;
+      // What is left when a big M goes out again is rounding.
+      activity[row] = Math.abs(after) < 1e-14 * Math.abs(before) ? 0 : after;
       if (step < 0 || kinds[step] !== POTENTIALS) this.check(row);
       if (step < 0 || step === own) continue;
       if (kinds[step] > DEFINITION) this.blocks[step]?.touch(row);
