@@ -1,7 +1,7 @@
 import { writeSolution } from "../formats/solution.js";
 import { findViolations, rowActivities, rowActivity } from "../model/check.js";
 import { LocalMipError, ModelError, messageOf } from "../model/errors.js";
-import type { FrozenModel } from "../model/frozen-model.js";
+import { type FrozenModel, inUserSense, type Names } from "../model/frozen-model.js";
 import type { Improvement, Outcome, Statistics, Status, StopReason } from "../solver/run.js";
 import { show } from "./arguments.js";
 import { Expression, flatten, type Variable } from "./expression.js";
@@ -34,12 +34,13 @@ export abstract class Point {
   value(of: Expression | string): number {
     if (of instanceof Expression) {
       const { variables, coefficients, constant } = flatten(of);
-      return variables.reduce((total, variable, k) => total + coefficients[k] * this.#valueOf(variable), constant);
+      return variables.reduce(
+        (total, variable, k) => total + coefficients[k] * this.values[this.indexOf(variable)],
+        constant,
+      );
     }
     if (typeof of !== "string") throw new ModelError(`expected a variable, an expression or a name, not ${show(of)}`);
-    const index = this.#solved.frozen.variableNames.indexOf(of);
-    if (index < 0) throw new ModelError(`the model has no variable ${show(of)}`);
-    return this.values[index];
+    return this.values[this.indexOf(of)];
   }
 
   /** The text of a solution file. */
@@ -47,9 +48,17 @@ export abstract class Point {
     return writeSolution(this.#solved.frozen, this.values);
   }
 
-  #valueOf(variable: Variable): number {
+  /** @internal */
+  protected indexOf(variable: Variable | string): number {
+    if (typeof variable === "string") {
+      const index = this.#solved.frozen.variableNames.indexOf(variable);
+      if (index < 0) throw new ModelError(`the model has no variable ${show(variable)}`);
+      return index;
+    }
+    if (typeof variable?.index !== "number")
+      throw new ModelError(`expected a variable or a name, not ${show(variable)}`);
     const isOurs = variable.model === this.#solved.model;
-    if (isOurs && variable.index < this.values.length) return this.values[variable.index];
+    if (isOurs && variable.index < this.values.length) return variable.index;
     const cause = isOurs ? "was added after this solve" : "belongs to another model";
     throw new ModelError(`variable ${show(variable.name)} ${cause}`);
   }
@@ -92,6 +101,9 @@ export interface ResultJson {
   readonly gap: number | null;
   /** By name, zeros included. */
   readonly values: Readonly<Record<string, number>>;
+  /** By name, for an LP that is optimal. */
+  readonly duals: Readonly<Record<string, number>> | null;
+  readonly reducedCosts: Readonly<Record<string, number>> | null;
   readonly violatedRows: readonly ViolatedRow<number | null>[];
   readonly trace: readonly (Omit<Improvement, "bound"> & { readonly bound: number | null })[];
   readonly statistics: Statistics;
@@ -99,6 +111,9 @@ export interface ResultJson {
 }
 
 const orNull = (value: number | undefined): number | null => (Number.isFinite(value) ? (value as number) : null);
+
+const byName = (values: Float64Array, names: Names): Record<string, number> =>
+  Object.fromEntries(Array.from(values, (value, index) => [names.nameAt(index), value]));
 
 /** What a solve found. Without a solution, `values` is the least violated point. */
 export class Result extends Point {
@@ -113,7 +128,12 @@ export class Result extends Point {
   readonly trace: readonly Improvement[];
   readonly statistics: Statistics;
   readonly warnings: readonly string[];
+  /** For an optimal model with no integers, by row: how much the objective rises for each unit that the row's side does. */
+  readonly duals: Float64Array | undefined;
+  /** With the status `unbounded`, where it is known: by variable, a direction in which the objective improves for ever. */
+  readonly ray: Float64Array | undefined;
   readonly #tolerance: number;
+  #reducedCosts: Float64Array | undefined;
   #activities: Float64Array | undefined;
   #violatedRows: readonly ViolatedRow[] | undefined;
 
@@ -129,7 +149,37 @@ export class Result extends Point {
     this.trace = outcome.trace;
     this.statistics = outcome.statistics;
     this.warnings = outcome.warnings;
+    this.duals = outcome.duals?.map((dual) => inUserSense(solved.frozen, dual));
+    this.ray = outcome.ray;
     this.#tolerance = tolerance;
+  }
+
+  /** Where there are `duals`, by variable: how much the objective rises for each unit that the variable does. */
+  get reducedCosts(): Float64Array | undefined {
+    const { duals, solved } = this;
+    const { cost, columns } = solved.frozen.problem;
+    this.#reducedCosts ??=
+      duals &&
+      cost.map((minimised, j) => {
+        let reduced = inUserSense(solved.frozen, minimised);
+        let magnitude = Math.abs(reduced);
+        for (let k = columns.start[j]; k < columns.start[j + 1]; k++) {
+          reduced -= duals[columns.index[k]] * columns.value[k];
+          magnitude += Math.abs(duals[columns.index[k]] * columns.value[k]);
+        }
+        return Math.abs(reduced) <= 1e-13 * magnitude ? 0 : reduced;
+      });
+    return this.#reducedCosts;
+  }
+
+  /** The dual of the row with this name or index. */
+  dual(row: string | number): number {
+    return this.#orNoDuals(this.duals)[this.#indexOfRow(row)];
+  }
+
+  /** The reduced cost of a variable, given as such or by name. */
+  reducedCost(variable: Variable | string): number {
+    return this.#orNoDuals(this.reducedCosts)[this.indexOf(variable)];
   }
 
   /** The left-hand side of each row, by index. */
@@ -146,12 +196,7 @@ export class Result extends Point {
 
   /** The left-hand side of the row with this name or index. */
   activity(row: string | number): number {
-    const { problem, rowNames } = this.solved.frozen;
-    const index = typeof row === "string" ? rowNames.indexOf(row) : row;
-    if (Number.isInteger(index) && index >= 0 && index < problem.rowCount) {
-      return rowActivity(problem, index, this.values);
-    }
-    throw new ModelError(`the model has no constraint ${show(row)}`);
+    return rowActivity(this.solved.frozen.problem, this.#indexOfRow(row), this.values);
   }
 
   /** The text of a solution file. Throws when there is no solution. */
@@ -161,7 +206,7 @@ export class Result extends Point {
   }
 
   toJSON(): ResultJson {
-    const { variableNames } = this.solved.frozen;
+    const { variableNames, rowNames } = this.solved.frozen;
     return {
       formatVersion: 1,
       status: this.status,
@@ -169,12 +214,31 @@ export class Result extends Point {
       objective: orNull(this.objective),
       bound: orNull(this.bound),
       gap: orNull(this.gap),
-      values: Object.fromEntries(Array.from(this.values, (value, j) => [variableNames.nameAt(j), value])),
+      values: byName(this.values, variableNames),
+      duals: this.duals ? byName(this.duals, rowNames) : null,
+      reducedCosts: this.reducedCosts ? byName(this.reducedCosts, variableNames) : null,
       violatedRows: this.violatedRows.map((row) => ({ ...row, lower: orNull(row.lower), upper: orNull(row.upper) })),
       trace: this.trace.map((improvement) => ({ ...improvement, bound: orNull(improvement.bound) })),
       statistics: this.statistics,
       warnings: this.warnings,
     };
+  }
+
+  #indexOfRow(row: string | number): number {
+    const { problem, rowNames } = this.solved.frozen;
+    const index = typeof row === "string" ? rowNames.indexOf(row) : row;
+    if (Number.isInteger(index) && index >= 0 && index < problem.rowCount) return index;
+    throw new ModelError(`the model has no constraint ${show(row)}`);
+  }
+
+  #orNoDuals(values: Float64Array | undefined): Float64Array {
+    if (values) return values;
+    const cause = this.solved.frozen.problem.isInteger.includes(1)
+      ? "the model has integer variables"
+      : this.status === "optimal"
+        ? "the classic engine gives none"
+        : `the status is ${this.status}, not optimal`;
+    throw new LocalMipError(`there are no duals or reduced costs: ${cause}`);
   }
 
   #findViolatedRows(): ViolatedRow[] {

@@ -1,6 +1,6 @@
 import type { Highs, InitOptions } from "highs";
 import highs from "highs";
-import { serveLp } from "../lp/serve-lp.js";
+import { serveLp } from "../lp/highs/serve-lp.js";
 import { portToPage } from "./port-to-page.js";
 
 // The package's types describe its CommonJS build, where the loader is nested one level deeper.

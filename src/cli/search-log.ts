@@ -84,6 +84,7 @@ function logViolatedRows(terminal: Terminal, rows: Result["violatedRows"]): void
 export function logResult(terminal: Terminal, result: Result): void {
   const { status, objective, bound, statistics } = result;
   const ran = `engine ${statistics.engine}, ${counted(statistics.threads, "thread")}`;
+  if (statistics.structure) terminal.log(`structure: ${statistics.structure}`);
   terminal.log(`${timestamp(statistics.seconds)} stopped: ${STOP_REASONS[result.stopReason]} (${ran})`);
   terminal.log([`status ${status}`, ...describeBound(objective, bound)].join(", "));
   if (status === "unknown") logViolatedRows(terminal, result.violatedRows);

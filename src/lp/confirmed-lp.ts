@@ -1,12 +1,12 @@
 // The simplex with its answers checked. Where a check fails it solves again with more care, and in the end says
 // "unknown" rather than anything unconfirmed.
-import { objectiveOf, type Problem } from "../model/problem.js";
+
+import { meetsRowsExactly } from "../model/check.js";
+import type { Pausing } from "../model/pausing.js";
+import { clamp, objectiveOf, type Problem } from "../model/problem.js";
 import { type Box, DualCertificate, isImprovingRay } from "../proof/certificates.js";
 import { confirmsOptimum } from "../proof/optimality.js";
 import { MOST_CARE, Simplex, type SimplexStatus } from "./simplex/simplex.js";
-
-/** Pauses by yielding, and so can be spread over time slices. */
-export type Pausing<Result = void> = Generator<undefined, Result, unknown>;
 
 /** After "solved", `values` is the simplex's optimum and `bound` is sure, though it may be weaker than the optimum. */
 export type LpVerdict = "solved" | "cutoff" | "infeasible" | "unbounded" | "unknown";
@@ -61,7 +61,7 @@ export class ConfirmedLp {
     this.simplex.tableau.ownWork += 2 * lower.length;
   }
 
-  /** With `leastCare` above 0, or for an LP that must be exact, the values are refined and the bound meets them. */
+  /** With `isExact`, it also takes more care until the values meet the rows and the bound meets their objective. */
   *solve(box: Box, cutoff: number, isExact = false, leastCare = 0): Pausing<LpVerdict> {
     const { simplex } = this;
     this.follow(box);
@@ -111,7 +111,10 @@ export class ConfirmedLp {
     this.bound = certificate.bound(simplex.readDuals(duals, isExact || this.care > 0), box, simplex.readValues(values));
     if (this.bound >= cutoff) return "cutoff";
     if (status === "cutoff") return "unknown";
-    if (!isExact) return this.bound >= simplex.objective - 1e-4 * (1 + Math.abs(simplex.objective)) ? "solved" : "unknown";
-    return confirmsOptimum(problem, values, objectiveOf(problem, values), this.bound) ? "solved" : "unknown";
+    if (!isExact)
+      return this.bound >= simplex.objective - 1e-4 * (1 + Math.abs(simplex.objective)) ? "solved" : "unknown";
+    const snapped = values.map((value, j) => clamp(value, this.lower[j], this.upper[j]));
+    const isOptimum = confirmsOptimum(problem, snapped, objectiveOf(problem, snapped), this.bound);
+    return isOptimum && meetsRowsExactly(problem, snapped) ? "solved" : "unknown";
   }
 }

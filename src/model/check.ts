@@ -78,3 +78,12 @@ export function findViolations(
 export function isFeasible(problem: Problem, values: Float64Array, tolerance: number): boolean {
   return findViolations(problem, values, tolerance, 1).length === 0;
 }
+
+/** Whether the point has no use for the tolerance: what it violates a row by is round-off. */
+export function meetsRowsExactly(problem: Problem, values: Float64Array): boolean {
+  for (let row = 0; row < problem.rowCount; row++) {
+    const amount = excess(rowActivity(problem, row, values), problem.rowLower[row], problem.rowUpper[row], 1e-11);
+    if (amount > 0 && !(amount <= 1e-11 + 16 * rowRounding(problem, row, values))) return false;
+  }
+  return true;
+}

@@ -81,9 +81,9 @@ export function sizeOf(problem: Problem): number {
 export const SMALL_SIZE = 20_000;
 
 export function objectiveOf(problem: Problem, values: Float64Array): number {
-  let objective = problem.offset;
-  for (let j = 0; j < problem.variableCount; j++) objective += problem.cost[j] * values[j];
-  return objective;
+  let sum = 0;
+  for (let j = 0; j < problem.variableCount; j++) sum += problem.cost[j] * values[j];
+  return sum + problem.offset;
 }
 
 export function clamp(value: number, lower: number, upper: number): number {

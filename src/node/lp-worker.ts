@@ -1,5 +1,5 @@
 import type { Highs, InitOptions } from "highs";
-import { serveLp } from "../lp/serve-lp.js";
+import { serveLp } from "../lp/highs/serve-lp.js";
 import { portToParent } from "./platform.js";
 import { delayWasmTiering } from "./v8-flags.js";
 

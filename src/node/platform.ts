@@ -27,6 +27,7 @@ function spawn<Incoming, Outgoing>(kind: WorkerKind): WorkerHandle<Incoming, Out
 
 export const nodePlatform: Platform = {
   coreCount: availableParallelism(),
+  without: process.env.LOCAL_MIP_WITHOUT?.split(","),
   spawn,
   nextTurn: () => nextTurn(),
   whenIdle(milliseconds, action) {

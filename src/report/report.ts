@@ -60,7 +60,7 @@ export function renderReport(model: Model, result: Result): string {
   const { name, sense } = model.summary();
   const title = name || "Unnamed model";
   const { tone, headline, detail } = verdictOf(result);
-  const { engine, threads } = result.statistics;
+  const { engine, threads, structure } = result.statistics;
   const improvements = result.trace
     .map(({ technique, seconds, objective, bound }) => [
       technique,
@@ -90,7 +90,7 @@ ${figures(resultFigures(result))}
 ${plot(result)}
 <ul class="warnings">${result.warnings.map((warning) => html`<li>${warning}</li>`)}</ul>
 </section>
-<section class="card"><h2>Model</h2>${figures(modelFigures(model))}</section>
+<section class="card"><h2>Model</h2>${figures(modelFigures(model))}${structure ? [html`<p class="muted">Structure found: ${structure}.</p>`] : []}</section>
 ${tableCard("Violated rows", "At the least violated point, worst first.", VIOLATION_HEADINGS, result.violatedRows.map(violationCells))}
 ${tableCard("Which technique found what", "Gain is how far it moved the objective, after the first solution.", ["Technique", "Solutions", "Gain", "Its best", "Found at"], techniqueRows(result.trace))}
 ${tableCard("Improvements", "Latest first.", ["Technique", "Time", "Objective", "Bound"], improvements)}

@@ -1,68 +1,84 @@
 // What one thread knows of the solve, and the one gate: a solution is announced only after it has
 // been checked against the user's own problem.
-import { isFeasible } from "../model/check.js";
-import { clamp, objectiveOf, type Problem } from "../model/problem.js";
-import type { Proof, Solution } from "../search/search.js";
+import { isFeasible, meetsRowsExactly } from "../model/check.js";
+import { clamp, inUsualShape, objectiveOf, type Problem } from "../model/problem.js";
+import type { Claim } from "../proof/claim.js";
+import { type CheckedSolution, type Finish, Ledger } from "../proof/ledger.js";
 import type { Finding } from "./findings.js";
 
-/** What a thread tells the coordinator, which passes it on to the other threads. Objectives are minimised. */
+/** What a thread tells the coordinator, which passes it on to the other threads. */
 export type News =
-  | ({ readonly kind: "solution"; readonly technique: string } & Solution)
-  /** An LP vertex proved optimal, to report in place of a point that beats it only by leaning on the tolerances. */
-  | ({ readonly kind: "optimum" } & Solution)
-  | { readonly kind: "bound"; readonly bound: number }
-  /** With any solution at all, the problem is unbounded. */
-  | { readonly kind: "ray" }
-  | { readonly kind: "infeasible" }
+  | { readonly kind: "solution"; readonly solution: CheckedSolution; readonly technique: string }
+  /** `isLoose` says that it is about the problem with the tolerance written into its rows. */
+  | { readonly kind: "claim"; readonly claim: Claim; readonly isLoose: boolean }
+  | { readonly kind: "structure"; readonly line: string }
   | { readonly kind: "finding"; readonly finding: Finding };
 
 export class Board {
-  best: Solution | undefined;
-  bound = -Infinity;
+  /** The user's problem without its constant, which could drown a gain. All objectives here are of it, minimised. */
+  readonly problem: Problem;
+  readonly ledger: Ledger;
   /** From other threads, for the lane to take. */
   readonly findings: Finding[] = [];
+  private readonly hasContinuous: boolean;
 
   constructor(
-    readonly problem: Problem,
+    given: Problem,
     private readonly tolerance: number,
     readonly announce: (news: News) => void,
-  ) {}
+  ) {
+    this.problem = inUsualShape({ ...given, offset: 0 });
+    this.ledger = new Ledger(this.problem);
+    this.hasContinuous = given.isInteger.includes(0);
+  }
 
   get objective(): number {
-    return this.best?.objective ?? Infinity;
+    return this.ledger.best?.objective ?? Infinity;
   }
 
-  /** Takes over `values`, snapping them to their domains. Returns whether they are feasible, better or not. */
-  offer(values: Float64Array, technique: string, isOptimum = false): boolean {
-    const { variableCount, isInteger, lower, upper } = this.problem;
+  /** Takes over `values`, snapping them to their domains. Undefined if they are not feasible. */
+  check(values: Float64Array, finish?: Finish): CheckedSolution | undefined {
+    const { problem } = this;
+    const { variableCount, isInteger, lower, upper } = problem;
     for (let j = 0; j < variableCount; j++) {
-      values[j] = clamp(isInteger[j] ? Math.round(values[j]) : values[j], lower[j], upper[j]) + 0;
+      const value = isInteger[j] ? Math.round(values[j]) : values[j];
+      values[j] = (lower[j] > upper[j] ? value : clamp(value, lower[j], upper[j])) + 0;
     }
-    const objective = objectiveOf(this.problem, values);
-    if (!Number.isFinite(objective) || !isFeasible(this.problem, values, this.tolerance)) return false;
-    if (objective < this.objective) {
-      this.best = { values, objective };
-      this.announce({ kind: "solution", values, objective, technique });
-    }
-    if (isOptimum) this.announce({ kind: "optimum", values, objective });
-    return true;
+    const objective = objectiveOf(problem, values);
+    if (!Number.isFinite(objective)) return undefined;
+    const isExact = !finish && this.hasContinuous && meetsRowsExactly(problem, values);
+    if (!isFeasible(problem, values, this.tolerance)) return undefined;
+    return { values, objective, finish: !this.hasContinuous ? "vertex" : (finish ?? (isExact ? "exact" : "leaning")) };
   }
 
-  raiseBound(bound: number): void {
-    if (!(bound > this.bound)) return;
-    this.bound = bound;
-    this.announce({ kind: "bound", bound });
+  /** Returns whether the values are feasible, better or not. */
+  offer(values: Float64Array, technique: string, finish?: Finish): boolean {
+    const solution = this.check(values, finish);
+    if (solution) this.publish({ kind: "solution", solution, technique });
+    return solution !== undefined;
   }
 
-  /** `objective` is that of the prover's best solution, which may yet have failed the gate. */
-  prove(proof: Proof, objective: number): void {
-    if (proof === "optimal") this.raiseBound(objective);
-    else this.announce({ kind: proof === "unbounded" ? "ray" : "infeasible" });
+  /** Takes in news of this thread's own, and announces it unless it is known. */
+  publish(news: News): void {
+    if (this.receive(news)) this.announce(news);
   }
 
-  receive(news: News): void {
-    if (news.kind === "solution" && news.objective < this.objective) this.best = news;
-    else if (news.kind === "bound") this.bound = Math.max(this.bound, news.bound);
-    else if (news.kind === "finding") this.findings.push(news.finding);
+  /** The news that brings a new thread up to date. */
+  summary(): News[] {
+    const { best, exact, needsTolerance } = this.ledger;
+    const news = [exact, best].flatMap((solution): News[] =>
+      solution ? [{ kind: "solution", solution, technique: "start" }] : [],
+    );
+    const claim = { kind: "bound", bound: Infinity, evidence: "certificate" } as const;
+    return needsTolerance ? [{ kind: "claim", claim, isLoose: false }, ...news] : news;
+  }
+
+  /** Returns false for news that is outdated. */
+  receive(news: News): boolean {
+    const { ledger } = this;
+    if (news.kind === "solution") return ledger.add(news.solution);
+    if (news.kind === "finding") this.findings.push(news.finding);
+    if (news.kind !== "claim") return true;
+    return (news.claim.kind !== "bound" || news.isLoose === ledger.needsTolerance) && ledger.admit(news.claim);
   }
 }

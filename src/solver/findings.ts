@@ -1,7 +1,22 @@
-import type { Relaxation } from "../lp/context.js";
 import type { Presolved } from "../presolve/presolve.js";
+import type { NearMiss } from "../search/search.js";
+import type { Relaxation } from "../techniques/context.js";
 
-/** Work that one thread does for all of them. A relaxation is always of the presolved problem. */
-export type Finding =
+/** The time that a technique has had in some lane, and what it has earned with it. */
+export interface TurnRecord {
+  readonly technique: string;
+  readonly seconds: number;
+  readonly reward: number;
+}
+
+/**
+ * What one lane shares with the others, besides the incumbent. Points are of the presolved problem. `isLoose` says that
+ * this was made from the problem with the tolerance written into its rows.
+ */
+export type Finding = { readonly isLoose: boolean } & (
   | { readonly kind: "presolved"; readonly presolved: Presolved | undefined }
-  | { readonly kind: "relaxation"; readonly relaxation: Relaxation };
+  | { readonly kind: "relaxation"; readonly relaxation: Relaxation }
+  | { readonly kind: "rival"; readonly values: Float64Array }
+  | { readonly kind: "nearMiss"; readonly nearMiss: NearMiss }
+  | { readonly kind: "turns"; readonly turns: readonly TurnRecord[] }
+);

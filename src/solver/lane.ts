@@ -1,4 +1,4 @@
-import type { Task } from "../lp/job.js";
+import type { Task } from "../lp/highs/job.js";
 import type { Names } from "../model/frozen-model.js";
 import type { Problem } from "../model/problem.js";
 import type { ClassicHooks } from "../search/classic/hooks.js";
@@ -14,6 +14,10 @@ export interface LaneSetup {
   readonly settings: Settings;
   readonly index: number;
   readonly count: number;
+  /** Techniques to leave out, for measuring what they earn. */
+  readonly without?: readonly string[];
+  /** Whether to try branch and bound alone first, because the coordinator has not. */
+  readonly startsDirectly?: boolean;
   readonly warmStart?: Float64Array;
   readonly hooks?: ClassicHooks;
   readonly variableNames?: Names;
@@ -37,9 +41,4 @@ export function seedOf({ settings, index }: LaneSetup): number {
 
 export function stepLimitOf({ settings }: LaneSetup): number {
   return settings.stepLimit || Infinity;
-}
-
-/** The work to do between two solutions offered, so that checking them takes a small share of the time. */
-export function offerInterval(problem: Problem): number {
-  return 12 * (problem.columns.index.length + problem.variableCount + problem.rowCount);
 }

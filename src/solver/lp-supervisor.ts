@@ -1,7 +1,7 @@
 // Stands between one lane and its HiGHS worker. HiGHS can run far past its time limit and cannot be
 // interrupted from outside, so a late job is abandoned with its worker, and the next job gets a new one.
-import { type FromLpWorker, failedAnswer, type LpJob } from "../lp/job.js";
-import type { ToLpWorker } from "../lp/serve-lp.js";
+import { type FromLpWorker, failedAnswer, type LpJob } from "../lp/highs/job.js";
+import type { ToLpWorker } from "../lp/highs/serve-lp.js";
 import { messageOf } from "../model/errors.js";
 import type { LpReply } from "./messages.js";
 import type { Platform, WorkerHandle } from "./platform.js";
@@ -38,10 +38,8 @@ export class LpSupervisor {
 
   close(): void {
     clearTimeout(this.watchdog);
-    if (this.worker && this.isReady && !this.job) {
-      this.worker.post("release");
-      pool.giveBack(this.platform, this.worker);
-    } else if (this.worker) discard(this.worker);
+    if (this.worker && this.isReady && !this.job) pool.giveBack(this.platform, this.worker);
+    else if (this.worker) discard(this.worker);
     this.worker = undefined;
     this.isReady = false;
   }
@@ -61,9 +59,14 @@ export class LpSupervisor {
   private send(): void {
     if (!this.job) return;
     this.jobBegan = performance.now();
-    const patience = 1000 * (this.job.seconds * (1 + GRACE_SHARE) + GRACE_SECONDS);
-    this.watchdog = setTimeout(() => this.abandon(), Math.min(patience, LONGEST_TIMER));
+    this.watch(this.job.seconds);
     this.worker?.post(this.job);
+  }
+
+  private watch(seconds: number): void {
+    clearTimeout(this.watchdog);
+    const patience = 1000 * (seconds * (1 + GRACE_SHARE) + GRACE_SECONDS);
+    this.watchdog = setTimeout(() => this.abandon(), Math.min(patience, LONGEST_TIMER));
   }
 
   private receive(message: FromLpWorker): void {
@@ -79,6 +82,7 @@ export class LpSupervisor {
       this.warn(`HiGHS failed (${message.reason}); its work in progress was dropped`);
       this.abandon();
     } else if (message.kind === "lpAnswer") this.answer(message);
+    else if (message.kind === "extended") this.watch(message.seconds);
     else this.reply(message);
   }
 

@@ -1,5 +1,5 @@
 // What passes between the coordinator and a search worker.
-import type { FromLpWorker, LpJob } from "../lp/job.js";
+import type { FromLpWorker, LpJob } from "../lp/highs/job.js";
 import type { NearMiss } from "../search/search.js";
 import type { News } from "./board.js";
 import type { LaneSetup } from "./lane.js";

@@ -16,6 +16,8 @@ export interface WorkerHandle<Incoming, Outgoing> extends Port<Incoming, Outgoin
 /** All that the solver needs from Node or a browser. */
 export interface Platform {
   readonly coreCount: number;
+  /** Techniques to leave out, for measuring what they earn. */
+  readonly without?: readonly string[];
   spawn<Incoming, Outgoing>(kind: WorkerKind): WorkerHandle<Incoming, Outgoing>;
   /** Resolves once pending messages, timers and input have had their turn. */
   nextTurn(): Promise<void>;

@@ -1,30 +1,29 @@
 // Solving on the calling thread. HiGHS is never used here, because a call to it could not be abandoned.
-import { Board } from "./board.js";
+import { finish, type Pausing } from "../model/pausing.js";
 import { ClassicLane } from "./classic-lane.js";
 import { createLane } from "./create-lane.js";
+import { finishExactly } from "./exact-finish.js";
+import { inSlices } from "./in-slices.js";
 import type { Lane } from "./lane.js";
 import type { Platform } from "./platform.js";
 import type { Outcome, RunRequest } from "./run.js";
 import { Tracker } from "./tracker.js";
 
-const MILLISECONDS_BETWEEN_TURNS = 10;
-
-function* slices(request: RunRequest, laneFor: typeof createLane): Generator<undefined, Outcome> {
+function* slices(request: RunRequest, laneFor: typeof createLane): Pausing<Outcome> {
   const { model, warmStart, hooks } = request;
   const engine = request.settings.engine === "classic" ? "classic" : "local";
   const settings = { ...request.settings, engine } as const;
   const tracker = new Tracker(request);
-  const board = new Board(model.problem, settings.feasTolerance, (news) => tracker.record(news));
-  board.best = tracker.best;
   let lane: Lane | undefined;
   try {
     tracker.tick();
     if (!tracker.stopReason) {
       const { problem, variableNames, rowNames } = model;
-      lane = laneFor({ problem, settings, index: 0, count: 1, warmStart, hooks, variableNames, rowNames }, board);
+      const setup = { problem, settings, index: 0, count: 1, warmStart, hooks, variableNames, rowNames };
+      lane = laneFor({ ...setup, startsDirectly: true }, tracker.board);
       for (const _ of lane.run()) {
         tracker.steps = lane.steps;
-        if (!tracker.best && tracker.progressIsDue()) tracker.noteNearMiss(lane.nearMiss());
+        if (!tracker.hasSolution && tracker.progressIsDue()) tracker.noteNearMiss(lane.nearMiss());
         tracker.tick();
         if (tracker.stopReason) break;
         yield;
@@ -35,27 +34,20 @@ function* slices(request: RunRequest, laneFor: typeof createLane): Generator<und
   }
   lane?.flush();
   tracker.steps = lane?.steps ?? 0;
-  if (!tracker.best) tracker.noteNearMiss(lane?.nearMiss());
+  if (!tracker.hasSolution) tracker.noteNearMiss(lane?.nearMiss());
+  yield* finishExactly(request, tracker);
   return tracker.outcome(engine, 1);
 }
 
 export function runHere(request: RunRequest): Outcome {
-  const run = slices(request, createLane);
-  for (;;) {
-    const slice = run.next();
-    if (slice.done) return slice.value;
-  }
+  return finish(slices(request, createLane));
 }
 
 export async function runHereYielding(platform: Platform, request: RunRequest): Promise<Outcome> {
+  await platform.nextTurn();
   // Callbacks need classic. Naming only that lane lets a bundler leave the other engines out of a page.
-  const run = slices(request, (setup, board) => new ClassicLane(setup, board));
-  for (;;) {
-    await platform.nextTurn();
-    const turnEnd = performance.now() + MILLISECONDS_BETWEEN_TURNS;
-    do {
-      const slice = run.next();
-      if (slice.done) return slice.value;
-    } while (performance.now() < turnEnd);
-  }
+  return inSlices(
+    platform,
+    slices(request, (setup, board) => new ClassicLane(setup, board)),
+  );
 }

@@ -1,6 +1,8 @@
-// The coordinator. It searches nothing itself, so it is always free to keep the time limit, whatever a worker does.
+// The coordinator. While workers search it does not, so it is always free to keep the time limit, whatever a worker does.
 import { LocalMipError, messageOf } from "../model/errors.js";
 import type { News } from "./board.js";
+import { finishExactly } from "./exact-finish.js";
+import { inSlices } from "./in-slices.js";
 import { LpSupervisor } from "./lp-supervisor.js";
 import type { FromSearchWorker, ToSearchWorker } from "./messages.js";
 import type { Platform, WorkerHandle } from "./platform.js";
@@ -33,8 +35,6 @@ export function startWorkersEarly(platform: Platform, threads: number | undefine
 }
 
 class Coordinator {
-  private readonly tracker: Tracker;
-  private readonly threadCount: number;
   private readonly running = new Set<Thread>();
   private readonly ticker = setInterval(() => this.check(), TICK_MILLISECONDS);
   private readonly onAbort = (): void => this.check();
@@ -44,15 +44,12 @@ class Coordinator {
   constructor(
     private readonly platform: Platform,
     private readonly request: RunRequest,
-    private readonly resolve: (outcome: Outcome) => void,
-  ) {
-    this.tracker = new Tracker(request);
-    this.threadCount = threadCountFor(platform, request.settings.threads);
-  }
+    private readonly tracker: Tracker,
+    private readonly threadCount: number,
+    private readonly resolve: () => void,
+  ) {}
 
   start(): void {
-    this.tracker.tick();
-    if (!this.tracker.stopReason) settleIfSmall(this.request, this.tracker);
     this.request.signal?.addEventListener("abort", this.onAbort);
     for (let index = 0; index < this.threadCount && !this.tracker.stopReason; index++) {
       try {
@@ -77,15 +74,15 @@ class Coordinator {
     worker.onMessage((message) => this.receive(thread, message));
     worker.onDeath((reason) => this.receive(thread, { kind: "failed", reason }));
     const neighborsOnly = hooks?.neighbors && { neighbors: hooks.neighbors };
-    const setup = { problem: model.problem, settings, index, count: this.threadCount, warmStart, hooks: neighborsOnly };
+    const lanes = { index, count: this.threadCount, without: this.platform.without };
+    const setup = { problem: model.problem, settings, ...lanes, warmStart, hooks: neighborsOnly };
     try {
       worker.post({ kind: "start", setup, deadline: Date.now() + 1000 * this.tracker.secondsLeft + TICK_MILLISECONDS });
     } catch (error) {
       this.dismiss(thread, false);
       throw error;
     }
-    const { best } = this.tracker;
-    if (best) worker.post({ kind: "news", news: { kind: "solution", ...best, technique: "start" } });
+    for (const news of this.tracker.board.summary()) worker.post({ kind: "news", news });
   }
 
   private receive(thread: Thread, message: FromSearchWorker): void {
@@ -116,7 +113,7 @@ class Coordinator {
     this.lostCount++;
     this.tracker.warn(`search thread ${index + 1} of ${this.threadCount} was lost (${reason})`);
     if (this.lostCount < this.threadCount) return;
-    if (this.tracker.best) this.tracker.stop("workersLost");
+    if (this.tracker.hasSolution) this.tracker.stop("workersLost");
     else this.tracker.fail(new LocalMipError(`no thread could search: ${reason}`));
   }
 
@@ -147,10 +144,17 @@ class Coordinator {
     clearTimeout(this.graceTimer);
     this.request.signal?.removeEventListener("abort", this.onAbort);
     for (const thread of this.running) this.dismiss(thread, false);
-    this.resolve(this.tracker.outcome(this.request.settings.engine, this.threadCount));
+    this.resolve();
   }
 }
 
-export function runInWorkers(platform: Platform, request: RunRequest): Promise<Outcome> {
-  return new Promise((resolve) => new Coordinator(platform, request, resolve).start());
+export async function runInWorkers(platform: Platform, request: RunRequest): Promise<Outcome> {
+  const tracker = new Tracker(request);
+  const threadCount = threadCountFor(platform, request.settings.threads);
+  await inSlices(platform, settleIfSmall(request, tracker));
+  if (!tracker.stopReason) {
+    await new Promise<void>((resolve) => new Coordinator(platform, request, tracker, threadCount, resolve).start());
+  }
+  await inSlices(platform, finishExactly(request, tracker));
+  return tracker.outcome(request.settings.engine, threadCount);
 }

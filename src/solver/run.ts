@@ -1,10 +1,10 @@
 // What goes into a solve and what comes out of it. Objectives here are in the user's sense.
 import type { FrozenModel } from "../model/frozen-model.js";
+import type { Status } from "../proof/ledger.js";
 import type { ClassicHooks } from "../search/classic/hooks.js";
 import type { Settings } from "./parameters.js";
 
-/** `optimal`, `infeasible` and `unbounded` are proved; `unknown` means that no solution was found. */
-export type Status = "optimal" | "feasible" | "infeasible" | "unbounded" | "unknown";
+export type { Status };
 
 export type StopReason =
   "proved" | "timeLimit" | "stepLimit" | "target" | "mipGap" | "aborted" | "workersLost" | "error";
@@ -37,6 +37,8 @@ export interface Statistics {
   readonly seconds: number;
   /** Summed over threads. */
   readonly steps: number;
+  /** What the rows were found to mean, such as "1 circuit on 150 nodes; 149 variables derived". */
+  readonly structure?: string;
 }
 
 export interface RunRequest {
@@ -61,6 +63,10 @@ export interface Outcome {
   readonly gap: number | undefined;
   /** The best solution; with none, the least violated point. */
   readonly values: Float64Array;
+  /** Of an LP that is optimal, by row and for the minimised objective. */
+  readonly duals: Float64Array | undefined;
+  /** Of an unbounded model, where it is known. */
+  readonly ray: Float64Array | undefined;
   readonly trace: readonly Improvement[];
   readonly statistics: Statistics;
   readonly warnings: readonly string[];

@@ -1,5 +1,5 @@
 // The body of a search worker: it drives one lane at a time, and takes messages between slices.
-import type { LpAnswer, LpCall } from "../lp/job.js";
+import type { LpAnswer, LpCall } from "../lp/highs/job.js";
 import { messageOf } from "../model/errors.js";
 import { inUsualShape, settleProblemShape } from "../model/problem.js";
 import { Board } from "./board.js";
@@ -48,7 +48,7 @@ class LaneDriver {
       if (slice.done) break;
       if (now - lastReport >= MILLISECONDS_BETWEEN_REPORTS) {
         lastReport = now;
-        const violatedRows = this.board.best ? 0 : lane.nearMiss()?.violatedRows;
+        const violatedRows = this.board.ledger.best ? 0 : lane.nearMiss()?.violatedRows;
         this.port.post({ kind: "progress", steps: lane.steps, violatedRows });
       }
       answer = slice.value && (await this.askHighs(slice.value));
@@ -58,7 +58,7 @@ class LaneDriver {
       }
     }
     lane.flush();
-    return { kind: "done", steps: lane.steps, nearMiss: this.board.best ? undefined : lane.nearMiss() };
+    return { kind: "done", steps: lane.steps, nearMiss: this.board.ledger.best ? undefined : lane.nearMiss() };
   }
 
   private askHighs(call: LpCall): Promise<LpAnswer | undefined> {

@@ -1,35 +1,32 @@
-// The caller's side of a solve: it keeps the clock, the incumbent and the bound, tells the listeners,
-// decides when to stop and builds the outcome. Whatever happens to a worker, what is here is kept.
+// The caller's side of a solve: it keeps the clock and the board, tells the listeners, decides when to stop and builds
+// the outcome. Whatever happens to a worker, what is here is kept.
 import { inUserSense } from "../model/frozen-model.js";
 import { clamp } from "../model/problem.js";
-import type { NearMiss, Solution } from "../search/search.js";
+import type { CheckedSolution } from "../proof/ledger.js";
+import { optimalityMargin } from "../proof/optimality.js";
+import { scalingWarning } from "../proof/scaling.js";
+import type { NearMiss } from "../search/search.js";
 import { Board, type News } from "./board.js";
-import type { Improvement, Outcome, RunRequest, Statistics, Status, StopReason } from "./run.js";
+import type { Improvement, Outcome, RunRequest, Statistics, StopReason } from "./run.js";
 
 const PROGRESS_SECONDS = 0.1;
 
 export class Tracker {
   stopReason: StopReason | undefined;
-  best: Solution | undefined;
   steps = 0;
-  private optimum: Solution | undefined;
+  readonly board: Board;
   private error: unknown;
-  private bound = -Infinity;
-  private boundsAreSound = true;
-  private hasRay = false;
-  private isInfeasible = false;
+  private structure: string | undefined;
   private nearMiss: NearMiss | undefined;
   private fewestViolated: number | undefined;
   private lastProgress = 0;
+  private traced: CheckedSolution | undefined;
   private readonly trace: Improvement[] = [];
   private readonly warnings: string[] = [];
   private readonly began = performance.now();
-  /** Below this, a difference between objectives is rounding. */
-  private readonly objectiveNoise: number;
 
   constructor(private readonly request: RunRequest) {
-    const largestCost = request.model.problem.cost.reduce((largest, cost) => Math.max(largest, Math.abs(cost)), 0);
-    this.objectiveNoise = 1e-6 * Math.min(1, largestCost);
+    this.board = new Board(request.model.problem, request.settings.feasTolerance, (news) => this.react(news));
     // A start callback may still change the warm start, and callbacks must see every solution.
     if (request.warmStart && !request.hooks?.callbacks) this.offer(this.startingPoint(), "warm start");
   }
@@ -40,6 +37,10 @@ export class Tracker {
 
   get secondsLeft(): number {
     return this.request.settings.timeLimit - this.seconds;
+  }
+
+  get hasSolution(): boolean {
+    return this.board.ledger.best !== undefined;
   }
 
   /** The first reason stands, except against an error or a proof. */
@@ -59,7 +60,7 @@ export class Tracker {
     if (this.secondsLeft <= 0) this.stop("timeLimit");
     if (this.stopReason || !this.progressIsDue()) return;
     this.lastProgress = this.seconds;
-    const violatedRows = this.best ? 0 : this.fewestViolated;
+    const violatedRows = this.hasSolution ? 0 : this.fewestViolated;
     const progress = { seconds: this.seconds, steps: this.steps, ...this.standing(), violatedRows };
     this.notify(() => this.request.onProgress?.(progress));
   }
@@ -83,49 +84,76 @@ export class Tracker {
     if (nearMiss && nearMiss.violatedRows < (this.nearMiss?.violatedRows ?? Infinity)) this.nearMiss = nearMiss;
   }
 
-  /** Returns false for news that is already outdated. */
+  /** Takes news from a worker. Returns false if it is already outdated. */
   record(news: News): boolean {
-    if (news.kind === "solution") {
-      if (news.objective >= (this.best?.objective ?? Infinity)) return false;
-      this.improve(news, news.technique);
-    } else if (news.kind === "optimum") this.optimum = news;
-    else if (news.kind === "bound") this.bound = Math.max(this.bound, news.bound);
-    else if (news.kind === "ray") this.hasRay = true;
-    else if (news.kind === "infeasible") this.isInfeasible = true;
-    this.stopIfDone();
-    return true;
+    if (news.kind === "finding") return true;
+    const isNews = this.board.receive(news);
+    if (isNews) this.react(news);
+    return isNews;
+  }
+
+  /** With a point that has the answer's integers and exact continuous values, unless that undoes the reason to stop. */
+  replaceAnswer(values: Float64Array): void {
+    const { ledger, problem } = this.board;
+    const solution = this.board.check(values, "vertex");
+    if (!solution || !ledger.answer) return;
+    const loss = solution.objective - ledger.answer.objective;
+    const isUndone =
+      this.stopReason === "proved"
+        ? solution.objective - ledger.bound > optimalityMargin(problem, solution.objective)
+        : (this.stopReason === "target" || this.stopReason === "mipGap") && loss > 0;
+    if (isUndone) return;
+    ledger.replaceBest(solution);
+    this.react({ kind: "solution", solution, technique: "polish" });
   }
 
   outcome(engine: Statistics["engine"], threads: number): Outcome {
-    this.preferExactOptimum();
-    const fallback = this.best?.values ?? this.nearMiss?.values ?? this.startingPoint();
-    if (!this.best && !this.isInfeasible && this.stopReason !== "error") this.offer(fallback.slice(), "start");
+    const { ledger } = this.board;
+    const fallback = ledger.best?.values ?? this.nearMiss?.values ?? this.startingPoint();
+    if (ledger.status === "unknown" && this.stopReason !== "error") this.offer(fallback.slice(), "start");
+    const { status, answer } = ledger;
+    const isProved = status !== "feasible" && status !== "unknown";
+    if (ledger.isUnconfirmed && !isProved) this.warn(scalingWarning(this.request.model));
+    const standing = this.standing();
+    if (standing.objective !== undefined) this.endTraceAt(standing.objective);
+    const structure = this.structure ? { structure: this.structure } : {};
     return {
-      status: this.status(),
+      status,
       stopReason: this.stopReason ?? "stepLimit",
-      ...this.standing(),
-      values: this.best?.values ?? fallback,
+      ...standing,
+      values: answer?.values ?? fallback,
+      duals: status === "optimal" ? ledger.duals : undefined,
+      ray: status === "unbounded" ? ledger.ray : undefined,
       trace: this.trace,
-      statistics: { engine, threads, seconds: this.seconds, steps: this.steps },
+      statistics: { engine, threads, seconds: this.seconds, steps: this.steps, ...structure },
       warnings: this.warnings,
       error: this.error,
     };
   }
 
-  private preferExactOptimum(): void {
-    const { optimum, best, trace } = this;
-    if (!optimum || !best || optimum.objective - best.objective > 1e-6 * Math.max(1, Math.abs(best.objective))) return;
-    if (this.status() !== "optimal" || optimum.objective <= best.objective) return;
-    this.best = optimum;
-    this.bound = optimum.objective;
-    const objective = inUserSense(this.request.model, optimum.objective);
-    const reached = trace.findIndex((point) => inUserSense(this.request.model, point.objective) <= optimum.objective);
-    trace.splice(reached, trace.length, { ...trace[reached], objective });
+  private react(news: News): void {
+    if (news.kind === "structure") this.structure = news.line;
+    const { best } = this.board.ledger;
+    if (news.kind === "solution" && best && best.objective < (this.traced?.objective ?? Infinity)) {
+      this.traced = best;
+      const objective = this.inUserTerms(best.objective);
+      const improvement = { seconds: this.seconds, objective, bound: this.standing().bound, technique: news.technique };
+      this.trace.push(improvement);
+      this.notify(() => this.request.onIncumbent?.(improvement, best.values));
+    }
+    this.stopIfDone();
+  }
+
+  /** Improvements that owed their last digits to the tolerance give way to the exact answer. */
+  private endTraceAt(objective: number): void {
+    const { trace } = this;
+    const { model } = this.request;
+    const reached = trace.findIndex((point) => inUserSense(model, point.objective) <= inUserSense(model, objective));
+    if (reached >= 0) trace.splice(reached, trace.length, { ...trace[reached], objective });
   }
 
   private offer(values: Float64Array, technique: string): void {
-    const { model, settings } = this.request;
-    new Board(model.problem, settings.feasTolerance, (news) => this.record(news)).offer(values, technique);
+    this.board.offer(values, technique, this.request.settings.engine === "classic" ? "exact" : undefined);
   }
 
   private startingPoint(): Float64Array {
@@ -139,44 +167,31 @@ export class Tracker {
     return values;
   }
 
-  private improve(solution: Solution, technique: string): void {
-    this.best = solution;
-    const objective = inUserSense(this.request.model, solution.objective);
-    const improvement = { seconds: this.seconds, objective, bound: this.standing().bound, technique };
-    this.trace.push(improvement);
-    this.notify(() => this.request.onIncumbent?.(improvement, solution.values));
-  }
-
   private stopIfDone(): void {
     const { model, settings } = this.request;
-    const objective = this.best?.objective ?? Infinity;
-    // Tolerances let a solution pass a bound by a little. By more, the bound was wrong.
-    if (objective < this.bound - 1e-4 * Math.max(1, Math.abs(objective))) this.boundsAreSound = false;
-    const status = this.status();
+    const { status } = this.board.ledger;
+    const { objective, gap } = this.standing();
+    const isOnTarget = (target: number): boolean =>
+      objective !== undefined && inUserSense(model, objective) <= inUserSense(model, target);
     if (status !== "feasible" && status !== "unknown") this.stop("proved");
-    else if (settings.target !== undefined && this.best && objective <= inUserSense(model, settings.target)) {
-      this.stop("target");
-    } else if ((this.standing().gap ?? Infinity) <= settings.mipGap) this.stop("mipGap");
+    else if (settings.target !== undefined && isOnTarget(settings.target)) this.stop("target");
+    else if (settings.mipGap > 0 && (gap ?? Infinity) <= settings.mipGap) this.stop("mipGap");
   }
 
-  private status(): Status {
-    if (!this.best) return this.isInfeasible ? "infeasible" : "unknown";
-    if (this.hasRay) return "unbounded";
-    const { objective } = this.best;
-    const isClosed = objective - this.bound <= this.objectiveNoise + 1e-12 * Math.abs(objective);
-    return isClosed && this.boundsAreSound ? "optimal" : "feasible";
+  private inUserTerms(objective: number): number {
+    return inUserSense(this.request.model, objective + this.request.model.problem.offset);
   }
 
   private standing(): Pick<Outcome, "objective" | "bound" | "gap"> {
-    const { model } = this.request;
-    const best = this.best?.objective;
-    const objective = best === undefined ? undefined : inUserSense(model, best);
-    if (this.status() === "optimal") return { objective, bound: objective, gap: 0 };
-    if (!Number.isFinite(this.bound) || !this.boundsAreSound || this.hasRay || this.isInfeasible) {
-      return { objective, bound: undefined, gap: undefined };
-    }
-    const gap = best === undefined ? undefined : (best - this.bound) / Math.max(Math.abs(best), Math.abs(this.bound));
-    return { objective, bound: inUserSense(model, this.bound), gap };
+    const { answer, status, bound: proved } = this.board.ledger;
+    const objective = answer && this.inUserTerms(answer.objective);
+    if (status === "optimal") return { objective, bound: objective, gap: 0 };
+    if (proved === -Infinity) return { objective, bound: undefined, gap: undefined };
+    // A solution that leans on the tolerance can pass a bound on those that do not.
+    const bound = this.inUserTerms(Math.min(proved, answer?.objective ?? Infinity));
+    if (objective === undefined) return { objective, bound, gap: undefined };
+    const gap = objective === bound ? 0 : Math.abs(objective - bound) / Math.max(Math.abs(objective), Math.abs(bound));
+    return { objective, bound, gap };
   }
 
   private notify(call: () => void): void {

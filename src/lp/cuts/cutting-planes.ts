@@ -1,8 +1,9 @@
 // Rounds of cuts at the root, for as long as they raise the bound. Cuts that go slack are dropped on the way, and all
 // of them in the end if they slow the LP more than they tighten it.
+import type { Pausing } from "../../model/pausing.js";
 import { nonzeroCount, type Problem, sizeOf } from "../../model/problem.js";
 import type { Box } from "../../proof/certificates.js";
-import { ConfirmedLp, type Pausing } from "../confirmed-lp.js";
+import { ConfirmedLp } from "../confirmed-lp.js";
 import { BASIC } from "../simplex/tableau.js";
 import { type Cut, selectCuts, withCuts } from "./cut.js";
 import { CutBuilder } from "./cut-builder.js";

@@ -13,7 +13,8 @@ export function roundKnapsack(knapsack: Knapsack): boolean {
   const inside: number[] = [];
   for (let k = 0; k < knapsack.count; k++) if (value[k] > 1e-6 && value[k] < range[k] - 1e-6) inside.push(k);
   const divisors = new Set([1]);
-  for (const k of inside) if (divisors.size < MOST_DIVISORS && Math.abs(weight[k]) > 1e-4) divisors.add(Math.abs(weight[k]));
+  for (const k of inside)
+    if (divisors.size < MOST_DIVISORS && Math.abs(weight[k]) > 1e-4) divisors.add(Math.abs(weight[k]));
   let best = 0;
   let deepest = 1e-6;
   const improves = (divisor: number): boolean => {

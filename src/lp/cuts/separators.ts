@@ -33,7 +33,13 @@ export function separateTableauRows(builder: CutBuilder, tableau: Tableau, workL
 }
 
 /** From each tight row of the problem itself, adding rows that cancel a continuous variable far from its bounds. */
-export function separatePaths(builder: CutBuilder, rowCount: number, first: number, workLimit: number, found: Cut[]): void {
+export function separatePaths(
+  builder: CutBuilder,
+  rowCount: number,
+  first: number,
+  workLimit: number,
+  found: Cut[],
+): void {
   const { point } = builder;
   const { variableCount } = point.problem;
   for (let step = 0; step < rowCount && builder.work < workLimit; step++) {
@@ -41,7 +47,8 @@ export function separatePaths(builder: CutBuilder, rowCount: number, first: numb
     if (point.isBoundRow[row] || point.distance(variableCount + row) > TIGHT) continue;
     builder.sum.clear();
     builder.addRow(row, 1);
-    for (let length = 1; !builder.separate(found) && length < MOST_PATH_ROWS && extendPath(builder, rowCount); ) length++;
+    for (let length = 1; !builder.separate(found) && length < MOST_PATH_ROWS && extendPath(builder, rowCount); )
+      length++;
   }
 }
 
@@ -53,13 +60,15 @@ function extendPath(builder: CutBuilder, rowCount: number): boolean {
   let chosen = -1;
   for (let k = 0; k < sum.count; k++) {
     const j = sum.index[k];
-    if (j >= variableCount || point.isInteger[j] || Math.abs(sum.value[j]) < 1e-9 || point.distance(j) <= farthest) continue;
+    if (j >= variableCount || point.isInteger[j] || Math.abs(sum.value[j]) < 1e-9 || point.distance(j) <= farthest)
+      continue;
     let shortest = Infinity;
     for (let entry = columns.start[j]; entry < columns.start[j + 1]; entry++) {
       const row = columns.index[entry];
       const length = rows.start[row + 1] - rows.start[row];
       const ratio = Math.abs(sum.value[j] / columns.value[entry]);
-      if (row >= rowCount || length >= shortest || point.isBoundRow[row] || sum.value[variableCount + row] !== 0) continue;
+      if (row >= rowCount || length >= shortest || point.isBoundRow[row] || sum.value[variableCount + row] !== 0)
+        continue;
       if (point.distance(variableCount + row) > TIGHT || ratio > 1e4 || ratio < 1e-4) continue;
       shortest = length;
       farthest = point.distance(j);

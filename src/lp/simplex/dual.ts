@@ -248,7 +248,7 @@ export class DualSimplex {
       const at = column.index[k];
       const entry = column.value[at];
       const updated = weight[basic[at]] + entry * (pivotWeight * entry + edgeFactor * edge[at]);
-      weight[basic[at]] = updated > 1e-4 ? updated : 1e-4;
+      weight[basic[at]] = Math.max(updated, 1e-4);
       basicValue[at] -= primalStep * entry;
       this.listIfInfeasible(at);
     }

@@ -1,12 +1,14 @@
 // Branch and bound on our own simplex. It starts with a plain tree, which ends most small problems before cuts would
 // have been found; then it cuts the root and starts again, and again on a smaller problem once the root has fixed much.
+
 import { indicesWhere } from "../../model/indices.js";
+import type { Pausing } from "../../model/pausing.js";
 import { inUsualShape, type Problem, sizeOf } from "../../model/problem.js";
 import { isWellScaled, restrict } from "../../presolve/presolve.js";
 import { Propagator } from "../../presolve/propagator.js";
 import { postsolve } from "../../presolve/undo.js";
-import { pruningLevel, roundBoundUp } from "../../proof/optimality.js";
-import { ConfirmedLp, type Pausing } from "../confirmed-lp.js";
+import { pruningLevel } from "../../proof/optimality.js";
+import { ConfirmedLp } from "../confirmed-lp.js";
 import { CuttingPlanes } from "../cuts/cutting-planes.js";
 import { Pseudocosts } from "./pseudocosts.js";
 import { Tree, type TreeHost } from "./tree.js";
@@ -60,8 +62,12 @@ export class BranchAndBound {
   get bound(): number {
     if (this.isProved) return Infinity;
     if (this.ray) return -Infinity;
-    const latest = (this.successor ?? this.cutting ?? this.tree)?.bound ?? -Infinity;
-    return roundBoundUp(this.problem, Math.max(this.earlierBound, latest));
+    return Math.max(this.earlierBound, (this.successor ?? this.cutting ?? this.tree)?.bound ?? -Infinity);
+  }
+
+  /** A rough measure of progress from 0 to 1, which needs no incumbent. */
+  get closedShare(): number {
+    return (this.successor ?? this.tree)?.closedShare ?? 0;
   }
 
   *run(): Pausing {
@@ -121,7 +127,7 @@ export class BranchAndBound {
       this.isProved = true;
       return;
     }
-    const offer: TreeHost["offer"] = (values, lp) => host.offer(postsolve(smaller.undo, values), lp);
+    const offer: TreeHost["offer"] = (values) => host.offer(postsolve(smaller.undo, values));
     yield* this.handOver(new BranchAndBound(smaller.problem, { target: () => host.target(), offer }, undefined, 0));
   }
 
@@ -131,7 +137,7 @@ export class BranchAndBound {
     this.ray = ray;
     const costless = inUsualShape({ ...problem, cost: new Float64Array(problem.variableCount), offset: 0 });
     const target = (): number => (host.target() < Infinity ? -Infinity : Infinity);
-    yield* this.handOver(new BranchAndBound(costless, { target, offer: (values, lp) => host.offer(values, lp) }));
+    yield* this.handOver(new BranchAndBound(costless, { target, offer: (values) => host.offer(values) }));
     this.isProved &&= host.target() === Infinity;
   }
 
@@ -143,7 +149,7 @@ export class BranchAndBound {
   }
 }
 
-function hasCrossedBounds({ lower, upper, rowLower, rowUpper }: Problem): boolean {
+export function hasCrossedBounds({ lower, upper, rowLower, rowUpper }: Problem): boolean {
   const isEmpty = (uppers: Float64Array) => (least: number, k: number) =>
     least > uppers[k] || least === Infinity || uppers[k] === -Infinity;
   return lower.some(isEmpty(upper)) || rowLower.some(isEmpty(rowUpper));

@@ -1,7 +1,8 @@
 // Reliability branching: the variable with the best pseudocosts, which strong branching first measures where they rest
 // on too few samples.
+import type { Pausing } from "../../model/pausing.js";
 import type { Propagator } from "../../presolve/propagator.js";
-import type { ConfirmedLp, Pausing } from "../confirmed-lp.js";
+import type { ConfirmedLp } from "../confirmed-lp.js";
 import type { Pseudocosts } from "./pseudocosts.js";
 
 export const WHOLE_TOLERANCE = 1e-6;
@@ -79,7 +80,9 @@ export class Branching {
     const { domains } = this;
     const mark = domains.trailSize;
     const holds =
-      side < 0 ? domains.decide(j, domains.lower[j], Math.floor(value)) : domains.decide(j, Math.ceil(value), domains.upper[j]);
+      side < 0
+        ? domains.decide(j, domains.lower[j], Math.floor(value))
+        : domains.decide(j, Math.ceil(value), domains.upper[j]);
     this.pseudocosts.noteInferences(j, side, domains.trailSize - mark);
     const objective = holds ? this.lp.probe(domains, level, PROBE_ITERATIONS) : Infinity;
     domains.undoTo(mark);

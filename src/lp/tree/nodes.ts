@@ -24,6 +24,8 @@ const MOST_WAITING = 100_000;
 const MOST_BASIS_BYTES = 24e6;
 
 export class OpenNodes {
+  /** Of the whole tree, were each branch half of its parent. */
+  share = 0;
   /** The siblings along the current plunge. */
   private readonly stack: Node[] = [];
   private readonly heap: Node[] = [];
@@ -40,6 +42,7 @@ export class OpenNodes {
 
   add(node: Node): void {
     this.basisBytes += node.basis ? node.basis.length + 200 : 0;
+    this.share += 2 ** -node.depth;
     this.stack.push(node);
   }
 
@@ -53,6 +56,7 @@ export class OpenNodes {
     for (;;) {
       const node = this.staysInPlunge(level) ? this.stack.pop() : this.takeLowest();
       this.basisBytes -= node?.basis ? node.basis.length + 200 : 0;
+      if (node) this.share -= 2 ** -node.depth;
       if (!node || node.bound < level) return node;
     }
   }
@@ -70,7 +74,8 @@ export class OpenNodes {
     this.backtracks = 0;
     for (const node of this.stack.splice(0)) {
       let hole = heap.length;
-      for (; hole > 0 && precedes(node, heap[(hole - 1) >> 1]); hole = (hole - 1) >> 1) heap[hole] = heap[(hole - 1) >> 1];
+      for (; hole > 0 && precedes(node, heap[(hole - 1) >> 1]); hole = (hole - 1) >> 1)
+        heap[hole] = heap[(hole - 1) >> 1];
       heap[hole] = node;
     }
     const lowest = heap[0];

@@ -1,6 +1,7 @@
 // An integer cannot leave its cheaper bound so far that its reduced cost takes the LP's bound past the incumbent.
-import type { Box } from "../../proof/certificates.js";
+
 import type { Propagator } from "../../presolve/propagator.js";
+import type { Box } from "../../proof/certificates.js";
 import type { ConfirmedLp } from "../confirmed-lp.js";
 
 /** An LP's bound and the rates at which it rises, kept so that a better incumbent can fix more. */

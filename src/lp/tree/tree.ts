@@ -1,9 +1,10 @@
 // The search of one branch-and-bound tree. A node is dropped only on checked evidence; one that can be neither closed
 // nor split keeps its bound in the tree's, so that a numerical failure costs a proof and never makes a false one.
+import type { Pausing } from "../../model/pausing.js";
 import { objectiveOf } from "../../model/problem.js";
 import type { Propagator } from "../../presolve/propagator.js";
 import { confirmsOptimum, pruningLevel } from "../../proof/optimality.js";
-import { type ConfirmedLp, type LpVerdict, type Pausing, WORK_BETWEEN_PAUSES } from "../confirmed-lp.js";
+import { type ConfirmedLp, type LpVerdict, WORK_BETWEEN_PAUSES } from "../confirmed-lp.js";
 import { MOST_CARE } from "../simplex/simplex.js";
 import { Branching } from "./branching.js";
 import { type Node, OpenNodes } from "./nodes.js";
@@ -15,7 +16,7 @@ export interface TreeHost {
   /** Only solutions below this are of interest; Infinity with no incumbent. It never rises. */
   target(): number;
   /** Hands over a point with whole integers, and returns whether it is feasible. */
-  offer(values: Float64Array, lp: ConfirmedLp): boolean;
+  offer(values: Float64Array): boolean;
 }
 
 export class Tree {
@@ -54,6 +55,11 @@ export class Tree {
   /** No solution is cheaper, the host's target aside. */
   get bound(): number {
     return Math.min(this.current?.bound ?? Infinity, this.open.leastBound, this.unresolvedBound);
+  }
+
+  /** The share of the tree that is closed, were each branch half of its parent. */
+  get closedShare(): number {
+    return this.current ? Math.max(0, 1 - this.open.share - 2 ** -this.current.depth) : 1;
   }
 
   get isExhausted(): boolean {
@@ -108,7 +114,8 @@ export class Tree {
     if (this.refreshLevel() < this.rootLevel && !this.fixAtRoot()) return false;
     const branches: Node[] = [];
     let ancestor = node;
-    for (; ancestor.parent && path[ancestor.depth - 1] !== ancestor; ancestor = ancestor.parent) branches.push(ancestor);
+    for (; ancestor.parent && path[ancestor.depth - 1] !== ancestor; ancestor = ancestor.parent)
+      branches.push(ancestor);
     this.undoTo(ancestor.depth);
     for (let branch = branches.pop(); branch; branch = branches.pop()) {
       const { variable } = branch;
@@ -172,7 +179,8 @@ export class Tree {
   }
 
   private learnFrom({ variable, move, parentObjective }: Node, verdict: LpVerdict): void {
-    if (verdict !== "infeasible") this.pseudocosts.noteGain(variable, move, this.lp.simplex.objective - parentObjective);
+    if (verdict !== "infeasible")
+      this.pseudocosts.noteGain(variable, move, this.lp.simplex.objective - parentObjective);
     if (verdict !== "solved") this.pseudocosts.noteGain(variable, move, Infinity);
   }
 
@@ -203,7 +211,7 @@ export class Tree {
         yield* this.offerCompletion(point);
         return node.bound >= this.refreshLevel();
       }
-      const isFeasible = this.host.offer(point, lp);
+      const isFeasible = this.host.offer(point);
       if (isFeasible && confirmsOptimum(problem, point, objectiveOf(problem, point), node.bound)) return true;
       if (node.bound >= this.refreshLevel()) return true;
       if (leaks) break;
@@ -218,7 +226,7 @@ export class Tree {
     const leaking = lp.values.slice();
     const held = (bound: number, j: number): number => (isInteger[j] ? point[j] : bound);
     const verdict = yield* lp.solve({ lower: lower.map(held), upper: upper.map(held) }, Infinity, true);
-    if (verdict === "solved") this.host.offer(lp.values.map(held), lp);
+    if (verdict === "solved") this.host.offer(lp.values.map(held));
     lp.values.set(leaking);
   }
 

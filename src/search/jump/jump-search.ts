@@ -1,7 +1,8 @@
 // Descent on weighted violation plus weighted cost, after Feasibility Jump.
 // At a local minimum the violated rows gain weight, and the objective does when it is not good enough.
 import { clamp } from "../../model/problem.js";
-import { leastGain, objectiveStep, typicalCost } from "../objective.js";
+import { objectiveStep } from "../../proof/optimality.js";
+import { leastGain, typicalCost } from "../objective.js";
 import { FIELDS, type Point, SCALE, WEIGHT } from "../point.js";
 import type { Random } from "../random.js";
 import type { Walk } from "../walk.js";

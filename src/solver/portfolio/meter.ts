@@ -1,8 +1,6 @@
-import type { LpAnswer, LpJob } from "../../lp/job.js";
+import type { LpAnswer, LpJob } from "../../lp/highs/job.js";
 import { sizeOf } from "../../model/problem.js";
-
-/** A rough rate, used to size budgets and to stand in for the clock. */
-export const WORK_PER_SECOND = 60e6;
+import { WORK_PER_SECOND } from "../../techniques/shared/effort.js";
 
 const NODES_PER_SECOND = 100;
 const ITERATIONS_PER_SECOND = 5000;
@@ -17,8 +15,8 @@ const STEPS_PER_JOB = 100;
  */
 export class Meter {
   steps = 0;
-  /** What the lane's own solutions have gained on the incumbent, as a sum of relative gaps. */
-  gain = 0;
+  /** The progress made since the scheduler last took it, by the name that it was made under. */
+  readonly earnings = new Map<string | undefined, number>();
   work = 0;
   private nominalLpSeconds = 0;
   private readonly began = performance.now();
@@ -46,18 +44,24 @@ export class Meter {
     this.steps = Math.min(this.stepLimit, this.steps + steps);
   }
 
+  /** `progress` is the share of the objective gained, or of the violated rows repaired. */
+  earn(progress: number, technique?: string): void {
+    this.earnings.set(technique, (this.earnings.get(technique) ?? 0) + progress);
+  }
+
   limit(job: LpJob): LpJob {
     if (this.stepLimit === Infinity) return job;
     const rate = job.method === "mip" ? NODES_PER_SECOND : ITERATIONS_PER_SECOND;
     return {
       ...job,
+      mostSeconds: undefined,
       seconds: Math.min(this.timeLimit, PATIENCE_UNDER_STEP_LIMIT * job.seconds),
       effortLimit: Math.min(job.effortLimit ?? Infinity, Math.ceil(job.seconds * rate)),
     };
   }
 
   countJob(job: LpJob, answer: LpAnswer | undefined): void {
-    const loading = job.problem ? (200 * sizeOf(job.problem)) / WORK_PER_SECOND : 0;
+    const loading = (200 * sizeOf(job.problem)) / WORK_PER_SECOND;
     this.nominalLpSeconds += 0.005 + loading + (answer?.iterations ?? 0) / ITERATIONS_PER_SECOND;
     this.count(0, STEPS_PER_JOB);
   }

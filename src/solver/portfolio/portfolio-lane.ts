@@ -1,131 +1,194 @@
-// One thread of the `local` and `auto` engines. It starts on the user's problem at once, moves to the presolved
-// one when the first lane has made it, and lets its techniques take turns.
-import type { LpAnswer, Task } from "../../lp/job.js";
-import { SMALL_SIZE } from "../../model/problem.js";
-import type { Presolved } from "../../presolve/presolve.js";
-import { trivialBound } from "../../search/objective.js";
+// One thread of the `local` and `auto` engines. It starts on the user's problem at once, moves to the presolved one when
+// a lane has made it, and lets the techniques take the turns that the scheduler gives them.
+import type { LpAnswer, Task } from "../../lp/highs/job.js";
+import { SMALL_SIZE, sizeOf } from "../../model/problem.js";
+import { type Presolved, presolve } from "../../presolve/presolve.js";
+import { trivialBound } from "../../proof/claim.js";
 import { Random } from "../../search/random.js";
 import type { NearMiss } from "../../search/search.js";
+import { countingPasses, WORK_PER_SECOND } from "../../techniques/shared/effort.js";
+import { TECHNIQUES } from "../../techniques/table.js";
+import type { Activity, Technique } from "../../techniques/technique.js";
 import type { Board } from "../board.js";
+import type { TurnRecord } from "../findings.js";
 import { type Lane, type LaneSetup, seedOf, stepLimitOf } from "../lane.js";
-import { Arena } from "./arena.js";
-import { classicTechnique } from "./incumbent-searches.js";
-import { localTechniques, openingTechniques } from "./local-techniques.js";
-import { lpTechniques } from "./lp-techniques.js";
-import { Meter, WORK_PER_SECOND } from "./meter.js";
-import { presolveOn } from "./presolving.js";
-import { Scheduler, type Technique } from "./scheduler.js";
+import { LaneContext, type LaneState } from "./lane-context.js";
+import { Meter } from "./meter.js";
+import { isAllowed, isOwn } from "./roles.js";
+import { type Arm, Scheduler } from "./scheduler.js";
+import { attemptDirectly } from "./small-problems.js";
 
-const OPENING_WORK = 3e6;
-const OPENING_PASSES = 14;
 const LEAST_TURN_SECONDS = 0.004;
+const SECONDS_BETWEEN_RECORDS = 0.05;
+/** Compiling a technique costs about as much as this many more entries in each of its passes. */
+const COMPILING_SIZE = 30_000;
+/** A blocking solve has no workers to wait for, and so gives branch and bound longer. */
+const DIRECT_SECONDS = 0.25;
+
+interface Member extends Arm {
+  readonly technique: Technique;
+  readonly task: Task;
+}
 
 export class PortfolioLane implements Lane {
-  private readonly meter: Meter;
-  private readonly random: Random;
-  private readonly unpresolved: Arena;
-  /** It outlives the move to the presolved problem. */
-  private readonly classic: Task;
-  private arena: Arena;
-  private scheduler = new Scheduler();
-  private usingHighs: Technique[] = [];
+  private readonly state: LaneState;
+  private readonly scheduler = new Scheduler<Member>();
+  private given: LaneContext | undefined;
+  private latest: LaneContext | undefined;
+  /** Those that stay on the user's problem. */
+  private staying: Member[] = [];
+  private readonly ended = new Set<Task>();
+  private unsharedTurns: TurnRecord[] = [];
+  private nextRecords = 0;
+  private hadSolution = false;
 
-  constructor(
-    private readonly setup: LaneSetup,
-    private readonly board: Board,
-  ) {
-    this.meter = new Meter(stepLimitOf(setup), setup.settings.timeLimit);
-    this.random = new Random(seedOf(setup));
-    this.unpresolved = new Arena(setup, board, this.meter, this.random, undefined);
-    this.arena = this.unpresolved;
-    this.classic = classicTechnique(this.unpresolved);
+  constructor(setup: LaneSetup, board: Board) {
+    const meter = new Meter(stepLimitOf(setup), setup.settings.timeLimit);
+    this.state = { setup, board, meter, random: new Random(seedOf(setup)), heldBack: new Map() };
   }
 
   get steps(): number {
-    return this.meter.steps;
+    return this.state.meter.steps;
   }
 
   *run(): Task {
-    const { setup, board } = this;
-    board.raiseBound(trivialBound(setup.problem));
-    const presolving = { name: "presolve", share: () => (this.presolveIsDue() ? 200 : 0), task: this.presolve() };
-    this.enlist([...(setup.index === 0 ? [presolving] : []), ...openingTechniques(this.arena, this.classic)]);
-    while (this.meter.stepsLeft > 0) {
+    const { setup, board, meter } = this.state;
+    if (setup.startsDirectly && sizeOf(setup.problem) <= SMALL_SIZE) {
+      yield* attemptDirectly(this.state, DIRECT_SECONDS);
+      yield;
+    }
+    while (meter.stepsLeft > 0) {
+      if (this.given?.isLoose !== board.ledger.needsTolerance) this.begin();
       this.takeFindings();
-      const technique = this.scheduler.next();
-      if (!technique) return;
-      yield* this.turn(technique);
+      if (!this.hadSolution && board.ledger.best) this.scheduler.forget();
+      this.hadSolution = board.ledger.best !== undefined;
+      const member = this.scheduler.next();
+      if (!member) return;
+      yield* this.turn(member);
     }
   }
 
   flush(): void {
-    for (const arena of new Set([this.unpresolved, this.arena])) for (const submit of arena.heldBack.values()) submit();
+    for (const submit of this.state.heldBack.values()) submit();
   }
 
   nearMiss(): NearMiss | undefined {
-    const arena = this.arena.nearMiss ? this.arena : this.unpresolved;
-    return arena.nearMiss && { ...arena.nearMiss, values: arena.toUser(arena.nearMiss.values) };
+    const context = this.latest?.nearMiss ? this.latest : this.given;
+    return context?.nearMiss && { ...context.nearMiss, values: context.toUser(context.nearMiss.values) };
   }
 
-  /** A lone lane first tries for a solution, and improves it a little, unless the problem is small. */
-  private presolveIsDue(): boolean {
-    const { size } = this.unpresolved;
-    return size < SMALL_SIZE || this.setup.count > 1 || this.meter.work > OPENING_WORK + OPENING_PASSES * size;
+  private begin(): void {
+    const given = LaneContext.ofGiven(this.state);
+    this.given = this.latest = given;
+    given.claim(trivialBound(given.problem));
+    const presolving: Technique = {
+      name: "presolve",
+      family: "lp",
+      problem: "given",
+      isSingle: true,
+      // A lone lane first tries for a solution.
+      passes: this.state.setup.count > 1 ? 0 : 50,
+      start: () => ({ task: this.presolve(given), isUrgent: () => true }),
+    };
+    this.staying = this.startAll([presolving, ...techniquesOn("given")], given);
+    this.scheduler.enlist([...this.staying, ...this.startAll(techniquesOn("latest"), given)]);
   }
 
-  private enlist(techniques: Technique[]): void {
-    for (const technique of techniques) this.scheduler.add(technique);
+  private startAll(techniques: readonly Technique[], context: LaneContext): Member[] {
+    const { setup } = this.state;
+    return techniques.flatMap((technique) => {
+      const activity: Activity | undefined = isAllowed(technique, setup) ? technique.start(context) : undefined;
+      if (!activity) return [];
+      const { task, isReady = () => true, isUrgent = () => false } = activity;
+      const cost = (technique.passes * (context.size + COMPILING_SIZE)) / WORK_PER_SECOND;
+      return { name: technique.name, isOwn: isOwn(technique, setup), cost, isReady, isUrgent, technique, task };
+    });
   }
 
-  private *turn(technique: Technique): Task {
-    const { meter, arena, scheduler } = this;
-    const share = technique.share();
-    const [began, gainBefore] = [meter.seconds, meter.gain];
-    const length = LEAST_TURN_SECONDS + Math.min(began / 200, 0.05) + (4 * arena.size) / WORK_PER_SECOND;
-    let answer: LpAnswer | undefined;
-    for (;;) {
-      const slice = technique.task.next(answer);
-      if (slice.done) scheduler.remove(technique);
-      if (slice.done) break;
-      const call = slice.value;
-      answer = yield call && { ...call, job: meter.limit(call.job) };
-      if (answer?.status === "unavailable") {
-        for (const other of this.usingHighs) scheduler.remove(other);
-        return;
-      }
-      if (call) meter.countJob(call.job, answer);
-      else if (meter.stepsLeft <= 0 || technique.share() === 0) break;
-      else if (meter.seconds - began >= length && !technique.holdsTurn?.()) break;
-    }
-    scheduler.record(technique, share, meter.seconds - began, meter.gain - gainBefore);
-  }
-
-  private *presolve(): Task {
-    const finding = { kind: "presolved", presolved: yield* presolveOn(this.setup, this.board, this.meter) } as const;
-    this.board.findings.push(finding);
-    this.board.announce({ kind: "finding", finding });
-    yield;
+  /** An LP is not presolved, because its duals could not be mapped back. */
+  private *presolve(given: LaneContext): Task {
+    const isLp = !given.problem.isInteger.includes(1);
+    const presolved = isLp ? undefined : yield* countingPasses(given, presolve(given.problem, given.tolerance));
+    if (!isLp && !presolved) given.claim({ kind: "bound", bound: Infinity, evidence: "deduction" });
+    if (presolved?.hasRay) given.claim({ kind: "ray", evidence: "deduction" });
+    this.state.board.publish({ kind: "finding", finding: { kind: "presolved", presolved, isLoose: given.isLoose } });
   }
 
   private takeFindings(): void {
-    for (const finding of this.board.findings.splice(0)) {
-      if (finding.kind === "relaxation") this.arena.relaxation = finding.relaxation;
-      else this.moveToPresolved(finding.presolved);
+    for (const finding of this.state.board.findings.splice(0)) {
+      if (finding.isLoose !== this.given?.isLoose) continue;
+      if (finding.kind === "presolved") this.moveToPresolved(this.given, finding.presolved);
+      else if (finding.kind === "turns") for (const turn of finding.turns) this.scheduler.learn(turn);
+      else this.latest?.take(finding);
     }
   }
 
-  private moveToPresolved(presolved: Presolved | undefined): void {
-    const arena = new Arena(this.setup, this.board, this.meter, this.random, presolved);
-    this.arena = arena;
-    this.scheduler = new Scheduler();
-    arena.raiseBound(trivialBound(arena.problem));
-    if (presolved?.problem.variableCount === 0) {
-      // If this ends the solve, so much the better; a badly scaled problem still has to be searched.
-      arena.submit(new Float64Array(0), "presolve");
-      this.moveToPresolved(undefined);
-      return;
+  private moveToPresolved(given: LaneContext, presolved: Presolved | undefined): void {
+    let context = presolved ? given.reduced(presolved, true) : given;
+    if (context !== given && context.problem.variableCount === 0) {
+      // If this ends the solve, so much the better; if the gate refuses the point, the problem is searched as given.
+      if (context.submitVertex(new Float64Array(0), "presolve")) context.claim(trivialBound(context.problem));
+      context = given;
     }
-    if (this.setup.settings.engine === "auto") this.usingHighs = lpTechniques(arena, this.unpresolved);
-    this.enlist([...localTechniques(arena, this.classic), ...this.usingHighs]);
+    context.isShared = true;
+    context.claim(trivialBound(context.problem));
+    this.flush();
+    this.latest = context;
+    this.staying = this.staying.filter(({ task }) => !this.ended.has(task));
+    const moved = this.startAll([...techniquesOn("latest"), ...techniquesOn("presolved")], context);
+    this.scheduler.enlist([...this.staying, ...moved]);
   }
+
+  private *turn(member: Member): Task {
+    const { meter } = this.state;
+    const began = meter.seconds;
+    const size = this.latest?.size ?? 0;
+    const length = LEAST_TURN_SECONDS + Math.min(began / 200, 0.05) + (4 * size) / WORK_PER_SECOND;
+    let answer: LpAnswer | undefined;
+    // A turn in which nothing is done must still bring the step limit nearer.
+    meter.count(1000, 1);
+    for (;;) {
+      const slice = member.task.next(answer);
+      if (slice.done) {
+        this.ended.add(member.task);
+        this.scheduler.remove((other) => other === member);
+        yield;
+        break;
+      }
+      const call = slice.value;
+      answer = yield call && { ...call, job: meter.limit(call.job) };
+      if (answer?.status === "unavailable") {
+        this.scheduler.remove(({ technique }) => technique.needsHighs === true);
+        break;
+      }
+      if (call) meter.countJob(call.job, answer);
+      else meter.count(100, 0);
+      if (!call && (meter.stepsLeft <= 0 || !member.isReady() || meter.seconds - began >= length)) break;
+    }
+    this.settleTurn(member.name, meter.seconds - began);
+  }
+
+  /** Progress under another technique's name is from a start that it made, and so counts for it too. */
+  private settleTurn(technique: string, seconds: number): void {
+    const { meter, board, setup } = this.state;
+    const turns = [{ technique, seconds, reward: 0 }];
+    for (const [maker, reward] of meter.earnings) {
+      turns[0].reward += reward;
+      if (maker !== undefined && maker !== technique) turns.push({ technique: maker, seconds: 0, reward: reward / 2 });
+    }
+    meter.earnings.clear();
+    this.scheduler.charge(technique, seconds);
+    for (const turn of turns) this.scheduler.learn(turn);
+    if (setup.count === 1) return;
+    this.unsharedTurns.push(...turns);
+    if (meter.seconds < this.nextRecords) return;
+    const isLoose = board.ledger.needsTolerance;
+    board.announce({ kind: "finding", finding: { kind: "turns", turns: this.unsharedTurns, isLoose } });
+    this.unsharedTurns = [];
+    this.nextRecords = meter.seconds + SECONDS_BETWEEN_RECORDS;
+  }
+}
+
+function techniquesOn(problem: Technique["problem"]): Technique[] {
+  return TECHNIQUES.map(([technique]) => technique).filter((technique) => technique.problem === problem);
 }

@@ -1,80 +1,133 @@
-// Shares a lane's time among its techniques: each has a standing share, and more for as long as it pays.
-import type { Task } from "../../lp/job.js";
+// A bandit that shares out a lane's time. Part goes evenly to the lane's own techniques, so that each keeps being tried.
+// The rest goes by the progress that each has lately made in a second, in any lane. Turns follow the shares by stride
+// scheduling, with no random draw.
+import type { TurnRecord } from "../findings.js";
 
-export interface Technique {
+/** A technique as the scheduler sees it. */
+export interface Arm {
   readonly name: string;
-  /** Its standing share of the time just now; 0 while it has nothing to do. */
-  share(): number;
-  /** Charged before its first turn, so that techniques with long turns do not all take one at the outset. */
-  readonly delay?: number;
-  /** True while it is about to reap what a long call has sown, so that its turn should go on. */
-  holdsTurn?(): boolean;
-  /** Pauses often. When it ends, it is never run again. */
-  readonly task: Task;
+  /** Whether it is among this lane's own. */
+  readonly isOwn: boolean;
+  /** Roughly the seconds that it needs to get anywhere. It waits until its share has paid for them. */
+  readonly cost: number;
+  isReady(): boolean;
+  isUrgent(): boolean;
 }
 
-interface Account {
-  readonly technique: Technique;
-  /** Time used, divided by the share then held. The least charged goes next. */
-  charged: number;
-  /** Fading sums. */
-  seconds: number;
-  gain: number;
-}
-
-/** How many standing shares the technique that pays best gets on top of its own. */
-const BONUS = 5;
-/** Results are remembered over this share of the time so far. */
+/** Progress is remembered over this share of the time so far: what paid at the start seldom pays later. */
 const MEMORY_SHARE = 0.15;
 const LEAST_MEMORY_SECONDS = 0.1;
+/** Against 1 for trying everything, the weight of what pays, just after progress and long after it. */
+const FRESH_WEIGHT = 4;
+const STALE_WEIGHT = 0.7;
+/** Two lanes on one technique gain far less than twice as much, so another lane's technique counts for this much. */
+const FOREIGN_WEIGHT = 0.3;
+/** Urgent techniques get this many times what all others get together. */
+const URGENT_WEIGHT = 4;
 
-export class Scheduler {
-  private readonly accounts: Account[] = [];
+interface Account {
+  /** Fading sums over all lanes. */
+  seconds: number;
+  reward: number;
+  /** The seconds of this lane that it is owed. */
+  credit: number;
+}
+
+export class Scheduler<Member extends Arm> {
+  private arms: Member[] = [];
+  private readonly accounts = new Map<string, Account>();
+  private shares: number[] = [];
   private elapsed = 0;
-  private sinceGain = 0;
-  private level = 0;
+  private sinceReward = 0;
 
-  add(technique: Technique): void {
-    this.accounts.push({ technique, charged: this.level + (technique.delay ?? 0), seconds: 0, gain: 0 });
-  }
-
-  remove(technique: Technique): void {
-    const at = this.accounts.findIndex((account) => account.technique === technique);
-    if (at >= 0) this.accounts.splice(at, 1);
-  }
-
-  next(): Technique | undefined {
-    let next: Account | undefined;
-    for (const account of this.accounts) {
-      // One that sits idle gets no credit for the time it does not use.
-      if (account.technique.share() === 0) {
-        account.charged = Math.max(account.charged, this.level + (account.technique.delay ?? 0));
-      } else if (account.charged < (next?.charged ?? Infinity)) next = account;
+  /** A technique keeps its account when it starts again on another problem. */
+  enlist(arms: Member[]): void {
+    this.arms = arms;
+    for (const { name, cost } of arms) {
+      if (!this.accounts.has(name)) this.accounts.set(name, { seconds: 0, reward: 0, credit: -cost });
     }
-    this.level = next?.charged ?? this.level;
-    return next?.technique;
   }
 
-  record(technique: Technique, share: number, seconds: number, gain: number): void {
+  remove(isRemoved: (arm: Member) => boolean): void {
+    this.arms = this.arms.filter((arm) => !isRemoved(arm));
+  }
+
+  /** Forgets what has paid, for when progress comes to mean something else. */
+  forget(): void {
+    for (const account of this.accounts.values()) account.reward = 0;
+  }
+
+  /** Undefined when no technique is ready. */
+  next(): Member | undefined {
+    const { arms } = this;
+    this.shares = this.computeShares();
+    // Each is paid its share until the first is out of debt.
+    const waits = arms.map(({ name }, k) =>
+      this.shares[k] > 0 ? -this.accountOf(name).credit / this.shares[k] : Infinity,
+    );
+    const wait = Math.min(...waits);
+    if (wait === Infinity) return undefined;
+    if (wait > 0) this.pay(wait);
+    return arms[waits.indexOf(wait)];
+  }
+
+  /** Charges the technique that `next` chose for its turn. */
+  charge(name: string, seconds: number): void {
+    this.accountOf(name).credit -= seconds;
     this.elapsed += seconds;
-    this.sinceGain = gain > 0 ? 0 : this.sinceGain + seconds;
-    const memory = Math.max(LEAST_MEMORY_SECONDS, MEMORY_SHARE * this.elapsed);
-    const kept = Math.exp(-seconds / memory);
-    const rateOf = (account: Account): number => account.gain / (account.seconds + memory / 20);
-    let own: Account | undefined;
-    let bestRate = Number.MIN_VALUE;
-    for (const account of this.accounts) {
+    this.sinceReward += seconds;
+    const kept = Math.exp(-seconds / this.memory);
+    for (const account of this.accounts.values()) {
       account.seconds *= kept;
-      account.gain *= kept;
-      if (account.technique === technique) {
-        own = account;
-        account.seconds += seconds;
-        account.gain += gain;
-      }
-      bestRate = Math.max(bestRate, rateOf(account));
+      account.reward *= kept;
     }
-    if (!own) return;
-    const freshness = 1 / (1 + this.sinceGain / memory);
-    own.charged += seconds / (share + BONUS * freshness * Math.sqrt(rateOf(own) / bestRate));
+  }
+
+  /** Learns from a turn in any lane. */
+  learn({ technique, seconds, reward }: TurnRecord): void {
+    const account = this.accounts.get(technique);
+    if (!account) return;
+    account.seconds += seconds;
+    account.reward += reward;
+    if (reward > 0) this.sinceReward = 0;
+  }
+
+  private get memory(): number {
+    return Math.max(LEAST_MEMORY_SECONDS, MEMORY_SHARE * this.elapsed);
+  }
+
+  private accountOf(name: string): Account {
+    return this.accounts.get(name) as Account;
+  }
+
+  private pay(seconds: number): void {
+    this.arms.forEach(({ name }, k) => {
+      this.accountOf(name).credit += seconds * this.shares[k];
+    });
+  }
+
+  private computeShares(): number[] {
+    const { arms, memory } = this;
+    const isReady = arms.map((arm) => arm.isReady());
+    const isOwn = arms.map((arm, k) => isReady[k] && arm.isOwn);
+    const isUrgent = arms.map((arm, k) => isOwn[k] && arm.isUrgent());
+    // The root keeps one large gain from silencing all techniques that gain a little.
+    const merits = arms.map(({ name }) => {
+      const { reward, seconds } = this.accountOf(name);
+      return Math.sqrt(reward / (seconds + memory / 20));
+    });
+    const totalMerit = merits.reduce((sum, merit) => sum + merit, Number.MIN_VALUE);
+    const freshness = 1 / (1 + this.sinceReward / memory);
+    const meritWeight = STALE_WEIGHT + (FRESH_WEIGHT - STALE_WEIGHT) * freshness;
+    const ownCount = isOwn.filter(Boolean).length;
+    const usual = arms.map((arm, k) => {
+      if (!isReady[k]) return 0;
+      const earned = (meritWeight * merits[k]) / totalMerit;
+      // A lane with nothing of its own to do takes up the others' techniques.
+      return arm.isOwn ? 1 / ownCount + earned : FOREIGN_WEIGHT * earned + (ownCount === 0 ? 1 : 0);
+    });
+    const total = usual.reduce((sum, share) => sum + share, Number.MIN_VALUE);
+    const urgentCount = isUrgent.filter(Boolean).length;
+    return usual.map((share, k) => share / total + (isUrgent[k] ? URGENT_WEIGHT / urgentCount : 0));
   }
 }

@@ -1,31 +1,39 @@
-// A very small problem is often settled by presolve and enumeration in less time than a worker takes to start.
-import { sizeOf } from "../../model/problem.js";
-import { isEnumerable } from "../../search/propagate/exhaustive.js";
+// Branch and bound alone settles most small problems in less time than a worker takes to start, or presolve to run.
+import type { Pausing } from "../../model/pausing.js";
+import { SMALL_SIZE, sizeOf } from "../../model/problem.js";
 import { Random } from "../../search/random.js";
-import { Board } from "../board.js";
+import { solveDirectly } from "../../techniques/shared/exact.js";
 import type { RunRequest } from "../run.js";
 import type { Tracker } from "../tracker.js";
-import { Arena } from "./arena.js";
-import { exhaust } from "./exhaustion.js";
+import { LaneContext, type LaneState } from "./lane-context.js";
 import { Meter } from "./meter.js";
-import { presolveOn } from "./presolving.js";
 
-const LARGEST_SIZE = 200;
-/** A few milliseconds, even before the code has been compiled. */
-const MOST_SLICES = 3;
+/** About what starting the workers takes. */
+const MOST_SECONDS = 0.06;
 
-export function settleIfSmall({ model: { problem }, settings }: RunRequest, tracker: Tracker): void {
-  if (settings.engine === "classic" || sizeOf(problem) > LARGEST_SIZE) return;
-  const board = new Board(problem, settings.feasTolerance, (news) => tracker.record(news));
-  board.best = tracker.best;
+/** Ends with a proof, or after about so many seconds of the lane's meter. */
+export function* attemptDirectly(state: LaneState, seconds: number): Pausing {
+  const { board, meter } = state;
+  const end = meter.seconds + seconds;
+  for (let isDue = true; isDue; ) {
+    const context = LaneContext.ofGiven(state);
+    for (const _ of solveDirectly(context)) {
+      yield;
+      if (meter.seconds > end) return;
+    }
+    isDue = board.ledger.needsTolerance && !context.isLoose;
+  }
+}
+
+export function* settleIfSmall({ model: { problem }, settings }: RunRequest, tracker: Tracker): Pausing {
+  tracker.tick();
+  if (tracker.stopReason || settings.engine === "classic" || sizeOf(problem) > SMALL_SIZE) return;
   const setup = { problem, settings, index: 0, count: 1 };
-  const meter = new Meter(Infinity, settings.timeLimit);
-  const presolving = presolveOn(setup, board, meter);
-  let slice = presolving.next();
-  while (!slice.done) slice = presolving.next();
-  if (!slice.value) return;
-  const arena = new Arena(setup, board, meter, new Random(0), slice.value);
-  if (!isEnumerable(arena.problem)) return;
-  const enumeration = exhaust(arena);
-  for (let slices = 0; slices < MOST_SLICES && !tracker.stopReason; slices++) enumeration.next();
+  const meter = new Meter(settings.stepLimit ? Number.MAX_SAFE_INTEGER : Infinity, settings.timeLimit);
+  const state = { setup, board: tracker.board, meter, random: new Random(0), heldBack: new Map() };
+  for (const _ of attemptDirectly(state, MOST_SECONDS)) {
+    tracker.tick();
+    if (tracker.stopReason) return;
+    yield;
+  }
 }

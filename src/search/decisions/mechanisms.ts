@@ -1,0 +1,3 @@
+import { type Mechanism, SEQUENCING } from "./sequencing.js";
+
+export const MECHANISMS: readonly Mechanism[] = [...SEQUENCING];

@@ -1,0 +1,18 @@
+// Which lane runs what. Even lanes walk and odd lanes solve LPs, so that each compiles only half of the code at first.
+import type { Technique } from "../../techniques/technique.js";
+import type { LaneSetup } from "../lane.js";
+
+/** Each lane that uses HiGHS needs a worker with its own WebAssembly memory, so only the first few odd ones do. */
+const LAST_HIGHS_LANE = 7;
+
+export function isOwn({ family }: Technique, { index, count }: LaneSetup): boolean {
+  return count === 1 || family === "any" || family === (index % 2 === 0 ? "walk" : "lp");
+}
+
+export function isAllowed(technique: Technique, setup: LaneSetup): boolean {
+  const { index, count, settings, without } = setup;
+  if (without?.includes(technique.name)) return false;
+  if (technique.needsHighs && (settings.engine !== "auto" || index > LAST_HIGHS_LANE || !isOwn(technique, setup)))
+    return false;
+  return !technique.isSingle || index === Math.min(count - 1, technique.family === "walk" ? 0 : 1);
+}

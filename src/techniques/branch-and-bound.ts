@@ -1,0 +1,43 @@
+// Our own branch and bound on the whole problem, from the relaxation's basis: a source of proofs, and of solutions.
+import { ConfirmedLp } from "../lp/confirmed-lp.js";
+import { Forecast } from "../lp/forecast.js";
+import type { Task } from "../lp/highs/job.js";
+import { SMALL_SIZE } from "../model/problem.js";
+import { isWellScaled } from "../presolve/presolve.js";
+import { pruningLevel, targetBelow } from "../proof/optimality.js";
+import { LP_WORK_PER_SECOND } from "./shared/effort.js";
+import { plantTree, searchTree, solveDirectly } from "./shared/exact.js";
+import { hasIntegers } from "./shared/points.js";
+import type { Technique } from "./technique.js";
+
+export const branchAndBound: Technique = {
+  name: "branch and bound",
+  family: "lp",
+  problem: "presolved",
+  isSingle: true,
+  passes: 20,
+  start(context) {
+    const { problem, given } = context;
+    if (!hasIntegers(given.problem)) return undefined;
+    let workToProof = Infinity;
+    function* search(): Task {
+      const lp = new ConfirmedLp(problem);
+      if (context.relaxation?.basis) lp.simplex.loadBasis(context.relaxation.basis);
+      const tree = plantTree(context, problem, lp);
+      const forecast = new Forecast();
+      yield* searchTree(context, tree, () => {
+        forecast.note(tree.work, tree.bound);
+        const level = pruningLevel(problem, targetBelow(problem, context.objective));
+        workToProof = Math.min(forecast.effortTo(level), tree.work * (1 / tree.closedShare - 1));
+      });
+      // Postsolve's round-off can make the gate refuse an optimum that it accepts in the user's own variables.
+      if (!tree.isProved && context !== given && !isWellScaled(given.problem)) yield* solveDirectly(given);
+    }
+    return {
+      task: search(),
+      // A small problem need not wait for a relaxation, and an unbounded one never gets one.
+      isReady: () => context.relaxation?.basis !== undefined || context.size < SMALL_SIZE,
+      isUrgent: () => workToProof < context.secondsLeft * LP_WORK_PER_SECOND,
+    };
+  },
+};

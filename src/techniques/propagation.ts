@@ -1,0 +1,65 @@
+// Builds starts by fixing and propagating, with backtracking or a repair walk on conflict.
+import type { Task } from "../lp/highs/job.js";
+import { Propagator } from "../presolve/propagator.js";
+import { type FixingStyle, fixAndPropagate } from "../search/propagate/fix-and-propagate.js";
+import type { Context } from "./context.js";
+import { counting } from "./shared/effort.js";
+import type { Technique } from "./technique.js";
+
+const STYLES: readonly FixingStyle[] = [
+  { order: "model", value: "cheap", onConflict: "repair" },
+  { order: "model", value: "locks", onConflict: "repair" },
+  { order: "cliques", value: "up", onConflict: "backtrack" },
+  { order: "cheap", value: "up", onConflict: "ignore" },
+  { order: "long", value: "dear", onConflict: "repair" },
+  { order: "random", value: "locks", onConflict: "backtrack" },
+  { order: "reverse", value: "cheap", onConflict: "backtrack" },
+  { order: "model", value: "up", onConflict: "backtrack" },
+];
+
+export const propagation: Technique = {
+  name: "propagation",
+  family: "walk",
+  problem: "latest",
+  passes: 2,
+  start(context) {
+    let hasBuilt = false;
+    const task = propagatedStarts(context, () => {
+      hasBuilt = true;
+    });
+    // Where it works at all, the first start is the quickest way to a solution.
+    return { task, isReady: () => context.starts.length === 0, isUrgent: () => !hasBuilt && !context.hasSolution };
+  },
+};
+
+function* propagatedStarts(context: Context, onBuilt: () => void): Task {
+  const { random, warmStart } = context;
+  const domains = new Propagator(context.problem, context.tolerance);
+  const pick = (): FixingStyle => STYLES[random.below(STYLES.length)];
+  for (let round = 0; ; round++) {
+    let style =
+      round < STYLES.length
+        ? STYLES[(round + 3 * context.lane) % STYLES.length]
+        : { ...pick(), order: pick().order, onConflict: pick().onConflict };
+    if (round === 0 && warmStart && !context.best) {
+      style = { order: "guide", value: "guide", onConflict: "repair", guide: warmStart };
+    } else if (context.relaxation && round % 2 === 1) {
+      style = {
+        ...style,
+        order: random.below(2) ? "guide" : style.order,
+        value: "guideAtRandom",
+        guide: context.relaxation.values,
+      };
+    }
+    const values = yield* counting(
+      context,
+      domains,
+      fixAndPropagate(domains, { ...style, care: 3 + 2 * round }, random),
+    );
+    context.count(0, 1);
+    onBuilt();
+    const technique = style.value === "guideAtRandom" ? "rounding" : "propagation";
+    if (context.best || !context.submit(values, technique)) context.suggestStart(values, technique);
+    yield;
+  }
+}

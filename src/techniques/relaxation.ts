@@ -1,0 +1,36 @@
+// Solves the LP relaxation by our simplex, and shares its solution and its bound. For an LP, that is the answer.
+import { ConfirmedLp } from "../lp/confirmed-lp.js";
+import type { Task } from "../lp/highs/job.js";
+import { LP_WORK_PER_SECOND } from "./shared/effort.js";
+import { solveRelaxation } from "./shared/exact.js";
+import { hasIntegers } from "./shared/points.js";
+import type { Technique } from "./technique.js";
+
+/** The simplex takes about this many iterations for each row, or for each column if those are fewer. */
+const ITERATIONS_PER_LINE = 1.5;
+/** It is hurried while it looks set to end within this share of the time left. */
+const HURRIED_SHARE = 0.4;
+
+export const relaxation: Technique = {
+  name: "relaxation",
+  family: "lp",
+  problem: "presolved",
+  isSingle: true,
+  passes: 0,
+  start(context) {
+    const { problem } = context;
+    let lp: ConfirmedLp | undefined;
+    function* solve(): Task {
+      lp = new ConfirmedLp(problem);
+      yield* solveRelaxation(context, lp, () => context.relaxation?.basis === undefined);
+      lp = undefined;
+    }
+    const isUrgent = (): boolean => {
+      if (!lp || !hasIntegers(problem) || lp.work < 100 * context.size) return true;
+      const expected = ITERATIONS_PER_LINE * Math.min(problem.rowCount, problem.variableCount);
+      const workLeft = lp.work * Math.max(1, expected / (lp.simplex.iterations + 1) - 1);
+      return workLeft < HURRIED_SHARE * context.secondsLeft * LP_WORK_PER_SECOND;
+    };
+    return { task: solve(), isUrgent };
+  },
+};

@@ -1,0 +1,39 @@
+// Rounds each new solution of the relaxation at once, and later again in other ways.
+import type { Task } from "../lp/highs/job.js";
+import { Propagator } from "../presolve/propagator.js";
+import type { Relaxation } from "./context.js";
+import { usualSeconds } from "./shared/effort.js";
+import { complete, hasIntegers } from "./shared/points.js";
+import { roundByLearning, roundByPropagation } from "./shared/roundings.js";
+import type { Technique } from "./technique.js";
+
+/** Rounding up from a low value tends to do better than to the nearest: leaving a variable unused is the riskier guess. */
+const THRESHOLDS = [0.2, 0.04, 0.4, 0.1];
+
+export const rounding: Technique = {
+  name: "rounding",
+  family: "lp",
+  problem: "presolved",
+  passes: 0,
+  start(context) {
+    if (!hasIntegers(context.problem)) return undefined;
+    let rounded: Relaxation | undefined;
+    function* roundAgainAndAgain(): Task {
+      const domains = new Propagator(context.problem, context.tolerance);
+      for (let round = context.lane >> 1; context.relaxation; round++, yield) {
+        const { relaxation } = context;
+        const isNew = relaxation !== rounded;
+        const threshold = THRESHOLDS[round % THRESHOLDS.length];
+        const learns = isNew || context.random.float() < 0.5;
+        if (!learns || !(yield* roundByLearning(context, relaxation.values, threshold, "rounding"))) {
+          const values = yield* roundByPropagation(context, domains, relaxation.values, !isNew);
+          const outcome = yield* complete(context, values, "rounding", 2 * usualSeconds(context));
+          if (outcome !== "solution") context.suggestStart(values, "rounding");
+        }
+        rounded = relaxation;
+      }
+    }
+    const isReady = (): boolean => context.relaxation !== undefined;
+    return { task: roundAgainAndAgain(), isReady, isUrgent: () => context.relaxation !== rounded };
+  },
+};

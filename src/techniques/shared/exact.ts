@@ -1,0 +1,65 @@
+// The searches that end in a proof, and what they claim on the way.
+import { ConfirmedLp } from "../../lp/confirmed-lp.js";
+import type { Task } from "../../lp/highs/job.js";
+import { BranchAndBound, hasCrossedBounds } from "../../lp/tree/branch-and-bound.js";
+import { objectiveOf, type Problem } from "../../model/problem.js";
+import { tightenSafely } from "../../presolve/tighten.js";
+import { confirmsOptimum, targetBelow } from "../../proof/optimality.js";
+import type { Context } from "../context.js";
+import { countingLp } from "./effort.js";
+import { fractionOf, hasIntegers } from "./points.js";
+
+const NO_EXACT_SOLUTION = { kind: "bound", bound: Infinity, evidence: "certificate" } as const;
+
+/** Solves a small problem as it stands, with no presolve and no help from other techniques. */
+export function* solveDirectly(context: Context): Task {
+  if (!hasIntegers(context.problem)) return yield* solveRelaxation(context, new ConfirmedLp(context.problem));
+  const problem = tightenSafely(context.problem, context.tolerance);
+  if (problem) yield* searchTree(context, plantTree(context, problem));
+  else context.claim(NO_EXACT_SOLUTION);
+}
+
+export function* solveRelaxation(context: Context, lp: ConfirmedLp, goesOn?: () => boolean): Task {
+  const { problem } = context;
+  if (hasCrossedBounds(problem)) return context.claim(NO_EXACT_SOLUTION);
+  const isLp = !hasIntegers(problem);
+  const verdict = yield* countingLp(context, lp, lp.solve(problem, Infinity, isLp), goesOn);
+  const values = lp.values.slice();
+  if (verdict === "infeasible") return context.claim(NO_EXACT_SOLUTION);
+  if (verdict === "unbounded") {
+    context.claim({ kind: "ray", ray: lp.ray, evidence: "certificate" });
+    if (isLp && !context.submitVertex(values, "relaxation")) yield* searchTree(context, plantTree(context, problem));
+  }
+  if (verdict === "unknown" && isLp) context.claim({ kind: "unconfirmed" });
+  if (verdict !== "solved") return;
+  const isWhole = values.every((value, j) => !problem.isInteger[j] || fractionOf(value) < 1e-12);
+  const isSolution =
+    isWhole && (isLp ? context.submitVertex(values, "relaxation") : context.submit(values, "relaxation"));
+  const objective = objectiveOf(problem, values);
+  const isOptimum = isLp && isSolution && confirmsOptimum(problem, values, objective, lp.bound);
+  const duals = isLp ? lp.duals.slice() : undefined;
+  context.claim({ kind: "bound", bound: isOptimum ? objective : lp.bound, evidence: "certificate", duals });
+  if (isLp && !isOptimum) context.claim({ kind: "unconfirmed" });
+  if (isLp) return;
+  const reducedCosts = lp.certificate.reducedCosts.slice();
+  context.shareRelaxation({ values, reducedCosts, basis: lp.simplex.basis(), work: lp.work });
+}
+
+/** `problem` has the variables of the context's own. */
+export function plantTree(context: Context, problem: Problem, solved?: ConfirmedLp): BranchAndBound {
+  const target = (): number => targetBelow(context.given.problem, context.exactObjective);
+  const offer = (values: Float64Array): boolean => context.submitVertex(values, "branch and bound");
+  return new BranchAndBound(problem, { target, offer }, solved);
+}
+
+export function* searchTree(context: Context, tree: BranchAndBound, onPause?: () => void): Task {
+  const claimBound = (): boolean => {
+    context.claim({ kind: "bound", bound: Math.min(tree.bound, context.exactObjective), evidence: "certificate" });
+    onPause?.();
+    return true;
+  };
+  yield* countingLp(context, tree, tree.run(), claimBound);
+  if (tree.ray) context.claim({ kind: "ray", ray: tree.ray, evidence: "certificate" });
+  claimBound();
+  if (!tree.isProved && !(tree.ray && context.hasSolution)) context.claim({ kind: "unconfirmed" });
+}

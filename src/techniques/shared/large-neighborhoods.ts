@@ -1,0 +1,79 @@
+// Adaptive large-neighbourhood search: the problem is solved with most integers held at the incumbent's values.
+import type { Task } from "../../lp/highs/job.js";
+import { clamp, integerCount } from "../../model/problem.js";
+import { cutoffBelow } from "../../search/objective.js";
+import type { Context } from "../context.js";
+import type { Neighborhood } from "../neighborhoods/freeing.js";
+import type { Technique } from "../technique.js";
+import { AdaptiveShare } from "./adaptive-share.js";
+import { confineContinuous } from "./confine.js";
+import { usualSeconds } from "./effort.js";
+import { hasContinuous, hasIntegers, submitOrRepair } from "./points.js";
+import { type SubMip, solveSubMip } from "./sub-mip.js";
+
+/** This many continuous variables are always left free, and more as the share grows. */
+const FREE_CONTINUOUS = 2000;
+/** A round's time, as a part of the usual. Many short rounds beat a few long ones until they stop paying. */
+const PATIENCE = { own: { least: 0.03, most: 0.5 }, highs: { least: 0.25, most: 1.5 } };
+
+export class NeighborhoodSearch {
+  private readonly share: AdaptiveShare;
+  private patience: number;
+
+  constructor(
+    private readonly context: Context,
+    readonly neighborhood: Neighborhood,
+    private readonly solver: SubMip["solver"],
+  ) {
+    this.share = new AdaptiveShare(context.problem);
+    this.patience = PATIENCE[solver].least;
+  }
+
+  *round(): Task {
+    const { context, neighborhood, share, solver } = this;
+    const { problem, best, objective } = context;
+    if (!best || !neighborhood.isReady(context)) return;
+    const start = best.values;
+    const box = neighborhood.bounds(context, start, share.value);
+    if (hasContinuous(problem)) {
+      const continuousCount = problem.variableCount - integerCount(problem);
+      confineContinuous(context, problem, box, start, FREE_CONTINUOUS + 3 * share.value * continuousCount);
+    }
+    const seconds = this.patience * usualSeconds(context);
+    let hasPaid = false;
+    const onSolution = (values: Float64Array): boolean => {
+      hasPaid = true;
+      return submitOrRepair(context, values, neighborhood.name);
+    };
+    const target = cutoffBelow(problem, objective);
+    const { isFinished, used } = yield* solveSubMip(context, {
+      problem,
+      ...box,
+      solver,
+      seconds,
+      target,
+      start,
+      onSolution,
+    });
+    // A neighbourhood that paid was not too large, even if its search was cut short.
+    if (isFinished || !hasPaid) share.update(isFinished, used);
+    this.patience = clamp(this.patience * (hasPaid ? 0.7 : 1.15), PATIENCE[solver].least, PATIENCE[solver].most);
+  }
+}
+
+/** The technique that searches this neighbourhood by our own branch and bound. */
+export function searching(neighborhood: Neighborhood): Technique {
+  function* rounds(context: Context): Task {
+    for (const search = new NeighborhoodSearch(context, neighborhood, "own"); ; yield) yield* search.round();
+  }
+  return {
+    name: neighborhood.name,
+    family: "lp",
+    problem: "presolved",
+    passes: 20,
+    start: (context) =>
+      hasIntegers(context.problem)
+        ? { task: rounds(context), isReady: () => context.hasSolution && neighborhood.isReady(context) }
+        : undefined,
+  };
+}

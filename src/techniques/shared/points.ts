@@ -1,0 +1,67 @@
+// Small things that many techniques do with a point.
+import { Completion } from "../../lp/completion.js";
+import type { Task } from "../../lp/highs/job.js";
+import { isFeasible } from "../../model/check.js";
+import { perProblem } from "../../model/per-problem.js";
+import { clamp, objectiveOf, type Problem } from "../../model/problem.js";
+import type { Context } from "../context.js";
+import { countingLp, within } from "./effort.js";
+
+const FAR_BELOW = 0.3;
+
+export const hasIntegers = perProblem(({ isInteger }: Problem): boolean => isInteger.includes(1));
+export const hasContinuous = perProblem(({ isInteger }: Problem): boolean => isInteger.includes(0));
+
+export function fractionOf(value: number): number {
+  return Math.abs(value - Math.round(value));
+}
+
+export function holds(context: Context, values: Float64Array): boolean {
+  context.count(2 * context.size, 0);
+  return isFeasible(context.problem, values, context.tolerance);
+}
+
+/** Whether there is no incumbent, or the point's objective is far below it. */
+export function isPromising({ problem, best }: Context, values: Float64Array): boolean {
+  return !best || objectiveOf(problem, values) < best.objective - FAR_BELOW * Math.abs(best.objective);
+}
+
+/** An LP solver's tolerances are not ours, so what the gate refuses goes to the local searches to be repaired. */
+export function submitOrRepair(context: Context, values: Float64Array, technique: string): boolean {
+  const { isInteger } = context.problem;
+  const whole = values.map((value, j) => (isInteger[j] ? Math.round(value) : value));
+  const isAccepted = context.submit(whole, technique);
+  if (!isAccepted) context.suggestStart(whole, technique);
+  return isAccepted;
+}
+
+/** Solves for the continuous variables, with the integers of `values` held, and submits the result. */
+export function* complete(
+  context: Context,
+  values: Float64Array,
+  technique: string,
+  seconds: number,
+  completion = new Completion(context.problem),
+): Task<"solution" | "infeasible" | "unknown"> {
+  if (!hasContinuous(context.problem)) return context.submit(values, technique) ? "solution" : "infeasible";
+  const outcome = yield* countingLp(context, completion, completion.complete(values), within(seconds));
+  if (typeof outcome !== "object") return outcome ?? "unknown";
+  return context.submitVertex(outcome, technique) ? "solution" : "unknown";
+}
+
+/** The warm start at first, and otherwise the point nearest zero, in later episodes partly the cheapest or random. */
+export function firstPoint(context: Context, episode: number): Float64Array {
+  const { problem, random } = context;
+  const { lower, upper, cost } = problem;
+  const given = episode < 2 ? context.warmStart : undefined;
+  const kind = episode === 0 ? 0 : random.below(4);
+  if (kind === 1 && context.nearMiss) return context.nearMiss.values;
+  if (kind <= 1 && !given) return new Float64Array(problem.variableCount);
+  return lower.map((_, j) => {
+    if (given && !Number.isNaN(given[j])) return given[j];
+    let value = 0;
+    if (kind === 2 && cost[j] !== 0) value = cost[j] > 0 ? lower[j] : upper[j];
+    if (kind === 3 && random.float() < 0.1) value = lower[j] + random.float() * (upper[j] - lower[j]);
+    return clamp(Math.abs(value) < 1e9 ? value : 0, lower[j], upper[j]);
+  });
+}

@@ -1,0 +1,59 @@
+// From a fractional point to whole integers, by propagation or by the search by conflicts.
+import type { Task } from "../../lp/highs/job.js";
+import { sortedIndices } from "../../model/indices.js";
+import { keepAlive } from "../../model/keep-alive.js";
+import type { Propagator } from "../../presolve/propagator.js";
+import { LearningSearch } from "../../search/learning/learning-search.js";
+import { type FixingStyle, fixAndPropagate } from "../../search/propagate/fix-and-propagate.js";
+import type { Context } from "../context.js";
+import { counting, usualSeconds } from "./effort.js";
+import { repairRounding } from "./elastic-repair.js";
+import { complete, fractionOf, hasContinuous, isPromising } from "./points.js";
+
+/** Continuous variables stay at the guide's values, for an LP or a local search to adjust. */
+export function* roundByPropagation(
+  context: Context,
+  domains: Propagator,
+  guide: Float64Array,
+  isRandom: boolean,
+): Task<Float64Array> {
+  const { random } = context;
+  const style: FixingStyle = {
+    order: isRandom && random.float() < 0.3 ? "model" : "guide",
+    value: isRandom ? "guideAtRandom" : "guide",
+    onConflict: isRandom && random.float() < 0.5 ? "backtrack" : "repair",
+    guide,
+  };
+  return yield* counting(context, domains, fixAndPropagate(domains, style, random));
+}
+
+/**
+ * Sets the binaries that the guide puts above `threshold`, highest first, and leaves the rest of the point to an LP.
+ * Returns whether that gave a solution.
+ */
+export function* roundByLearning(
+  context: Context,
+  guide: Float64Array,
+  threshold: number,
+  technique: string,
+): Task<boolean> {
+  const { problem } = context;
+  const { lower, upper, isInteger } = problem;
+  const isWholeAlready = guide.every((value, j) => !isInteger[j] || fractionOf(value) < 1e-9);
+  if (isWholeAlready && context.submit(guide, technique)) return true;
+  const search = keepAlive(problem, new LearningSearch(problem, context.tolerance / 2, "integers"));
+  const isBinary = (j: number): boolean => upper[j] - lower[j] === 1;
+  search.branching.reorder(sortedIndices(guide.map((value, j) => (isBinary(j) ? lower[j] - value : 1))));
+  search.branching.phases.set(
+    guide.map((value, j) => (isInteger[j] ? Math.floor(value + (isBinary(j) ? 1 - threshold : 0.5)) : value)),
+  );
+  const patience = (1e7 + 100 * context.size) * (isPromising(context, guide) ? 3 : 1);
+  context.count(5 * context.size, 1);
+  yield* counting(context, search, search.settle(patience));
+  const values = search.values();
+  const isWhole = search.outcome !== "searching" && search.outcome !== "exhausted";
+  if (isWhole && (yield* complete(context, values, technique, 2 * usualSeconds(context))) === "solution") return true;
+  context.suggestStart(values, technique);
+  const isWorthRepair = isWhole && hasContinuous(problem) && isPromising(context, guide);
+  return isWorthRepair && (yield* repairRounding(context, values, technique));
+}

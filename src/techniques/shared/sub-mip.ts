@@ -1,0 +1,67 @@
+// Solves a problem within narrower bounds, by our own branch and bound or by HiGHS. What the bounds fix is taken out first.
+import { ask, type Task } from "../../lp/highs/job.js";
+import { BranchAndBound } from "../../lp/tree/branch-and-bound.js";
+import { keepAlive } from "../../model/keep-alive.js";
+import { clamp, objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
+import { restrict } from "../../presolve/presolve.js";
+import { postsolve } from "../../presolve/undo.js";
+import type { Box } from "../../proof/certificates.js";
+import { cutoffBelow } from "../../search/objective.js";
+import type { Context } from "../context.js";
+import { countingLp, LP_WORK_PER_SECOND, within } from "./effort.js";
+
+/** On anything larger, HiGHS does not get through its presolve and first LP in the time. */
+const HIGHS_SIZE_PER_SECOND = 80_000;
+
+export interface SubMip extends Box {
+  readonly problem: Problem;
+  readonly solver: "own" | "highs";
+  readonly seconds: number;
+  /** Only solutions below this are of interest. */
+  readonly target: number;
+  /** A solution within the bounds, if one is known. */
+  readonly start?: Float64Array;
+  /** Given each better solution, in the variables of `problem`. Returns whether it is feasible. */
+  onSolution(values: Float64Array): boolean;
+}
+
+export interface SubMipOutcome {
+  /** Whether the search came to its end. */
+  readonly isFinished: boolean;
+  /** The part of the allowed time that it took. */
+  readonly used: number;
+}
+
+export function* solveSubMip(context: Context, subMip: SubMip): Task<SubMipOutcome> {
+  const { problem, lower, upper, start, seconds } = subMip;
+  const restricted = restrict(problem, lower, upper, context.tolerance);
+  context.count(restricted?.work ?? 4 * sizeOf(problem), 1);
+  if (!restricted || restricted.hasRay) return { isFinished: true, used: 0 };
+  const { problem: small, undo } = restricted;
+  let { target } = subMip;
+  const offer = (values: Float64Array): boolean => {
+    const objective = objectiveOf(small, values);
+    const isFeasible = objective >= target || subMip.onSolution(postsolve(undo, values));
+    if (isFeasible) target = Math.min(target, cutoffBelow(problem, objective));
+    return isFeasible;
+  };
+  if (subMip.solver === "own" || small.variableCount === 0) {
+    const search = keepAlive(problem, new BranchAndBound(small, { target: () => target, offer }));
+    yield* countingLp(context, search, search.run(), within(seconds));
+    const used = search.work / (seconds * LP_WORK_PER_SECOND);
+    return { isFinished: used < 1, used };
+  }
+  if (sizeOf(small) > HIGHS_SIZE_PER_SECOND * seconds) return { isFinished: false, used: 1 };
+  const job = {
+    problem: small,
+    method: "mip",
+    isHasty: true,
+    seconds: Math.min(seconds, Math.max(0.02, context.secondsLeft - 0.05)),
+    gap: 1e-5,
+    start: start && small.lower.map((least, j) => clamp(start[undo.kept[j]], least, small.upper[j])),
+    seed: context.random.below(1e6),
+  } as const;
+  const answer = yield* ask(job, offer);
+  if (answer.values) offer(answer.values);
+  return { isFinished: answer.status !== "limit" && answer.status !== "failed", used: answer.seconds / seconds };
+}
