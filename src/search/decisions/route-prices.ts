@@ -59,7 +59,7 @@ export class SideRows {
 
   constructor(sideRows: readonly SideRow[], cellCount: number) {
     const size = sideRows.reduce((sum, { cells }) => sum + cells.length, 0);
-    const [cellOf, rowOf, valueOf] = [new Int32Array(size), new Int32Array(size), new Float64Array(size)];
+    const [cellOf, rowOf, scaled] = [new Int32Array(size), new Int32Array(size), new Float64Array(size)];
     this.activity = new Float64Array(sideRows.length);
     this.lower = new Float64Array(sideRows.length);
     this.upper = new Float64Array(sideRows.length);
@@ -69,7 +69,7 @@ export class SideRows {
       const scale = meanSize(coefficients);
       cellOf.set(cells, at);
       rowOf.fill(row, at, at + cells.length);
-      for (const coefficient of coefficients) valueOf[at++] = coefficient / scale;
+      for (const coefficient of coefficients) scaled[at++] = coefficient / scale;
       this.lower[row] = lower / scale;
       this.upper[row] = upper / scale;
       this.violation += this.excessOf(row);
@@ -78,7 +78,7 @@ export class SideRows {
     const { start, items } = bucketsOf(cellOf, cellCount);
     this.start = start;
     this.rows = items.map((entry) => rowOf[entry]);
-    this.coefficients = Float64Array.from(items, (entry) => valueOf[entry]);
+    this.coefficients = Float64Array.from(items, (entry) => scaled[entry]);
   }
 
   private excessOf(row: number): number {
