@@ -1,0 +1,116 @@
+// Turns held switches and levels into placements, and placements back into values: the steps that the searches for
+// resources and for single-source facilities share.
+import { sortedIndices } from "../../../model/indices.js";
+import { clamp, sizeOf } from "../../../model/problem.js";
+import { type Assignment, HARD } from "../../../structure/assignment.js";
+import { lengthOf, writeChoices } from "../../../structure/choices.js";
+import type { NormalForm } from "../../../structure/normal-form.js";
+import { Annealing } from "./annealing.js";
+import { findMultipliers, type Multipliers } from "./multipliers.js";
+import { Placement, UNPLACED } from "./placement.js";
+import { Repair } from "./repair.js";
+import { type Restriction, restrict } from "./restriction.js";
+import type { Effort, Steps } from "./stepped-search.js";
+
+/** What a repair counts a load as, beside an excess of the same size: light options leave room for the others. */
+const LOAD_COST = 1.5;
+
+export class Placer {
+  /** No option chosen, and every other variable at its cheap end. Switches and levels are for the caller to set. */
+  readonly held: Float64Array;
+  readonly hasCosts: boolean;
+  private readonly isLinear: boolean;
+
+  constructor(
+    private readonly form: NormalForm,
+    private readonly assignment: Assignment,
+    private readonly effort: Effort,
+  ) {
+    const { choices, costs, pairCosts, prices, followers } = assignment;
+    const { lower, upper, cost, columns } = form;
+    this.held = lower.map((least, j) => clamp(0, least, upper[j]));
+    for (const j of followers) {
+      const isLow = lengthOf(columns, j) === 1 ? columns.value[columns.start[j]] < 0 : cost[j] >= 0;
+      if (Number.isFinite(isLow ? lower[j] : upper[j])) this.held[j] = isLow ? lower[j] : upper[j];
+    }
+    writeChoices(choices, new Int32Array(0), this.held);
+    this.isLinear = pairCosts.index.length === 0 && !prices.some((price) => price > 0 && price < HARD);
+    this.hasCosts =
+      !this.isLinear || costs.some((value, option) => value !== costs[choices.start[choices.groupOf[option]]]);
+  }
+
+  restrict(pinned: ArrayLike<number> = []): Restriction | undefined {
+    this.effort.work += 4 * sizeOf(this.form);
+    return restrict(this.form, this.assignment, this.held, pinned);
+  }
+
+  valuesOf(chosen: Int32Array): Float64Array {
+    const values = this.held.slice();
+    writeChoices(this.assignment.choices, chosen, values);
+    return values;
+  }
+
+  /** A repair that starts from those of `chosen` that are allowed. Other groups go first to the lowest `ranks`. */
+  *startRepair(restriction: Restriction, chosen: Int32Array, ranks?: Float64Array): Steps<Repair> {
+    const placement = new Placement(
+      this.assignment,
+      restriction,
+      this.effort,
+      new Float64Array(restriction.homeOf.length),
+    );
+    const guide = this.loadsOf(placement).map((load) => LOAD_COST * load);
+    placement.costs.set(guide);
+    yield* this.fill(placement, chosen, ranks ?? guide, true);
+    return new Repair(placement);
+  }
+
+  multipliers(restriction: Restriction): Steps<Multipliers> {
+    return findMultipliers(restriction, this.assignment.costs, this.effort);
+  }
+
+  /** An annealing that starts from those of `chosen` that are allowed. Other groups go by their regrets. */
+  *startAnnealing(restriction: Restriction, chosen: Int32Array, multipliers: Multipliers): Steps<Annealing> {
+    const placement = new Placement(this.assignment, restriction, this.effort);
+    yield* this.fill(placement, chosen, multipliers.regrets, false);
+    return new Annealing(placement, multipliers, this.isLinear && restriction.conflicts.index.length === 0);
+  }
+
+  /** What each option adds to the load rows, by their weights. */
+  private loadsOf({ restriction, weights }: Placement): Float64Array {
+    const { start, index, value } = restriction.columns;
+    const loads = new Float64Array(start.length - 1);
+    for (let option = 0; option < loads.length; option++) {
+      for (let k = start[option]; k < start[option + 1]; k++)
+        loads[option] += Math.max(0, value[k]) * weights[index[k]];
+    }
+    return loads;
+  }
+
+  /** Places the missing groups, the largest first, where they fit: first fit decreasing, and Welsh and Powell's rule. */
+  private *fill(placement: Placement, chosen: Int32Array, ranks: Float64Array, mustFit: boolean): Steps {
+    const { allowed, isAllowed, conflicts } = placement.restriction;
+    const loads = this.loadsOf(placement);
+    for (const option of chosen) if (option !== UNPLACED && isAllowed[option]) placement.choose(option);
+    const keys = new Float64Array(chosen.length);
+    for (const option of allowed.items) {
+      const group = placement.groupOf[option];
+      keys[group] -= (loads[option] + lengthOf(conflicts, option) / chosen.length) / lengthOf(allowed, group);
+    }
+    for (let group = 0; group < keys.length; group++) keys[group] *= 1 + 0.02 * this.effort.random.float();
+    let placed = 0;
+    for (const group of sortedIndices(keys)) {
+      if (placement.chosen[group] !== UNPLACED) continue;
+      let best = -1;
+      let least = Infinity;
+      for (let k = allowed.start[group]; k < allowed.start[group + 1]; k++) {
+        const option = allowed.items[k];
+        const penalty = mustFit ? placement.entryPenalty(option) : 0;
+        if (penalty > least || (penalty === least && ranks[option] >= ranks[best])) continue;
+        best = option;
+        least = penalty;
+      }
+      placement.choose(best);
+      if (++placed % 256 === 0) yield;
+    }
+  }
+}

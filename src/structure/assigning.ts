@@ -1,0 +1,50 @@
+// The mechanisms in which things are assigned or selected, as opposed to put in order.
+import { type Assignment, findAssignment } from "./assignment.js";
+import { type Choices, listChoices } from "./choices.js";
+import { type Covering, findCovering } from "./covering.js";
+import { type Facilities, findFacilities } from "./facilities.js";
+import type { Groups } from "./groups.js";
+import { findMatching, type Matching } from "./matching.js";
+import type { NormalForm, Pausing } from "./normal-form.js";
+import { findQuadraticMatching, type QuadraticMatching } from "./quadratic.js";
+
+export interface Assigning {
+  /** The groups that rows make, if there are two or more. */
+  readonly choices?: Choices;
+  readonly matching?: Matching;
+  readonly quadratic?: QuadraticMatching;
+  readonly facilities?: Facilities;
+  readonly covering?: Covering;
+  /** With facilities, that of single-source customers to the open sites. */
+  readonly assignment?: Assignment;
+}
+
+export function* findAssigning(form: NormalForm, groups: Groups): Pausing<Assigning> {
+  const covering = findCovering(form);
+  if (covering) return { covering };
+  const list = listChoices(form, groups);
+  const listed = list.toChoices();
+  const choices = listed.groupCount > 1 ? listed : undefined;
+  yield;
+  const matching = findMatching(form, listed);
+  const quadratic = matching && findQuadraticMatching(form, matching);
+  if (quadratic) return { choices, matching, quadratic };
+  yield;
+  const facilities = findFacilities(form, listed);
+  if (facilities && !facilities.isSingleSource) return { choices, facilities };
+  yield;
+  const sites = new Map(Array.from(facilities?.switches ?? [], (j, site) => [j, facilities?.openValues[site] ?? 1]));
+  return { choices, matching, facilities, assignment: findAssignment(form, list, sites) };
+}
+
+/** A few words for the log; empty if there are only groups, or nothing. */
+export function describeAssigning({ matching, quadratic, facilities, covering, assignment }: Assigning): string[] {
+  if (covering) return [`a covering of ${covering.needs.length} elements`];
+  if (facilities) {
+    const kind = facilities.capacities ? "capacitated facilities" : "facilities";
+    return [`${facilities.siteCount} ${kind} for ${facilities.customerCount} customers`];
+  }
+  if (matching) return [`a ${quadratic ? "quadratic " : ""}matching of ${matching.choices.groupCount}`];
+  const resources = assignment?.switches.length ?? 0;
+  return resources > 1 ? [`${resources} resources to open`] : [];
+}
