@@ -72,9 +72,11 @@ export function shop(source) {
     const row = k === steps - 1 ? source.row("finish", job) : source.row("order", job, k);
     return { duration: source.problem.rowLower[row] };
   });
+  // Any two operations of a machine share a row, and the first job visits every machine, so its steps can name them.
+  for (const [k, operation] of jobs[0].entries()) operation.machine = k;
   for (const row of source.rowsNamed("before")) {
-    const machine = Number(source.model.rowNames.nameAt(row).split("_")[3]);
-    for (const [job, k] of source.subscripts(row, "s")) jobs[job][k].machine = machine;
+    const [[first, step], [job, k]] = source.subscripts(row, "s").sort(([a], [b]) => a - b);
+    if (first === 0) jobs[job][k].machine = step;
   }
   return { jobs };
 }

@@ -1,11 +1,12 @@
 // The mechanisms in which things are assigned or selected, as opposed to put in order.
+import type { Pausing } from "../model/pausing.js";
 import { type Assignment, findAssignment } from "./assignment.js";
 import { type Choices, listChoices } from "./choices.js";
 import { type Covering, findCovering } from "./covering.js";
 import { type Facilities, findFacilities } from "./facilities.js";
 import type { Groups } from "./groups.js";
 import { findMatching, type Matching } from "./matching.js";
-import type { NormalForm, Pausing } from "./normal-form.js";
+import type { NormalForm } from "./normal-form.js";
 import { findQuadraticMatching, type QuadraticMatching } from "./quadratic.js";
 
 export interface Assigning {

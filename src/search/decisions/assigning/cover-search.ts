@@ -1,7 +1,8 @@
 // Searches a covering: after a greedy cover, it walks among the selections that are cheaper than the best.
+import { objectiveOf } from "../../../model/problem.js";
 import type { Covering } from "../../../structure/covering.js";
 import type { NormalForm } from "../../../structure/normal-form.js";
-import { cutoffBelow, trivialBound } from "../../objective.js";
+import { cutoffBelow } from "../../objective.js";
 import type { Random } from "../../random.js";
 import { CoverWalk } from "./cover-walk.js";
 import { SideRows } from "./side-rows.js";
@@ -28,7 +29,7 @@ export class CoverSearch extends SteppedSearch {
 
   protected *search(): Steps {
     const { form, walker, sideRows, values } = this;
-    const base = trivialBound(form);
+    const base = objectiveOf(form, values);
     let waiting: Float64Array | undefined;
     let record = Infinity;
     for (let count = 1; walker.uncovered.size > 0; count++) {
