@@ -1,8 +1,10 @@
 // Which variables follow from the decisions, by which rows, and in what order. Definitions and flows are found
 // forwards from the decisions. The rest is peeled off backwards from the objective, so no step reads a later one.
+
 import { indicesWhere } from "../model/indices.js";
+import type { Pausing } from "../model/pausing.js";
 import { findNetworks, type Network } from "./networks.js";
-import { isEquality, type NormalForm, type Pausing } from "./normal-form.js";
+import { isEquality, type NormalForm } from "./normal-form.js";
 import { bucket, bucketsOf, Partition } from "./partition.js";
 
 /** A variable that no step derives: a decision, a fixed variable, or one that the rows do not settle. */

@@ -1,4 +1,5 @@
 // One spelling of a problem, so that recognisers need not know how its rows were scaled, signed or split.
+import type { Pausing } from "../model/pausing.js";
 import { inUsualShape, type Problem, transpose } from "../model/problem.js";
 import { PRIVATE } from "../model/shared-arrays.js";
 import { mergeTwins, type RowList } from "./twin-rows.js";
@@ -16,9 +17,6 @@ export interface NormalForm extends Problem {
   /** Binaries that stand for one minus the user's, because every exactly-one row had them so. */
   readonly complemented: Int32Array;
 }
-
-/** Work that pauses now and then. */
-export type Pausing<Result> = Generator<undefined, Result>;
 
 interface Domains {
   readonly lower: Float64Array;
@@ -40,14 +38,6 @@ export function translated(form: NormalForm, values: Float64Array): Float64Array
   const copy = values.slice();
   for (const j of form.complemented) copy[j] = 1 - copy[j];
   return copy;
-}
-
-/** Runs pausing work to its end. */
-export function finish<Result>(work: Pausing<Result>): Result {
-  for (;;) {
-    const slice = work.next();
-    if (slice.done) return slice.value;
-  }
 }
 
 /** Undefined where bounds alone show the problem to be infeasible. */

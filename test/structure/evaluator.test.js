@@ -7,11 +7,12 @@ import * as scheduling from "../../bench/textbook/scheduling.mjs";
 import * as seeded from "../../bench/textbook/seeded.mjs";
 import { each, range, Sketch, terms } from "../../bench/textbook/sketch.mjs";
 import { isFeasible, rowActivity } from "../../src/model/check.js";
+import { finish } from "../../src/model/pausing.js";
 import { objectiveOf } from "../../src/model/problem.js";
 import { Evaluator } from "../../src/search/decisions/evaluator.js";
 import { Random } from "../../src/search/random.js";
 import { FLOW, findDerivation, POTENTIALS, UNDERIVED } from "../../src/structure/derivation.js";
-import { finish, normalise, translated } from "../../src/structure/normal-form.js";
+import { normalise, translated } from "../../src/structure/normal-form.js";
 import { disguised, problemOf, structureOf } from "./support.js";
 
 /** Moves at random, and after every move and undo compares all that the evaluator keeps with the rows themselves. */

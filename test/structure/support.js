@@ -1,7 +1,7 @@
 import { disguise } from "../../bench/textbook/disguise.mjs";
+import { finish } from "../../src/model/pausing.js";
 import { ProblemBuilder } from "../../src/model/problem-builder.js";
 import { Random } from "../../src/search/random.js";
-import { finish } from "../../src/structure/normal-form.js";
 import { findStructure } from "../../src/structure/structure.js";
 
 export function problemOf({ variables, rows, offset, maximize }) {

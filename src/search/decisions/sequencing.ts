@@ -2,11 +2,15 @@
 import type { Structure } from "../../structure/structure.js";
 import type { Random } from "../random.js";
 import type { Search } from "../search.js";
-import { routeRegion } from "./route-regions.js";
-import { createRouteSearch } from "./route-search.js";
+import { routeRegion } from "./routes/route-regions.js";
+import { createRouteSearch } from "./routes/route-search.js";
+import { scheduleRegion } from "./schedules/schedule-regions.js";
+import { createScheduleSearch } from "./schedules/schedule-search.js";
 
 export interface Mechanism {
   readonly name: string;
+  /** A sentence for the manual's table of techniques. */
+  readonly summary?: string;
   applies(structure: Structure): boolean;
   /** Undefined where the mechanism does not apply. */
   createSearch(structure: Structure, random: Random): Search | undefined;
@@ -17,8 +21,17 @@ export interface Mechanism {
 export const SEQUENCING: readonly Mechanism[] = [
   {
     name: "routes",
+    summary:
+      "Lin–Kernighan on a tour, and ruin and recreate with annealing on [routes](modelling.md#circuits-and-routes).",
     applies: ({ routing }) => routing !== undefined,
     createSearch: createRouteSearch,
     region: routeRegion,
+  },
+  {
+    name: "schedules",
+    summary: "Tabu search on critical blocks, or annealing, on [machine schedules](modelling.md#machine-schedules).",
+    applies: ({ scheduling }) => scheduling !== undefined,
+    createSearch: createScheduleSearch,
+    region: scheduleRegion,
   },
 ];

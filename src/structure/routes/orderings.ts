@@ -1,7 +1,8 @@
 // What keeps subtours out of a routing model: potentials or a flow, which binaries switch between pairs of points.
-import { findNetworks, type Network } from "./networks.js";
-import { isClose, isEquality, type NormalForm, type Pausing } from "./normal-form.js";
-import { bucket, bucketsOf, Partition } from "./partition.js";
+import type { Pausing } from "../../model/pausing.js";
+import { findNetworks, type Network } from "../networks.js";
+import { isClose, isEquality, type NormalForm } from "../normal-form.js";
+import { bucket, bucketsOf, Partition } from "../partition.js";
 
 /** A point is a potential's variable, or `variableCount` plus a conservation row, or this: the outside of a flow. */
 export const OUTSIDE = -2;

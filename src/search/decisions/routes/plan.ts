@@ -1,11 +1,12 @@
 // A set of routes, with what prices an insertion in constant time. Capacities, windows and side rows are soft. A
 // late arrival is set back to the window's end and the difference charged: the time warp of Nagata, Bräysy and Dullaert.
-import { MISSING } from "../../structure/arcs.js";
-import type { Fleet, Routing } from "../../structure/routing.js";
-import { IndexSet } from "../index-set.js";
-import type { Random } from "../random.js";
-import { Penalty } from "./annealing.js";
-import { meanSize, type Prices, SideRows } from "./route-prices.js";
+import { MISSING } from "../../../structure/routes/arcs.js";
+import type { Fleet, Routing } from "../../../structure/routes/routing.js";
+import { IndexSet } from "../../index-set.js";
+import type { Random } from "../../random.js";
+import { Penalty } from "../annealing.js";
+import { meanSize } from "../mean-size.js";
+import { type Prices, SideRows } from "./route-prices.js";
 
 /** The measures of a route. */
 const PRICE = 0;

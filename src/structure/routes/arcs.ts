@@ -1,9 +1,11 @@
 // Tells which binaries are the arcs of routes, between which nodes and for which vehicle. Orderings label the ends
 // of some arcs. Degree rows pass those labels on to the others, and an end that stays without one is at the depot.
-import { indicesWhere } from "../model/indices.js";
-import { isEquality, type NormalForm, type Pausing } from "./normal-form.js";
+
+import { indicesWhere } from "../../model/indices.js";
+import type { Pausing } from "../../model/pausing.js";
+import { isEquality, type NormalForm } from "../normal-form.js";
+import { Partition } from "../partition.js";
 import { align, type Ordering, OUTSIDE } from "./orderings.js";
-import { Partition } from "./partition.js";
 
 /** In `variables`: no such arc, and an arc that needs no variable, as where routes end anywhere. */
 export const MISSING = -1;
@@ -35,10 +37,8 @@ export function* findArcs(form: NormalForm, orderings: readonly Ordering[]): Pau
   const equalities = countingRows.filter((row) => isEquality(form, row));
   if (equalities.length < 3) return undefined;
   const labels = new Labels(form);
-  for (const ordering of orderings) {
-    labels.seed(ordering);
-    yield;
-  }
+  for (const ordering of orderings) labels.seed(ordering);
+  yield;
   for (let pass = 0; pass < 4 && labels.spread(equalities); pass++) yield;
   if (labels.withDegreeRow.size < Math.max(3, 0.7 * labels.familyOf.size)) return undefined;
   if (labels.familyCount > 1) labels.mergeVehicles(countingRows);

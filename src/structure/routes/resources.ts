@@ -1,6 +1,7 @@
 // What an ordering limits along a route: a load that must fit a vehicle, or a time that must meet windows.
+
+import { isClose, type NormalForm } from "../normal-form.js";
 import type { Arcs } from "./arcs.js";
-import { isClose, type NormalForm } from "./normal-form.js";
 import { type Alignment, align, type Ordering, OUTSIDE } from "./orderings.js";
 
 export interface Load {

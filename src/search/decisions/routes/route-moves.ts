@@ -1,7 +1,7 @@
 // Moves on a plan. The main one removes strings of stops near a random node and inserts them again greedily, with
 // blinks: SISR, by Christiaens and Vanden Berghe. The small ones make two near nodes neighbours.
-import type { Routing } from "../../structure/routing.js";
-import type { Random } from "../random.js";
+import type { Routing } from "../../../structure/routes/routing.js";
+import type { Random } from "../../random.js";
 import { type Nearness, nearnessOf } from "./nearness.js";
 import type { Plan } from "./plan.js";
 import type { Prices } from "./route-prices.js";

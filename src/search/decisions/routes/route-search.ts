@@ -1,12 +1,12 @@
 // Searches circuits and routes. A plain tour gets its own iterated local search; anything else is annealed. Moves
 // are judged by the routing's own tables for as long as the rows bear those out, and otherwise by the evaluator too.
-import { isCircuit, type Routing } from "../../structure/routing.js";
-import type { Structure } from "../../structure/structure.js";
-import { leastGain } from "../objective.js";
-import type { Random } from "../random.js";
-import type { Search } from "../search.js";
-import { Annealer, Penalty } from "./annealing.js";
-import { CheckedSearch } from "./checked-search.js";
+import { isCircuit, type Routing } from "../../../structure/routes/routing.js";
+import type { Structure } from "../../../structure/structure.js";
+import { leastGain } from "../../objective.js";
+import type { Random } from "../../random.js";
+import type { Search } from "../../search.js";
+import { Annealer, Penalty } from "../annealing.js";
+import { CheckedSearch } from "../checked-search.js";
 import { Plan } from "./plan.js";
 import { RouteMoves } from "./route-moves.js";
 import { pricesOf } from "./route-prices.js";

@@ -1,8 +1,8 @@
 // Which nodes of a routing are near each other. Distance is whatever depends on both ends of an arc: usually its
 // cost, but where only visits have costs, as in orienteering, a travel time or a row that limits the length.
-import { MISSING } from "../../structure/arcs.js";
-import type { Routing } from "../../structure/routing.js";
-import { Random } from "../random.js";
+import { MISSING } from "../../../structure/routes/arcs.js";
+import type { Routing } from "../../../structure/routes/routing.js";
+import { Random } from "../../random.js";
 
 export interface Nearness {
   /** By `tail * nodeCount + head`; Infinity where no layer has the arc. */

@@ -1,7 +1,7 @@
 // Iterated local search on one tour whose cost is the sum of its arcs. A kick reorders three short segments. The
 // descent exchanges segments without turning them (or-3opt), and where costs are symmetric it also follows chains of
 // 2-opt moves in the manner of Lin and Kernighan.
-import type { Random } from "../random.js";
+import type { Random } from "../../random.js";
 import { nearest } from "./nearness.js";
 
 const CANDIDATES = 8;

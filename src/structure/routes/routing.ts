@@ -1,13 +1,14 @@
 // Circuits and routes: the arcs, what they cost, who must be visited, the fleet, and what limits a route.
 // This is a guide to moves. What it leaves out or reads wrongly is still in the rows, which judge every solution.
-import { sizeOf } from "../model/problem.js";
+import type { Pausing } from "../../model/pausing.js";
+import { sizeOf } from "../../model/problem.js";
+import { type Derivation, findDerivation } from "../derivation.js";
+import type { NormalForm } from "../normal-form.js";
+import { counted } from "../wording.js";
 import { type ArcSum, ArcSums } from "./arc-sums.js";
 import { type Arcs, findArcs } from "./arcs.js";
-import { type Derivation, findDerivation } from "./derivation.js";
-import type { NormalForm, Pausing } from "./normal-form.js";
 import { findOrderings } from "./orderings.js";
 import { findResources, type Resources } from "./resources.js";
-import { counted } from "./wording.js";
 
 export interface Fleet extends Resources {
   fewestRoutes: number;
@@ -38,6 +39,7 @@ export interface Routing extends Arcs {
 
 /** Definitions within definitions can multiply entries; beyond this many times the model they are left to the rows. */
 const EXPANSION_LIMIT = 8;
+const PAUSE_PERIOD = 500_000;
 
 export function* findRouting(form: NormalForm): Pausing<Routing | undefined> {
   if (!form.isBinary.includes(0) || !form.isBinary.includes(1)) return undefined;
@@ -62,6 +64,7 @@ export function* findRouting(form: NormalForm): Pausing<Routing | undefined> {
     costs[cell] = objective.coefficients[k];
   });
   yield;
+  let nextPause = PAUSE_PERIOD;
   const reader = new RowReader(arcs, sums, fleets);
   const { start, index, value } = form.rows;
   for (let row = 0; row < form.rowCount; row++) {
@@ -69,7 +72,9 @@ export function* findRouting(form: NormalForm): Pausing<Routing | undefined> {
     const [from, to] = [start[row], start[row + 1]];
     const sum = sums.expand(index.subarray(from, to), value.subarray(from, to), workLimit);
     if (sum) reader.read(sum, form.rowLower[row], form.rowUpper[row]);
-    if (row % 256 === 0) yield;
+    if (sums.work < nextPause) continue;
+    nextPause = sums.work + PAUSE_PERIOD;
+    yield;
   }
   for (let j = 0; j < form.variableCount; j++) {
     const sum = sums.definitions[j] >= 0 && sums.expand([j], [1], workLimit);

@@ -1,7 +1,9 @@
 // What the moves on routes steer by: a price for every arc, and the side rows by arc.
-import { MISSING } from "../../structure/arcs.js";
-import { bucketsOf } from "../../structure/partition.js";
-import type { Routing, SideRow } from "../../structure/routing.js";
+
+import { bucketsOf } from "../../../structure/partition.js";
+import { MISSING } from "../../../structure/routes/arcs.js";
+import type { Routing, SideRow } from "../../../structure/routes/routing.js";
+import { meanSize } from "../mean-size.js";
 import { nearnessOf } from "./nearness.js";
 
 export interface Prices {
@@ -32,18 +34,6 @@ export function pricesOf(routing: Routing): Prices {
   for (let cell = 0; cell < byCell.length; cell++) if (variables[cell] === MISSING) byCell[cell] = forbidden;
   for (let corner = 0; corner < byCell.length; corner += distances.length) byCell[corner] = 0;
   return { byCell, unit, floor, forbidden };
-}
-
-/** Of the numbers that are finite and not zero; 0 if there are none. */
-export function meanSize(numbers: Float64Array): number {
-  let sum = 0;
-  let count = 0;
-  for (let k = 0; k < numbers.length; k++) {
-    if (numbers[k] === 0 || !Number.isFinite(numbers[k])) continue;
-    sum += Math.abs(numbers[k]);
-    count++;
-  }
-  return count > 0 ? sum / count : 0;
 }
 
 /** The activities of the side rows, each divided by its mean coefficient. */

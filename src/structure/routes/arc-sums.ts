@@ -1,9 +1,10 @@
 // Rewrites a row or the objective as a sum over arcs, through the definitions of variables such as "is visited",
 // and tells when such a sum depends only on which nodes are visited.
+
+import { DEFINITION, type Derivation } from "../derivation.js";
+import type { NormalForm } from "../normal-form.js";
+import { bucket, bucketsOf } from "../partition.js";
 import { type Arcs, MISSING } from "./arcs.js";
-import { DEFINITION, type Derivation } from "./derivation.js";
-import type { NormalForm } from "./normal-form.js";
-import { bucket, bucketsOf } from "./partition.js";
 
 export interface ArcSum {
   readonly cells: Int32Array;

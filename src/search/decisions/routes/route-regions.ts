@@ -1,10 +1,10 @@
 // Reads the routes of a solution, and chooses a part of them for a sub-MIP.
-import { indicesWhere } from "../../model/indices.js";
-import { FREE } from "../../structure/arcs.js";
-import { translated } from "../../structure/normal-form.js";
-import type { Routing } from "../../structure/routing.js";
-import type { Structure } from "../../structure/structure.js";
-import type { Random } from "../random.js";
+import { indicesWhere } from "../../../model/indices.js";
+import { translated } from "../../../structure/normal-form.js";
+import { FREE } from "../../../structure/routes/arcs.js";
+import type { Routing } from "../../../structure/routes/routing.js";
+import type { Structure } from "../../../structure/structure.js";
+import type { Random } from "../../random.js";
 import { nearnessOf } from "./nearness.js";
 
 const FEWEST_NODES = 5;
