@@ -44,6 +44,28 @@ class PulpTest(unittest.TestCase):
         self.assertAlmostEqual(x.varValue, 3, places=5)
         self.assertAlmostEqual(y.varValue, 1.5, places=5)
 
+    def test_prices_of_an_lp_in_either_sense_and_none_with_integers(self) -> None:
+        for sense, sign in ((pulp.LpMaximize, 1), (pulp.LpMinimize, -1)):
+            problem, x, _ = production()
+            idle = pulp.LpVariable("idle", 0)
+            problem.constraints["wood"].addterm(idle, 4)
+            problem.sense, problem.objective = sense, sign * (problem.objective + idle)
+            self.assertEqual(self.solve(problem, mip=False), OPTIMAL)
+            prices = [row.pi for row in problem.constraints.values()] + [x.dj, idle.dj]
+            for price, expected in zip(prices, (0.75, 0.5, 0, -2)):
+                self.assertAlmostEqual(price, sign * expected, places=9)
+            self.assertEqual(self.solve(problem), OPTIMAL)
+            self.assertEqual((problem.constraints["wood"].pi, idle.dj), (None, None))
+
+    def test_an_optimum_is_valid_to_pulp(self) -> None:
+        problem = pulp.LpProblem()
+        bulk, crates = pulp.LpVariable("bulk", 0, 12), pulp.LpVariable("crates", 0, 12, "Integer")
+        problem += 4 * bulk + 7 * crates
+        problem += bulk + crates >= 6.25
+        self.assertEqual(self.solve(problem), OPTIMAL)
+        self.assertTrue(problem.valid())
+        self.assertEqual(pulp.value(problem.objective), 25)
+
     def test_an_infeasible_problem_keeps_no_stale_value(self) -> None:
         problem, x, y = production()
         x.setInitialValue(1)

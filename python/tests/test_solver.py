@@ -38,6 +38,24 @@ class FileTest(SolverTest):
         self.assertEqual((result.status, result.stop_reason), ("optimal", "proved"))
         self.assertTrue(Path(lm.__file__).with_name("_solver").joinpath("node_modules/highs/LICENSE").is_file())
 
+    def test_an_lp_has_duals_and_reduced_costs(self) -> None:
+        result = self.solver("Maximize\n 5 x + 3 y + z\nSubject To\n a: 2 x + y + z <= 10\n b: y <= 4\nEnd\n").run()
+        self.assertEqual((result.objective, result.duals, result.reduced_costs), (27, [2.5, 0.5], [0, 0, -1.5]))
+        self.assertEqual((result.dual("b"), result.dual(0), result.reduced_cost("z")), (0.5, 2.5, -1.5))
+        self.assertRaisesRegex(lm.ModelError, 'no constraint named "x"', result.dual, "x")
+        self.assertIsNone(result.ray)
+
+    def test_a_model_with_integers_has_no_duals(self) -> None:
+        result = self.solver(SMALL_LP).run()
+        self.assertEqual((result.status, result.duals, result.reduced_costs), ("optimal", None, None))
+        self.assertRaisesRegex(lm.LocalMipError, "no integers", result.dual, "a")
+
+    def test_an_unbounded_lp_has_a_ray(self) -> None:
+        result = self.solver("Maximize\n x\nSubject To\n x - 2 y = 1\nEnd\n").run()
+        assert result.ray is not None
+        self.assertEqual((result.status, result.ray[0] / result.ray[1]), ("unbounded", 2))
+        self.assertGreater(result.ray[0], 0)
+
     def test_a_written_solution_is_a_warm_start(self) -> None:
         first = self.solver(mixed_lp())
         first.set_engine("classic")

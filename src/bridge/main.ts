@@ -85,9 +85,21 @@ async function serve(request: Message<Request>, onResult: (result: Result) => vo
   });
 }
 
+/** These go to Python as arrays, after the header that names them. */
+function vectorsOf(result: Result): Map<string, Float64Array> {
+  const vectors = new Map<string, Float64Array>();
+  for (const name of ["values", "duals", "reducedCosts", "ray"] as const) {
+    const vector = result[name];
+    if (vector) vectors.set(name, vector);
+  }
+  return vectors;
+}
+
 function describeResult(result: Result): object {
-  const { status, stopReason, objective, bound, gap, trace, statistics, violatedRows } = result;
-  return { status, stopReason, objective, bound, gap, trace, statistics, violatedRows };
+  const { status, stopReason, objective, bound, gap, trace, statistics, violatedRows, duals = [] } = result;
+  const rowNames = Array.from(duals, (_, row) => result.solved.model.rowName(row));
+  const vectors = [...vectorsOf(result).keys()];
+  return { status, stopReason, objective, bound, gap, trace, statistics, violatedRows, rowNames, vectors };
 }
 
 function describeError(error: unknown): object {
@@ -104,7 +116,7 @@ const endArrays: Float64Array[] = [];
 try {
   await serve(request, (result) => {
     end.result = describeResult(result);
-    endArrays.push(result.values);
+    endArrays.push(...vectorsOf(result).values());
   });
 } catch (error) {
   end.error = describeError(error);

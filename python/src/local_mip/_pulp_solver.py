@@ -62,7 +62,7 @@ class LocalMipSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP has no annota
         if lp.sos1 or lp.sos2:
             raise pulp.PulpSolverError("local-mip does not support SOS constraints")
         variables = lp.variables()
-        status, values = "infeasible", None
+        status, values, duals, reduced_costs = "infeasible", None, None, None
         # local-mip takes an empty domain in a built model for a mistake; to PuLP it is an infeasible problem.
         if not any(map(self._has_empty_domain, variables)):
             try:
@@ -71,9 +71,12 @@ class LocalMipSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP has no annota
                 raise pulp.PulpSolverError(str(error)) from error
             status = result.status
             values = result.values if result.is_feasible else None
+            duals, reduced_costs = result.duals, result.reduced_costs
         for index, variable in enumerate(variables):
             variable.varValue = None if values is None else values[index]
-        for constraint in lp.constraints.values():
+            variable.dj = None if reduced_costs is None else reduced_costs[index]
+        for index, constraint in enumerate(lp.constraints.values()):
+            constraint.pi = None if duals is None else duals[index]
             constraint.slack = None if values is None else 0.0 - constraint.value()
         lp.assignStatus(*_STATUSES[status])
         return _STATUSES[status][0]

@@ -94,7 +94,7 @@ class Run:
     def _end(self, message: Message) -> Result:
         header = message.header
         if "result" in header:
-            self.result = _result(header["result"], message.arrays[0].tolist(), self._indices)
+            self.result = _result(header["result"], message.arrays, self._indices)
         if "error" in header:
             raise error_from(header["error"]) from self._raised
         if self._raised is not None:
@@ -135,10 +135,11 @@ def _improvement(data: Header) -> Improvement:
     return Improvement(float(data["seconds"]), float(data["objective"]), _number(data.get("bound")), data["technique"])
 
 
-def _result(data: Header, values: list[float], indices: dict[str, int]) -> Result:
+def _result(data: Header, arrays: Sequence[array[float]], indices: dict[str, int]) -> Result:
     statistics = data["statistics"]
+    vectors = {name: vector.tolist() for name, vector in zip(data["vectors"], arrays)}
     return Result(
-        values,
+        vectors["values"],
         indices,
         status=data["status"],
         stop_reason=data["stopReason"],
@@ -150,4 +151,9 @@ def _result(data: Header, values: list[float], indices: dict[str, int]) -> Resul
         engine=statistics["engine"],
         trace=[_improvement(entry) for entry in data["trace"]],
         violated_rows=[ViolatedRow(row["name"], row["activity"], row["amount"]) for row in data["violatedRows"]],
+        duals=vectors.get("duals"),
+        reduced_costs=vectors.get("reducedCosts"),
+        ray=vectors.get("ray"),
+        structure=statistics.get("structure"),
+        _row_indices={name: index for index, name in enumerate(data["rowNames"])},
     )
