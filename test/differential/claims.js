@@ -24,6 +24,8 @@ function activityOf({ terms }, values) {
   return sum + lost;
 }
 
+const sizeOf = ({ terms }, values) => sumOf(terms, ([j, factor]) => Math.abs(factor * values[j]));
+
 function objectiveSize({ variables, offset }, values) {
   return Math.abs(offset) + sumOf(variables, ({ cost }, j) => Math.abs(cost * values[j]));
 }
@@ -35,12 +37,9 @@ function* solutionFaults(whole, { values, objective }, tolerance) {
   }
   for (const [i, row] of whole.rows.entries()) {
     const activity = activityOf(row, values);
-    const room = (side) => tolerance + 4 * Number.EPSILON * Math.abs(side);
-    const isMet = activity >= row.lower - room(row.lower) && activity <= row.upper + room(row.upper);
-    // The solver subtracts the two parts of the room one by one, which may round to the next double.
-    if (!isMet && !(outside(activity, row) <= room(activity) + Number.EPSILON * Math.abs(activity))) {
-      yield ["bad solution", `r${i} is off by ${outside(activity, row)}`];
-    }
+    // As in the solver's own check: the tolerance, and the rounding of a large side or of large terms.
+    const room = tolerance + Number.EPSILON * Math.max(5 * Math.abs(activity), sizeOf(row, values));
+    if (!(outside(activity, row) <= room)) yield ["bad solution", `r${i} is off by ${outside(activity, row)}`];
   }
   const terms = [[0, whole.offset], ...whole.variables.map(({ cost }, j) => [j + 1, cost])];
   const actual = activityOf({ terms }, [1, ...values]);
@@ -85,10 +84,9 @@ function betterThan(claimed, whole, truth, values) {
 /** A row that is missed by more than rounding explains, although the same integers allow an exact point. */
 function* leaning(model, whole, values) {
   for (const [i, row] of whole.rows.entries()) {
-    const size = sumOf(row.terms, ([j, factor]) => Math.abs(factor * values[j]));
     const largestFactor = largestOf(row.terms, ([, factor]) => factor);
     const amount = outside(activityOf(row, values), row);
-    if (amount <= 1e-9 * Math.min(1, largestFactor) + 8 * ROUNDING * size) continue;
+    if (amount <= 1e-9 * Math.min(1, largestFactor) + 8 * ROUNDING * sizeOf(row, values)) continue;
     if (canComplete(model, values)) yield ["leans on the tolerance", `r${i} is off by ${amount}`];
     return;
   }
@@ -103,8 +101,35 @@ function* rayFaults(whole, ray) {
     if (leaves(ray[j], variable, 0)) yield ["bad ray", `x${j} leaves its bounds`];
   }
   for (const [i, row] of whole.rows.entries()) {
-    const noise = 1e-9 * sumOf(row.terms, ([j, factor]) => Math.abs(factor * ray[j]));
+    const noise = 1e-9 * sizeOf(row, ray);
     if (leaves(activityOf(row, ray), row, noise)) yield ["bad ray", `it leaves r${i}`];
+  }
+}
+
+/** Prices prove an optimum if they add up to the costs, and only a side that is met has one, of the right sign. */
+function* priceFaults(whole, { values, duals, reducedCosts }, tolerance) {
+  const sense = whole.maximize ? -1 : 1;
+  const rest = whole.variables.map(({ cost }, j) => ({ sum: cost - reducedCosts[j], size: Math.abs(cost) }));
+  for (const [i, { terms }] of whole.rows.entries()) {
+    for (const [j, factor] of terms) {
+      rest[j].sum -= factor * duals[i];
+      rest[j].size += Math.abs(factor * duals[i]);
+    }
+  }
+  for (const [j, { sum, size }] of rest.entries()) {
+    if (!(Math.abs(sum) <= 1e-7 * size + 1e-300)) yield ["bad prices", `the cost of x${j} is off by ${sum}`];
+  }
+  const priced = [
+    ...whole.rows.map((row, i) => [`r${i}`, row, activityOf(row, values), duals[i]]),
+    ...whole.variables.map((variable, j) => [`x${j}`, variable, values[j], reducedCosts[j]]),
+  ];
+  for (const [name, { lower, upper }, value, price] of priced) {
+    const side = sense * price > 0 ? lower : upper;
+    const distance = Math.abs(value - side) - tolerance - 1e-9 * Math.abs(value);
+    const loss = Math.abs(price) * Math.min(distance, 1);
+    if (loss > 1e-6 * largestOf(whole.variables, ({ cost }) => cost) + 1e-9 * objectiveSize(whole, values)) {
+      yield ["bad prices", `${name} has the price ${price}, but is at ${value} and not at ${side}`];
+    }
   }
 }
 
@@ -123,6 +148,7 @@ export function* falseClaims(drawn, truth, { result, incumbents = [], reports = 
   }
   if (status === "unbounded" && !hasRay(model)) yield ["false unbounded", "there is no ray"];
   if (result.ray) yield* rayFaults(whole, result.ray);
+  if (result.duals) yield* priceFaults(whole, result, options.feasTolerance);
   if (status === "optimal") {
     const better = betterThan(result.objective, whole, truth, values);
     if (better) yield ["false optimal", `it says ${result.objective}, but ${better}`];
