@@ -97,7 +97,7 @@ function convert<VariableKey>({ model, precision, includeZeroVariables }: Call, 
   const { objective, values } = result;
   const keys = model.hints?.keys as readonly VariableKey[];
   if (result.status === "unbounded") {
-    const j = unboundedVariable(model, (result as { ray?: Float64Array }).ray);
+    const j = unboundedVariable(model, result.ray);
     const variables: [VariableKey, number][] = j < 0 ? [] : [[keys[j], Infinity]];
     return { status: "unbounded", result: model.frozen().maximize ? Infinity : -Infinity, variables };
   }

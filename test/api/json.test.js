@@ -49,12 +49,14 @@ describe("yalps", () => {
       const json = { ...rest, direction, objective: "worth", binaries: ["x"], integers: new Set(["y", "z"]) };
       const { status, result } = theirYalps.solve(json);
       expect(optimumOf(json, maximize)).toBe(status === "optimal" ? settled(result) : undefined);
+      expect(yalps.solve(json)).toMatchObject({ status, result: settled(result) });
     });
     fc.assert(property, { seed: 2, numRuns: 150 });
   });
 
   test("gets the same solution from the adapter", async () => {
     const { result, variables } = theirYalps.solve(forYalps);
+    expect(yalps.solve(forYalps)).toEqual({ status: "optimal", result, variables });
     expect(yalps.solve(forYalps, {}, QUICK)).toEqual({ status: "timedout", result, variables });
     expect(await yalps.solveAsync(forYalps, { maxPivots: 5 }, { target: result })).toMatchObject({ result, variables });
     expect((await solve(forYalps, QUICK)).value("dresser")).toBe(new Map(variables).get("dresser"));
@@ -102,6 +104,41 @@ describe("yalps", () => {
     expect(yalps.solve(json, {}, QUICK)).toMatchObject({ status, result: theirYalps.solve(json).result });
   });
 
+  test.each([true, false])("unbounded names its variable, with integers: %s", (integers) => {
+    const json = { ...forYalps, variables: { ...variables, scrap: { profit: 1 } }, integers };
+    expect(yalps.solve(json)).toEqual({ status: "unbounded", result: Infinity, variables: [["scrap", Infinity]] });
+    expect(yalps.solve(json)).toEqual(theirYalps.solve(json));
+  });
+
+  test.each([
+    ["optimal", { integers: false, constraints: { wood: { max: 310 } } }],
+    ["optimal", { constraints: { wood: { max: 300 } } }],
+    ["timedout", { constraints: { wood: { max: 310 } } }],
+    ["infeasible", { constraints: { wood: { max: 30 }, labor: { min: 100 } } }],
+  ])("a timeout of 0 limits only the branching: %s for %j", async (status, change) => {
+    const json = { ...forYalps, constraints, ...change };
+    const theirs = theirYalps.solve(json, { timeout: 0 });
+    expect(theirs.status).toBe(status);
+    for (const ours of [yalps.solve(json, { timeout: 0 }), await yalps.solveAsync(json, { timeout: 0 })]) {
+      // Where yalps has nothing, the point at zero may be a solution.
+      expect(ours).toMatchObject(status === "timedout" ? { status } : theirs);
+    }
+  });
+
+  test("the tolerance is relative to the bound, and does not apply to an LP", () => {
+    const json = {
+      direction: "minimize",
+      objective: "cost",
+      constraints: { need: { min: 10 } },
+      variables: { cheap: { need: 1, cost: 10 }, dear: { need: 10, cost: 160 } },
+    };
+    // The start is 60% above the bound, though the bound is only 37.5% below it.
+    const from = { warmStart: { cheap: 0, dear: 1 } };
+    expect(yalps.solve({ ...json, integers: true }, { tolerance: 0.5 }, from).result).toBe(100);
+    expect(yalps.solve(json, { tolerance: 0.9 }, from).result).toBe(100);
+    expect(Model.fromJson({ ...forLpSolver, tolerance: 0.6 }).hints.options.mipGap).toBeCloseTo(0.375);
+  });
+
   test("the adapter has every export and option, and warns of others", () => {
     expect(Object.keys(yalps)).toEqual(expect.arrayContaining(Object.keys(theirYalps)));
     expect(yalps.defaultOptions).toEqual(theirYalps.defaultOptions);
@@ -119,6 +156,9 @@ describe("javascript-lp-solver", () => {
       const json = { ...rest, ...kinds, optimize: "worth", opType: maximize ? "max" : undefined };
       const { feasible, isIntegral, result } = theirLpSolver.Solve(json);
       expect(optimumOf(json, maximize)).toBe(feasible && isIntegral ? settled(result) : undefined);
+      expect(lpSolver.Solve(json)).toMatchObject(
+        feasible && isIntegral ? { result: settled(result) } : { feasible: false },
+      );
     });
     fc.assert(property, { seed: 3, numRuns: 150 });
   });
