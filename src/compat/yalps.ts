@@ -93,7 +93,10 @@ function unboundedVariable(model: MipModel, ray: Float64Array | undefined): numb
   );
 }
 
-function convert<VariableKey>({ model, precision, includeZeroVariables }: Call, result: Result): Solution<VariableKey> {
+function convert<VariableKey>(
+  { model, limits, precision, includeZeroVariables }: Call,
+  result: Result,
+): Solution<VariableKey> {
   const { objective, values } = result;
   const keys = model.hints?.keys as readonly VariableKey[];
   if (result.status === "unbounded") {
@@ -101,7 +104,10 @@ function convert<VariableKey>({ model, precision, includeZeroVariables }: Call, 
     const variables: [VariableKey, number][] = j < 0 ? [] : [[keys[j], Infinity]];
     return { status: "unbounded", result: model.frozen().maximize ? Infinity : -Infinity, variables };
   }
-  if (objective === undefined) {
+  // With no time to branch yalps has no solution, where we would offer the point at zero.
+  const isUnsearched =
+    limits.timeLimit === 0 && result.status === "feasible" && result.trace.at(-1)?.technique === "start";
+  if (objective === undefined || isUnsearched) {
     return { status: result.status === "infeasible" ? "infeasible" : "timedout", result: NaN, variables: [] };
   }
   const variables: [VariableKey, number][] = [];

@@ -120,8 +120,7 @@ describe("yalps", () => {
     const theirs = theirYalps.solve(json, { timeout: 0 });
     expect(theirs.status).toBe(status);
     for (const ours of [yalps.solve(json, { timeout: 0 }), await yalps.solveAsync(json, { timeout: 0 })]) {
-      // Where yalps has nothing, the point at zero may be a solution.
-      expect(ours).toMatchObject(status === "timedout" ? { status } : theirs);
+      expect(ours).toEqual(theirs);
     }
   });
 
