@@ -26,6 +26,7 @@ export const MODELS = {
   "openshop-disjunctive": drawn(seeded.shop, [10, 10], scheduling.openShop),
   "tardiness-disjunctive": drawn(seeded.tasks, [50, 100], scheduling.tardinessByOrder),
   "tardiness-timed": drawn(seeded.tasks, [40, 20], scheduling.tardinessByTime),
+  "project-timed": drawn(seeded.project, [40, 4], scheduling.projectByTime),
   "flowshop-positions": drawn(seeded.durations, [30, 10], scheduling.flowShopByPosition),
   "machines-unrelated": drawn(seeded.durations, [200, 20], scheduling.parallelMachines),
   "binpacking-ordered": respelled("binpacking-u250_00", recover.packing, packing.binPacking, { ordered: true }),

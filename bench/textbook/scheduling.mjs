@@ -103,6 +103,26 @@ export function tardinessByTime({ tasks }) {
   return model;
 }
 
+/** A project with renewable resources, by start times (Pritsker). A task is { duration, uses, predecessors }. */
+export function projectByTime({ tasks, capacity, horizon }) {
+  const model = new Sketch();
+  const makespan = model.continuous(1);
+  const x = tasks.map(({ duration }) => range(horizon - duration + 1).map(() => model.binary()));
+  const start = (i, sign) => x[i].map((chosen, t) => [sign * t, chosen]);
+  for (const [i, { duration, predecessors }] of tasks.entries()) {
+    model.equal(each(x[i]), 1);
+    model.atLeast([[1, makespan], ...start(i, -1)], duration);
+    for (const before of predecessors) model.atLeast([...start(i, 1), ...start(before, -1)], tasks[before].duration);
+  }
+  table(capacity.length, horizon, (k, t) => {
+    const running = tasks.flatMap(({ duration, uses }, i) =>
+      each(x[i].slice(Math.max(0, t - duration + 1), t + 1), uses[k]),
+    );
+    model.atMost(running, capacity[k]);
+  });
+  return model;
+}
+
 /** A permutation flow shop with a binary for each job and position (Wilson). `duration` is by job and machine. */
 export function flowShopByPosition({ duration }) {
   const model = new Sketch();

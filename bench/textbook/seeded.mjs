@@ -45,6 +45,15 @@ export function tasks(random, count, longest) {
   return { tasks: durations.map((duration) => ({ duration, due: due(), weight: between(random, 1, 10) })) };
 }
 
+export function project(random, count, resources) {
+  const tasks = range(count).map((i) => ({
+    duration: between(random, 1, 10),
+    uses: draws(random, resources, -4, 10).map((amount) => Math.max(0, amount)),
+    predecessors: i < 3 ? [] : drawDistinct(random, between(random, 1, 2), i),
+  }));
+  return { tasks, capacity: draws(random, resources, 14, 22), horizon: total(tasks.map(({ duration }) => duration)) };
+}
+
 export function durations(random, jobs, machines) {
   return { duration: range(jobs).map(() => draws(random, machines, 1, 99)) };
 }

@@ -3,24 +3,29 @@ import type { Pausing } from "../model/pausing.js";
 import { type Assignment, findAssignment } from "./assignment.js";
 import { type Choices, listChoices } from "./choices.js";
 import { type Covering, findCovering } from "./covering.js";
+import type { Derivation } from "./derivation.js";
 import { type Facilities, findFacilities } from "./facilities.js";
 import type { Groups } from "./groups.js";
 import { findMatching, type Matching } from "./matching.js";
 import type { NormalForm } from "./normal-form.js";
+import { findPositions, type Positions } from "./positions.js";
 import { findQuadraticMatching, type QuadraticMatching } from "./quadratic.js";
+import { findTimetable, type Timetable } from "./timetable.js";
 
 export interface Assigning {
   /** The groups that rows make, if there are two or more. */
   readonly choices?: Choices;
   readonly matching?: Matching;
   readonly quadratic?: QuadraticMatching;
+  readonly positions?: Positions;
+  readonly timetable?: Timetable;
   readonly facilities?: Facilities;
   readonly covering?: Covering;
   /** With facilities, that of single-source customers to the open sites. */
   readonly assignment?: Assignment;
 }
 
-export function* findAssigning(form: NormalForm, groups: Groups): Pausing<Assigning> {
+export function* findAssigning(form: NormalForm, groups: Groups, derivation: Derivation): Pausing<Assigning> {
   const covering = findCovering(form);
   if (covering) return { covering };
   const list = listChoices(form, groups);
@@ -30,16 +35,28 @@ export function* findAssigning(form: NormalForm, groups: Groups): Pausing<Assign
   const matching = findMatching(form, listed);
   const quadratic = matching && findQuadraticMatching(form, matching);
   if (quadratic) return { choices, matching, quadratic };
+  const positions = matching && findPositions(form, matching, derivation);
+  if (positions) return { choices, matching, positions };
   yield;
   const facilities = findFacilities(form, listed);
   if (facilities && !facilities.isSingleSource) return { choices, facilities };
   yield;
   const sites = new Map(Array.from(facilities?.switches ?? [], (j, site) => [j, facilities?.openValues[site] ?? 1]));
-  return { choices, matching, facilities, assignment: findAssignment(form, list, sites) };
+  const assignment = findAssignment(form, list, sites);
+  yield;
+  return { choices, matching, facilities, assignment, timetable: assignment && findTimetable(form, assignment) };
 }
 
 /** A few words for the log; empty if there are only groups, or nothing. */
-export function describeAssigning({ matching, quadratic, facilities, covering, assignment }: Assigning): string[] {
+export function describeAssigning({
+  matching,
+  quadratic,
+  facilities,
+  covering,
+  assignment,
+  timetable,
+}: Assigning): string[] {
+  if (timetable) return [`a time-indexed schedule on ${timetable.capacities.length} resource rows`];
   if (covering) return [`a covering of ${covering.needs.length} elements`];
   if (facilities) {
     const kind = facilities.capacities ? "capacitated facilities" : "facilities";

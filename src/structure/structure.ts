@@ -28,7 +28,7 @@ export function* findStructure(problem: Problem): Pausing<Structure | undefined>
   const routing = yield* findRouting(form);
   const scheduling = routing ? undefined : yield* findScheduling(form, groups);
   const derivation = (routing ?? scheduling)?.derivation ?? (yield* findDerivation(form, groups.memberships));
-  const assigning = routing || scheduling ? {} : yield* findAssigning(form, groups);
+  const assigning = routing || scheduling ? {} : yield* findAssigning(form, groups, derivation);
   return { form, groups, routing, scheduling, derivation, assigning };
 }
 

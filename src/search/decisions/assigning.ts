@@ -7,8 +7,12 @@ import { AssignmentSearch } from "./assigning/assignment-search.js";
 import { CentreSearch, findSiteBudget } from "./assigning/centre-search.js";
 import { CoverSearch } from "./assigning/cover-search.js";
 import { FacilitySearch } from "./assigning/facility-search.js";
+import { GroupSearch } from "./assigning/group-search.js";
+import { OrderSearch } from "./assigning/order-search.js";
+import { PositionDecoder } from "./assigning/position-decoder.js";
 import { QuadraticSearch } from "./assigning/quadratic-search.js";
 import { coverRegion, facilityRegion, groupRegion } from "./assigning/regions.js";
+import { TimetableDecoder } from "./assigning/timetable-decoder.js";
 import type { Mechanism } from "./sequencing.js";
 
 const NO_REGION = new Int32Array(0);
@@ -33,9 +37,27 @@ function createFacilitySearch(
   return budget && new CentreSearch(form, facilities, facilities.radii, budget, random);
 }
 
+function createOrderSearch({ form, assigning }: Structure, random: Random): Search | undefined {
+  const { choices, positions, assignment, timetable } = assigning;
+  if (choices && positions)
+    return new OrderSearch(form, random, (effort) => new PositionDecoder(form, choices, positions, effort));
+  return (
+    assignment &&
+    timetable &&
+    new OrderSearch(form, random, (effort) => new TimetableDecoder(form, assignment, timetable, effort))
+  );
+}
+
+function hasOnlyGroups({ groups, assigning }: Structure): boolean {
+  const { choices, quadratic, positions, facilities, assignment } = assigning;
+  return groups.rows.length > 1 && choices !== undefined && !(quadratic ?? positions ?? facilities ?? assignment);
+}
+
 export const ASSIGNING: readonly Mechanism[] = [
   {
     name: "facilities",
+    summary:
+      "Opens, closes and exchanges [facilities](modelling.md#facilities), with a warm-started flow where they have capacities.",
     applies: ({ assigning }) => assigning.facilities !== undefined,
     createSearch: createFacilitySearch,
     region: ({ form, assigning: { facilities } }, values, share, random) =>
@@ -43,6 +65,7 @@ export const ASSIGNING: readonly Mechanism[] = [
   },
   {
     name: "quadratic",
+    summary: "Tabu search on a linearised [quadratic assignment](modelling.md#matchings).",
     applies: ({ assigning }) => assigning.quadratic !== undefined,
     createSearch: ({ form, assigning: { quadratic } }, random) =>
       quadratic && new QuadraticSearch(form, quadratic, random),
@@ -50,6 +73,7 @@ export const ASSIGNING: readonly Mechanism[] = [
   },
   {
     name: "covering",
+    summary: "Adds and drops the sets of a [covering](modelling.md#coverings) under row weights.",
     applies: ({ assigning }) => assigning.covering !== undefined,
     createSearch: ({ form, assigning: { covering } }, random) => covering && new CoverSearch(form, covering, random),
     region: ({ form, assigning: { covering } }, values, share, random) =>
@@ -57,9 +81,25 @@ export const ASSIGNING: readonly Mechanism[] = [
   },
   {
     name: "assignment",
+    summary:
+      "Closes bins or colours and repairs, or anneals with ejection chains, on [assignments](modelling.md#assignments).",
     applies: ({ assigning }) => assigning.assignment !== undefined && !assigning.facilities,
     createSearch: ({ form, assigning: { assignment, facilities } }, random) =>
       assignment && !facilities ? new AssignmentSearch(form, assignment, random) : undefined,
+    region: regionOfGroups,
+  },
+  {
+    name: "order",
+    summary: "Anneals the order of the jobs in a [positional or time-indexed schedule](modelling.md#matchings).",
+    applies: ({ assigning }) => assigning.positions !== undefined || assigning.timetable !== undefined,
+    createSearch: createOrderSearch,
+    region: regionOfGroups,
+  },
+  {
+    name: "groups",
+    summary: "Moves the 1s of exactly-one rows and derives the rest, where no narrower mechanism fits.",
+    applies: hasOnlyGroups,
+    createSearch: (structure, random) => (hasOnlyGroups(structure) ? new GroupSearch(structure, random) : undefined),
     region: regionOfGroups,
   },
 ];

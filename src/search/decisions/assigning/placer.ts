@@ -1,7 +1,7 @@
 // Turns held switches and levels into placements, and placements back into values: the steps that the searches for
 // resources and for single-source facilities share.
 import { sortedIndices } from "../../../model/indices.js";
-import { clamp, sizeOf } from "../../../model/problem.js";
+import { sizeOf } from "../../../model/problem.js";
 import { type Assignment, HARD } from "../../../structure/assignment.js";
 import { lengthOf, writeChoices } from "../../../structure/choices.js";
 import type { NormalForm } from "../../../structure/normal-form.js";
@@ -10,7 +10,7 @@ import { findMultipliers, type Multipliers } from "./multipliers.js";
 import { Placement, UNPLACED } from "./placement.js";
 import { Repair } from "./repair.js";
 import { type Restriction, restrict } from "./restriction.js";
-import type { Effort, Steps } from "./stepped-search.js";
+import { type Effort, type Steps, valuesNearZero } from "./stepped-search.js";
 
 /** What a repair counts a load as, beside an excess of the same size: light options leave room for the others. */
 const LOAD_COST = 1.5;
@@ -28,7 +28,7 @@ export class Placer {
   ) {
     const { choices, costs, pairCosts, prices, followers } = assignment;
     const { lower, upper, cost, columns } = form;
-    this.held = lower.map((least, j) => clamp(0, least, upper[j]));
+    this.held = valuesNearZero(form);
     for (const j of followers) {
       const isLow = lengthOf(columns, j) === 1 ? columns.value[columns.start[j]] < 0 : cost[j] >= 0;
       if (Number.isFinite(isLow ? lower[j] : upper[j])) this.held[j] = isLow ? lower[j] : upper[j];

@@ -6,7 +6,7 @@ import { valueAt } from "../../../structure/pairs.js";
 import type { QuadraticMatching } from "../../../structure/quadratic.js";
 import type { Random } from "../../random.js";
 import { SideRows } from "./side-rows.js";
-import { randomOrder, SteppedSearch, type Steps } from "./stepped-search.js";
+import { randomOrder, SteppedSearch, type Steps, swap, valuesNearZero } from "./stepped-search.js";
 
 /** Steps for each slot without a gain, after which the search shakes its record and starts from there. */
 const PATIENCE = 20;
@@ -94,7 +94,7 @@ export class QuadraticSearch extends SteppedSearch {
     const { matching, tied } = this.quadratic;
     const { groupCount, groupOf } = matching.choices;
     const chosen = slots.slice(0, groupCount).map((slot, group) => this.optionAt[group * this.size + slot]);
-    const values = this.form.lower.map((lower, j) => Math.min(Math.max(0, lower), this.form.upper[j]));
+    const values = valuesNearZero(this.form);
     writeChoices(
       matching.choices,
       chosen.filter((option) => option >= 0),
@@ -218,10 +218,4 @@ export class QuadraticSearch extends SteppedSearch {
     this.correct(first);
     this.correct(second);
   }
-}
-
-function swap(slots: Int32Array, first: number, second: number): void {
-  const slot = slots[first];
-  slots[first] = slots[second];
-  slots[second] = slot;
 }

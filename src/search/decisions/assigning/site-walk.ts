@@ -5,7 +5,7 @@ import type { NormalForm } from "../../../structure/normal-form.js";
 import { IndexSet } from "../../index-set.js";
 import { SideRows } from "./side-rows.js";
 import { NO_SITE, Siting } from "./siting.js";
-import type { Effort } from "./stepped-search.js";
+import { type Effort, valuesNearZero } from "./stepped-search.js";
 import { Transport } from "./transport.js";
 
 const SAMPLED_OPENINGS = 24;
@@ -211,7 +211,7 @@ export class SiteWalk {
 
 /** Every site closed, and nobody served. */
 export function closedValues(form: NormalForm, { switches, openValues, shares, amounts }: Facilities): Float64Array {
-  const values = form.lower.map((lower, j) => Math.min(Math.max(0, lower), form.upper[j]));
+  const values = valuesNearZero(form);
   for (let cell = 0; cell < shares.length; cell++) if (amounts[cell] < 0) values[shares[cell]] = 1;
   for (const [site, j] of switches.entries()) values[j] = 1 - openValues[site];
   return values;

@@ -32,7 +32,7 @@ export abstract class SteppedSearch implements Search, Effort {
     readonly form: NormalForm,
     readonly random: Random,
   ) {
-    this.best = form.lower.map((lower, j) => clamp(0, lower, form.upper[j]));
+    this.best = valuesNearZero(form);
     this.fewestViolated = form.rowCount;
   }
 
@@ -142,6 +142,18 @@ export function activitiesOf({ columns, rowCount }: NormalForm, values: Float64A
       activity[columns.index[c]] += columns.value[c] * values[j];
   }
   return activity;
+}
+
+export function valuesNearZero({ lower, upper }: NormalForm): Float64Array {
+  const values = new Float64Array(lower.length);
+  for (let j = 0; j < values.length; j++) values[j] = clamp(0, lower[j], upper[j]);
+  return values;
+}
+
+export function swap(list: Int32Array, first: number, second: number): void {
+  const item = list[first];
+  list[first] = list[second];
+  list[second] = item;
 }
 
 /** The numbers below `count`, in random order. */
