@@ -5,24 +5,26 @@ import { CliqueTable } from "./cliques.js";
 import { AT_MOST_ONE, EXACTLY_ONE, PART_OF_ROW, valueFor, variableOf } from "./row-cliques.js";
 import type { NewRow, Workspace } from "./workspace.js";
 
-const FIRST_WORK = 500_000;
+const FIRST_WORK = 300_000;
 /** Merging goes on only while it pays: each entry that it saves earns this much more work. */
 const WORK_PER_ENTRY = 300;
-const MOST_PASSES = 60;
-const MOST_FIXED_WORK = 20_000_000;
+const MOST_PASSES = 10;
+const MOST_FIXED_WORK = 15_000_000;
 const WORK_BETWEEN_PAUSES = 500_000;
 
 export function* mergeCliques(space: Workspace): Generator<undefined, void> {
   const table = new CliqueTable(space, space.tolerance + space.allowedError);
+  space.work += table.work;
+  table.work = 0;
+  if (table.cliques.count < 2) return;
   const merger = new CliqueMerger(space, table);
   const { count, start, kind, row } = table.cliques;
-  const firstWork = table.work + FIRST_WORK + sizeOf(space);
   const mostWork = MOST_FIXED_WORK + MOST_PASSES * sizeOf(space);
   let nextPause = WORK_BETWEEN_PAUSES;
   // Longer rows first, as they swallow shorter ones without growing.
   for (const isLong of [true, false]) {
     for (let clique = 0; clique < count; clique++) {
-      if (table.work > Math.min(mostWork, (isLong ? 1 : 1.5) * firstWork + WORK_PER_ENTRY * merger.saved)) break;
+      if (table.work > Math.min(mostWork, (isLong ? 1 : 2) * FIRST_WORK + WORK_PER_ENTRY * merger.saved)) break;
       if (start[clique + 1] - start[clique] > 2 !== isLong) continue;
       if (kind[clique] !== PART_OF_ROW && !space.isDropped(row[clique])) merger.grow(clique);
       if (table.work < nextPause) continue;
@@ -40,7 +42,11 @@ class CliqueMerger {
   saved = 0;
   /** Per literal, the at-most-one rows that still hold it: growing towards those swallows the most. */
   private readonly rowsLeft: Float64Array;
-  private readonly hits: Int32Array;
+  /** A copy of the table's memberships, from which all but the standing at-most-one rows are weeded as they are met. */
+  private readonly memberships: Int32Array;
+  private readonly membershipsEnd: Int32Array;
+  /** Per standing at-most-one row, its literals that are not in the clique being grown; 0 for any other clique. */
+  private readonly missing: Int32Array;
 
   constructor(
     private readonly space: Workspace,
@@ -48,10 +54,13 @@ class CliqueMerger {
   ) {
     const { count, start, literals, kind } = table.cliques;
     this.rowsLeft = new Float64Array(table.found.length);
-    this.hits = new Int32Array(count);
+    this.memberships = table.memberships.slice();
+    this.membershipsEnd = table.firstMembership.slice(1);
+    this.missing = new Int32Array(count);
     for (let clique = 0; clique < count; clique++) {
-      if (kind[clique] === AT_MOST_ONE)
-        for (let k = start[clique]; k < start[clique + 1]; k++) this.rowsLeft[literals[k]]++;
+      if (kind[clique] !== AT_MOST_ONE) continue;
+      this.missing[clique] = start[clique + 1] - start[clique];
+      for (let k = start[clique]; k < start[clique + 1]; k++) this.rowsLeft[literals[k]]++;
     }
   }
 
@@ -73,6 +82,7 @@ class CliqueMerger {
     }
     for (const other of swallowed) {
       space.dropRow(row[other]);
+      this.missing[other] = 0;
       this.saved += start[other + 1] - start[other];
       for (let k = start[other]; k < start[other + 1]; k++) this.rowsLeft[literals[k]]--;
     }
@@ -80,21 +90,22 @@ class CliqueMerger {
 
   /** The other at-most-one rows whose literals are all among the first `size` that the table found. */
   private findSwallowed(clique: number, size: number): number[] {
-    const { table, hits } = this;
-    const { firstMembership: first, memberships, found } = table;
-    const { start, kind, row } = table.cliques;
+    const { table, missing, memberships, membershipsEnd } = this;
+    const { firstMembership: first, found } = table;
     const swallowed: number[] = [];
     for (let k = 0; k < size; k++) {
-      for (let at = first[found[k]]; at < first[found[k] + 1]; at++) {
+      let end = first[found[k]];
+      for (let at = end, last = membershipsEnd[found[k]]; at < last; at++) {
         const other = memberships[at];
-        if (++hits[other] < start[other + 1] - start[other] || kind[other] !== AT_MOST_ONE) continue;
-        // Both sides of one row can be cliques.
-        if (row[other] !== row[clique] && !this.space.isDropped(row[other])) swallowed.push(other);
+        if (missing[other] === 0) continue;
+        memberships[end++] = other;
+        if (--missing[other] === 0 && other !== clique) swallowed.push(other);
       }
+      membershipsEnd[found[k]] = end;
+      table.work += 2 * (end - first[found[k]]);
     }
     for (let k = 0; k < size; k++) {
-      for (let at = first[found[k]]; at < first[found[k] + 1]; at++) hits[memberships[at]] = 0;
-      table.work += 2 * (first[found[k] + 1] - first[found[k]]);
+      for (let at = first[found[k]], last = membershipsEnd[found[k]]; at < last; at++) missing[memberships[at]]++;
     }
     return swallowed;
   }

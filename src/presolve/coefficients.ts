@@ -20,13 +20,17 @@ export function strengthenCoefficients(problem: Problem, row: number, sideError:
   if (Number.isFinite(rowUpper[row]) === Number.isFinite(rowLower[row])) return false;
   const side = sign > 0 ? rowUpper[row] : -rowLower[row];
   let largest = 0;
-  let isAllWhole = true;
+  let roughExcess = -side;
+  let magnitude = Math.abs(side);
   for (let k = start[row]; k < start[row + 1]; k++) {
-    if (isInteger[index[k]]) largest = Math.max(largest, Math.abs(value[k]));
-    isAllWhole &&= isInteger[index[k]] === 1 && Number.isInteger(value[k]);
+    const j = index[k];
+    const term = sign * value[k] * (sign * value[k] > 0 ? upper[j] : lower[j]);
+    roughExcess += term;
+    magnitude += Math.abs(term);
+    if (isInteger[j]) largest = Math.max(largest, Math.abs(value[k]));
   }
-  // In a row of whole numbers, a coefficient of 1 has no room to shrink.
-  if (largest === 0 || (largest === 1 && isAllWhole && Number.isInteger(side))) return false;
+  // A plain sum rules out most rows.
+  if (largest === 0 || !(1.0005 * (roughExcess - 1e-14 * magnitude) < largest)) return false;
 
   const excess = roundedUp(worstViolation(problem, row, sign, sign * side), sideError);
   if (!(excess < largest)) return false;

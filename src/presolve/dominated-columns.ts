@@ -6,7 +6,7 @@ import { EPSILON } from "./round-off.js";
 import { sideAgainst, Violations } from "./violations.js";
 import type { Workspace } from "./workspace.js";
 
-const PASSES = 3;
+const PASSES = 1;
 const FIRST_WORK = 200_000;
 /** The search goes on only while it pays: each entry that it removes earns this much more work. */
 const WORK_PER_ENTRY = 60;

@@ -1,7 +1,7 @@
 // Applies the reductions in rounds, within a bound on work. Every solution of the result maps back to a solution
 // of the original with the same objective, and at least one best solution of the original is kept.
 import { keepAlive } from "../model/keep-alive.js";
-import { nonzeroCount, type Problem, sizeOf } from "../model/problem.js";
+import { nonzeroCount, type Problem, SMALL_SIZE, sizeOf } from "../model/problem.js";
 import { type Allocator, PRIVATE, SHARED } from "../model/shared-arrays.js";
 import { strengthenRows, tightenBigM } from "./big-m.js";
 import { closeBindingRows } from "./binding-rows.js";
@@ -30,9 +30,9 @@ const WORK_IN_PASSES = 27;
 const FIXED_WORK = 3_000_000;
 const NONZEROS_PER_CHANGE = 400;
 const MOST_DEEP_ROUNDS = 4;
-/** The dear reductions are tried again only if they removed this share of the entries, and are within their work. */
+/** The dear reductions go round again only if they removed this share of the entries, and all within this work. */
 const SHARE_WORTH_ANOTHER_DEEP_ROUND = 0.03;
-const DEEP_WORK = 20_000_000;
+const DEEP_WORK = 12_000_000;
 const MOST_BIG_M_ROUNDS = 4;
 
 export interface Presolved {
@@ -116,17 +116,26 @@ function* reduceFully(space: Workspace, mostFill: number): Reducing {
   // First, so that no substitution spreads a big M.
   if (!isWellScaled(space)) yield* apply(space, tightenBigM);
   yield* reduceInRounds(space, limits, FIXED_WORK + WORK_IN_PASSES * sizeOf(space));
-  const deepLimit = space.work + DEEP_WORK;
-  for (let round = 0; round < MOST_DEEP_ROUNDS && space.work < deepLimit && !space.isInfeasible; round++) {
-    const { changes, rowCount } = space;
+  yield* reduceDeeply(space, limits);
+  yield* finishBounds(space);
+}
+
+/** The dear reductions, best value first, as a large problem has work for few. One that does not pay is not repeated. */
+function* reduceDeeply(space: Workspace, limits: FillLimits): Reducing {
+  const due = new Set([reduceColumns, fixDominatedColumns, probeBinaries, mergeCliques, sparsifyRows]);
+  const workLimit = space.work + DEEP_WORK;
+  for (let round = 0; round < MOST_DEEP_ROUNDS && space.work < workLimit && !space.isInfeasible; round++) {
+    const { changes } = space;
     const entries = nonzeroCount(space);
-    yield* apply(space, reduceColumns, fixDominatedColumns, sparsifyRows, strengthenRows, mergeCliques, probeBinaries);
-    if (hasPaid(space, changes) || space.rowCount > rowCount) {
-      yield* reduceInRounds(space, limits, space.work + FIXED_WORK + (WORK_IN_PASSES / 3) * sizeOf(space));
+    for (const reduction of due) {
+      const before = space.changes;
+      if (space.work < workLimit) yield* apply(space, reduction);
+      if (!hasPaid(space, before) && sizeOf(space) > SMALL_SIZE) due.delete(reduction);
     }
+    if (hasPaid(space, changes))
+      yield* reduceInRounds(space, limits, space.work + FIXED_WORK / 3 + (WORK_IN_PASSES / 3) * sizeOf(space));
     if (nonzeroCount(space) >= (1 - SHARE_WORTH_ANOTHER_DEEP_ROUND) * entries) break;
   }
-  yield* finishBounds(space);
 }
 
 function* reduceCheaply(space: Workspace): Reducing {
@@ -139,16 +148,18 @@ function* reduceInRounds(space: Workspace, limits: FillLimits, workLimit: number
   for (let round = 0; round < MOST_ROUNDS && space.work < workLimit && !space.isInfeasible; round++) {
     const changes = space.changes;
     const isThorough = round % 4 === 0;
-    yield* apply(space, () => {
+    yield* apply(space, function* () {
       if (isThorough) roundAllSides(space);
       tightenIntegers(space);
+      yield;
       if (isThorough) mergeDuplicateRows(space);
       fixUnresistedVariables(space);
     });
-    yield* apply(space, () => {
+    yield* apply(space, function* () {
       if (isThorough) markImpliedIntegers(space);
       foldSlackColumns(space);
       closeBindingRows(space);
+      yield;
       substituteDefinedVariables(space, limits);
     });
     if (!hasPaid(space, changes)) return;
@@ -162,10 +173,11 @@ function hasPaid(space: Workspace, changesBefore: number): boolean {
 
 /** Bounds on continuous variables come last, as they would hinder substitution, and with them the big Ms shrink. */
 function* finishBounds(space: Workspace): Reducing {
-  yield* apply(space, () => {
+  yield* apply(space, function* () {
     markImpliedIntegers(space);
     roundAllSides(space);
     strengthenDualBounds(space, true);
+    yield;
     tightenBounds(space, true);
   });
   yield* apply(space, strengthenRows);

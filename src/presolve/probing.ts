@@ -5,23 +5,27 @@ import { Propagator } from "./propagator.js";
 import { isExact } from "./round-off.js";
 import type { NewRow, Workspace } from "./workspace.js";
 
-/** Probing goes on only while it pays: each variable that it removes earns this much more work. */
-const WORK_PER_REMOVAL = 12_000;
+/** Probing goes on only while it pays: a variable that it removes earns its share of this work, up to a limit. */
+const WORK_FOR_ALL_VARIABLES = 60_000_000;
+const MOST_WORK_PER_REMOVAL = 12_000;
 const FIRST_WORK = 600_000;
-const MOST_WORK = 15_000_000;
+const MOST_WORK = 8_000_000;
 const WORK_BETWEEN_PAUSES = 300_000;
 /** A prime, so that stepping by it visits every variable, and the first probes sample the whole problem. */
 const STRIDE = 1_000_003;
 
 export function* probeBinaries(space: Workspace): Generator<undefined, void> {
+  if (!space.isInteger.some((flag, j) => flag && !space.isRemoved[j] && space.upper[j] - space.lower[j] === 1)) return;
   const prober = new Prober(space);
   const { domains } = prober;
-  const firstWork = domains.work + Math.min(FIRST_WORK, 200 * sizeOf(space));
+  const setupWork = domains.work;
+  const firstWork = Math.min(FIRST_WORK, 200 * sizeOf(space));
+  const workPerRemoval = Math.min(MOST_WORK_PER_REMOVAL, WORK_FOR_ALL_VARIABLES / space.variableCount);
   let nextPause = WORK_BETWEEN_PAUSES;
   for (let before = -1; prober.removals > before && !space.isInfeasible; ) {
     before = prober.removals;
     for (let step = 0; step < space.variableCount && !space.isInfeasible; step++) {
-      if (domains.work >= Math.min(firstWork + WORK_PER_REMOVAL * prober.removals, MOST_WORK)) break;
+      if (domains.work - setupWork >= Math.min(firstWork + workPerRemoval * prober.removals, MOST_WORK)) break;
       space.isInfeasible = !prober.probe((step * STRIDE) % space.variableCount);
       if (domains.work < nextPause) continue;
       nextPause = domains.work + WORK_BETWEEN_PAUSES;

@@ -4,7 +4,7 @@ import { sizeOf } from "../model/problem.js";
 import { isCleanProduct, isExact, quotientError } from "./round-off.js";
 import type { Workspace } from "./workspace.js";
 
-const PASSES = 3;
+const PASSES = 1;
 const FIRST_WORK = 100_000;
 const WORK_PER_ENTRY = 20;
 

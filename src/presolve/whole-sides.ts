@@ -14,10 +14,12 @@ export function roundSides(
   // The step is `divisor / scale`.
   let scale = 1;
   let divisor = 0;
+  const hasWholeSides = Math.floor(rowLower[row]) === rowLower[row] && Math.floor(rowUpper[row]) === rowUpper[row];
   for (let k = start[row]; k < start[row + 1]; k++) {
     if (!isInteger[index[k]]) return "same";
     const size = Math.abs(value[k]);
-    if (size * scale === divisor && scale === 1) continue;
+    if (size === 1 && hasWholeSides) return "same";
+    if (size === divisor && scale === 1) continue;
     const ownScale = decimalScale(size);
     if (ownScale === 0) return "same";
     if (ownScale > scale) {

@@ -8,6 +8,10 @@ import { AccurateSum, EPSILON, roundedDown, roundedUp } from "./round-off.js";
 import { RowRoom } from "./row-room.js";
 import { UndoLog } from "./undo.js";
 
+// What a sweep does with a variable's entries, other than delete them.
+const STAYS = 1;
+const SHIFTS = 2;
+
 /** A row to be added. */
 export interface NewRow {
   readonly index: readonly number[];
@@ -204,34 +208,42 @@ export class Workspace implements Problem {
     if (!this.needsSweep && rows === this.rows) return;
     this.needsSweep = false;
     const { lower, upper, isRemoved } = this;
-    const start = new Int32Array(this.rowCount + 1);
-    const index = new Int32Array(rows.start[this.rowCount]);
-    const value = new Float64Array(index.length);
-    let size = 0;
-    for (let row = 0; row < this.rowCount; row++) {
-      const end = this.isDropped(row) ? 0 : rows.start[row + 1];
-      let isShifted = false;
-      for (let k = rows.start[row]; k < end; k++) {
-        const j = rows.index[k];
-        if (isRemoved[j] || rows.value[k] === 0) continue;
-        if (lower[j] === upper[j]) isShifted ||= lower[j] !== 0;
-        else {
-          index[size] = j;
-          value[size++] = rows.value[k];
-        }
-      }
-      if (isShifted) this.moveFixedTerms(row, rows, row, lower, upper);
-      start[row + 1] = size;
+    const states = new Uint8Array(this.variableCount);
+    for (let j = 0; j < states.length; j++) {
+      if (!isRemoved[j]) states[j] = lower[j] !== upper[j] ? STAYS : lower[j] === 0 ? 0 : SHIFTS;
     }
+    const swept = this.sweepRows(rows, states);
     for (let j = 0; j < this.variableCount; j++) {
       if (isRemoved[j] || lower[j] !== upper[j]) continue;
       isRemoved[j] = 1;
       this.log.base[j] = lower[j];
       this.addToOffset(this.cost[j], lower[j]);
     }
-    this.rows = { start, index: index.subarray(0, size), value: value.subarray(0, size) };
-    this.columns = transpose(this.rows, this.variableCount, PRIVATE);
-    this.work += 3 * (index.length + this.variableCount + this.rowCount);
+    this.rows = swept;
+    this.columns = transpose(swept, this.variableCount, PRIVATE);
+    this.work += 3 * (rows.start[this.rowCount] + this.variableCount + this.rowCount);
+  }
+
+  private sweepRows(rows: SparseMatrix, states: Uint8Array): SparseMatrix {
+    const { start: oldStart, index: oldIndex, value: oldValue } = rows;
+    const { rowCount } = this;
+    const start = new Int32Array(rowCount + 1);
+    const index = new Int32Array(oldStart[rowCount]);
+    const value = new Float64Array(index.length);
+    let size = 0;
+    for (let row = 0; row < rowCount; row++) {
+      let seen = 0;
+      for (let k = oldStart[row], end = this.isDropped(row) ? 0 : oldStart[row + 1]; k < end; k++) {
+        const state = states[oldIndex[k]];
+        seen |= state;
+        if (state !== STAYS || oldValue[k] === 0) continue;
+        index[size] = oldIndex[k];
+        value[size++] = oldValue[k];
+      }
+      if (seen & SHIFTS) this.moveFixedTerms(row, rows, row, this.lower, this.upper);
+      start[row + 1] = size;
+    }
+    return { start, index: index.subarray(0, size), value: value.subarray(0, size) };
   }
 
   /** Subtracts from a row's sides the terms of a matrix's `line` that these bounds fix. */
