@@ -1,5 +1,6 @@
 // Grows each at-most-one row to a maximal clique, which replaces all such rows within it: many edge rows become a few
 // strong ones. An exactly-one row stays as it is, and a literal that could join it must be false.
+import type { Pausing } from "../model/pausing.js";
 import { sizeOf } from "../model/problem.js";
 import { CliqueTable } from "./cliques.js";
 import { AT_MOST_ONE, EXACTLY_ONE, PART_OF_ROW, valueFor, variableOf } from "./row-cliques.js";
@@ -12,7 +13,7 @@ const MOST_PASSES = 10;
 const MOST_FIXED_WORK = 15_000_000;
 const WORK_BETWEEN_PAUSES = 500_000;
 
-export function* mergeCliques(space: Workspace): Generator<undefined, void> {
+export function* mergeCliques(space: Workspace): Pausing {
   const table = new CliqueTable(space, space.tolerance + space.allowedError);
   space.work += table.work;
   table.work = 0;

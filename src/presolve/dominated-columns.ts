@@ -1,6 +1,7 @@
 // One column dominates another if it costs no more and is at least as good in every row. The other then stays at its
 // lower bound, provided that the better one can always take over: it has no upper bound, or both are binary and
 // they exclude each other, or the better one alone leaves the other nothing to do.
+import type { Pausing } from "../model/pausing.js";
 import { sizeOf } from "../model/problem.js";
 import { EPSILON } from "./round-off.js";
 import { sideAgainst, Violations } from "./violations.js";
@@ -78,7 +79,7 @@ export class Dominance {
 }
 
 /** A better column must be in every row that the worse one helps, so the shortest such row holds all candidates. */
-export function* fixDominatedColumns(space: Workspace): Generator<undefined, void> {
+export function* fixDominatedColumns(space: Workspace): Pausing {
   const { rows, columns, cost, variableCount } = space;
   // Per column, a bit for each row that it helps and for each that it presses, modulo 32.
   const helps = new Int32Array(variableCount);

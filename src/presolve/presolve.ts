@@ -1,6 +1,8 @@
 // Applies the reductions in rounds, within a bound on work. Every solution of the result maps back to a solution
 // of the original with the same objective, and at least one best solution of the original is kept.
+
 import { keepAlive } from "../model/keep-alive.js";
+import { finish, type Pausing } from "../model/pausing.js";
 import { nonzeroCount, type Problem, SMALL_SIZE, sizeOf } from "../model/problem.js";
 import { type Allocator, PRIVATE, SHARED } from "../model/shared-arrays.js";
 import { strengthenRows, tightenBigM } from "./big-m.js";
@@ -43,11 +45,10 @@ export interface Presolved {
   readonly work: number;
 }
 
-type Reducing<Result = void> = Generator<undefined, Result>;
-type Reduction = ((space: Workspace) => Reducing) | ((space: Workspace) => void);
+type Reduction = ((space: Workspace) => Pausing) | ((space: Workspace) => void);
 
 /** Pauses between passes. Gives undefined for a problem that is infeasible. `mostFill` is what one substitution may add. */
-export function* presolve(problem: Problem, tolerance: number, mostFill = 0): Reducing<Presolved | undefined> {
+export function* presolve(problem: Problem, tolerance: number, mostFill = 0): Pausing<Presolved | undefined> {
   const space = new Workspace(problem, tolerance);
   yield* reduceFully(space, mostFill);
   if (!space.isInfeasible) return resultOf(space, SHARED);
@@ -71,8 +72,7 @@ export function restrict(
 ): Presolved | undefined {
   const { space, variables } = cutOpenPart(problem, lower, upper, tolerance);
   keepAlive(problem, open(space));
-  const reducing = isThorough ? reduceCheaply(space) : apply(space, tightenAndFix, tightenIntegers);
-  while (!reducing.next().done);
+  finish(isThorough ? reduceCheaply(space) : apply(space, tightenAndFix, tightenIntegers));
   if (space.isInfeasible) return undefined;
   const { problem: part, undo, hasRay, work } = resultOf(space, PRIVATE);
   return { problem: part, undo: embedUndo(undo, variables, lower.slice()), hasRay, work };
@@ -110,7 +110,7 @@ function fillLimits(problem: Problem, each: number): FillLimits {
   return { each, total: 2 * nonzeroCount(problem) + 100_000, isUnsafe: new Uint8Array(problem.variableCount) };
 }
 
-function* reduceFully(space: Workspace, mostFill: number): Reducing {
+function* reduceFully(space: Workspace, mostFill: number): Pausing {
   const limits = fillLimits(space, mostFill);
   open(space);
   // First, so that no substitution spreads a big M.
@@ -121,7 +121,7 @@ function* reduceFully(space: Workspace, mostFill: number): Reducing {
 }
 
 /** The dear reductions, best value first, as a large problem has work for few. One that does not pay is not repeated. */
-function* reduceDeeply(space: Workspace, limits: FillLimits): Reducing {
+function* reduceDeeply(space: Workspace, limits: FillLimits): Pausing {
   const due = new Set([reduceColumns, fixDominatedColumns, probeBinaries, mergeCliques, sparsifyRows]);
   const workLimit = space.work + DEEP_WORK;
   for (let round = 0; round < MOST_DEEP_ROUNDS && space.work < workLimit && !space.isInfeasible; round++) {
@@ -138,13 +138,13 @@ function* reduceDeeply(space: Workspace, limits: FillLimits): Reducing {
   }
 }
 
-function* reduceCheaply(space: Workspace): Reducing {
+function* reduceCheaply(space: Workspace): Pausing {
   yield* reduceInRounds(space, fillLimits(space, 0), space.work + WORK_IN_PASSES * sizeOf(space));
   yield* apply(space, reduceColumns);
   yield* finishBounds(space);
 }
 
-function* reduceInRounds(space: Workspace, limits: FillLimits, workLimit: number): Reducing {
+function* reduceInRounds(space: Workspace, limits: FillLimits, workLimit: number): Pausing {
   for (let round = 0; round < MOST_ROUNDS && space.work < workLimit && !space.isInfeasible; round++) {
     const changes = space.changes;
     const isThorough = round % 4 === 0;
@@ -172,7 +172,7 @@ function hasPaid(space: Workspace, changesBefore: number): boolean {
 }
 
 /** Bounds on continuous variables come last, as they would hinder substitution, and with them the big Ms shrink. */
-function* finishBounds(space: Workspace): Reducing {
+function* finishBounds(space: Workspace): Pausing {
   yield* apply(space, function* () {
     markImpliedIntegers(space);
     roundAllSides(space);
@@ -207,7 +207,7 @@ function reduceColumns(space: Workspace): void {
 }
 
 /** Runs the reductions in turn, with a pause and a sweep after each. */
-function* apply(space: Workspace, ...reductions: Reduction[]): Reducing {
+function* apply(space: Workspace, ...reductions: Reduction[]): Pausing {
   for (const reduction of reductions) {
     if (space.isInfeasible) return;
     yield* reduction(space) ?? [];

@@ -1,5 +1,6 @@
 // Tries both values of each binary. One that propagates to a conflict is ruled out; a bound that both imply holds
 // anyway; and a variable that each fixes differently follows the binary, by an equality that substitution then uses.
+import type { Pausing } from "../model/pausing.js";
 import { inUsualShape, sizeOf } from "../model/problem.js";
 import { Propagator } from "./propagator.js";
 import { isExact } from "./round-off.js";
@@ -14,7 +15,7 @@ const WORK_BETWEEN_PAUSES = 300_000;
 /** A prime, so that stepping by it visits every variable, and the first probes sample the whole problem. */
 const STRIDE = 1_000_003;
 
-export function* probeBinaries(space: Workspace): Generator<undefined, void> {
+export function* probeBinaries(space: Workspace): Pausing {
   if (!space.isInteger.some((flag, j) => flag && !space.isRemoved[j] && space.upper[j] - space.lower[j] === 1)) return;
   const prober = new Prober(space);
   const { domains } = prober;

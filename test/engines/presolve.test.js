@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { isFeasible } from "../../src/model/check.js";
+import { finish } from "../../src/model/pausing.js";
 import { objectiveOf } from "../../src/model/problem.js";
 import { isWellScaled, presolve, restrict } from "../../src/presolve/presolve.js";
 import { postsolve } from "../../src/presolve/undo.js";
@@ -15,9 +16,9 @@ import {
   problemOf,
   real,
 } from "../classic/helpers.js";
-import { drain, mixedProblems, oracle } from "./helpers.js";
+import { mixedProblems, oracle } from "./helpers.js";
 
-const presolved = (problem) => drain(presolve(problem, 1e-6));
+const presolved = (problem) => finish(presolve(problem, 1e-6));
 const reduce = (model) => presolved(problemOf(model));
 
 describe("presolve then postsolve", () => {

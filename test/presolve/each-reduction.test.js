@@ -2,6 +2,7 @@
 import loadHighs from "highs";
 import { expect, test } from "vitest";
 import { isFeasible } from "../../src/model/check.js";
+import { finish } from "../../src/model/pausing.js";
 import { objectiveOf } from "../../src/model/problem.js";
 import { PRIVATE } from "../../src/model/shared-arrays.js";
 import { tightenBigM } from "../../src/presolve/big-m.js";
@@ -18,7 +19,7 @@ import { postsolve } from "../../src/presolve/undo.js";
 import { Workspace } from "../../src/presolve/workspace.js";
 import { Random } from "../../src/search/random.js";
 import { atLeast, atMost, binary, equal, integer, problemOf, real } from "../classic/helpers.js";
-import { drain, runs, TOLERANCE } from "./exact.js";
+import { runs, TOLERANCE } from "./exact.js";
 import { optimumByHighs } from "./highs.js";
 
 const highs = await loadHighs();
@@ -80,7 +81,7 @@ test.each([
   }
 });
 
-const reduce = (variables, rows) => drain(presolve(problemOf({ variables, rows }), TOLERANCE));
+const reduce = (variables, rows) => finish(presolve(problemOf({ variables, rows }), TOLERANCE));
 const unitRow = (count, members) => Array.from({ length: count }, (_, j) => +members.includes(j));
 
 test("the edges of a ring of five cliques become five rows", () => {
@@ -89,7 +90,7 @@ test("the edges of a ring of five cliques become five rows", () => {
     members.flatMap((a, k) => members.slice(0, k).map((b) => atMost(unitRow(10, [a, b]), 1))),
   );
   const space = new Workspace(problemOf({ variables: Array(10).fill(binary(-1)), rows: edges }), TOLERANCE);
-  drain(mergeCliques(space));
+  finish(mergeCliques(space));
   expect([...renumber(space, PRIVATE).problem.rows.start]).toEqual([0, 4, 8, 12, 16, 20]);
 });
 

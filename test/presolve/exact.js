@@ -112,10 +112,3 @@ export function meetsWithinLastPlace({ rows, rowCount, rowLower, rowUpper, lower
 
 /** How many models each property draws; raise it through the environment for a long run. */
 export const runs = (count) => count * Number(process.env.PROPERTY_RUNS_FACTOR ?? 1);
-
-export function drain(generator) {
-  for (;;) {
-    const slice = generator.next();
-    if (slice.done) return slice.value;
-  }
-}

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
+import { finish } from "../../src/model/pausing.js";
 import { objectiveOf } from "../../src/model/problem.js";
 import { presolve, restrict } from "../../src/presolve/presolve.js";
 import { postsolve } from "../../src/presolve/undo.js";
 import { Random } from "../../src/search/random.js";
 import {
   asWritten,
-  drain,
   drawModel,
   exactObjective,
   feasiblePoints,
@@ -46,7 +46,7 @@ test.each(Object.keys(SHAPES))("presolve keeps an exact optimum among %s", (shap
   let removed = 0;
   for (let seed = 0; seed < runs(700); seed++) {
     const model = drawModel(new Random(seed), SHAPES[shape]);
-    const result = drain(presolve(toProblem(model), TOLERANCE));
+    const result = finish(presolve(toProblem(model), TOLERANCE));
     const fault = faultOf(model, feasiblePoints(model), result);
     if (fault) expect.fail(`seed ${seed}: ${fault}`);
     removed += model.variables.length - (result?.problem.variableCount ?? model.variables.length);
@@ -77,7 +77,7 @@ test("with continuous variables, a feasible model is not called infeasible, and 
     if (objectives.length === 0) continue;
     const problem = toProblem(model, () => random.below(2));
     const result =
-      restrict(problem, problem.lower, problem.upper, TOLERANCE, true) && drain(presolve(problem, TOLERANCE));
+      restrict(problem, problem.lower, problem.upper, TOLERANCE, true) && finish(presolve(problem, TOLERANCE));
     expect(result, `seed ${seed}`).toBeDefined();
     const { cost, lower, upper } = result.problem;
     const bound = objectiveOf(
