@@ -35,7 +35,8 @@ const RELATIONS: readonly unknown[] = ["<=", ">=", "="];
 export class Model {
   /** @internal What a JSON model said besides its numbers. */
   hints: JsonHints | undefined;
-  /** At least one of these two is set. A model that was read gets a draft only when it is changed. */
+  readonly #name: string;
+  /** Made when it is first needed, so a model that was read gets a draft only when it is changed. */
   #draft: Draft | undefined;
   #frozen: FrozenModel | undefined;
   /** From `cost` options, which outlast a new objective. */
@@ -45,7 +46,7 @@ export class Model {
     if (typeof name !== "string") {
       throw new ModelError(`a model's name must be a string, not ${show(name)}; for JSON, use Model.fromJson`);
     }
-    this.#draft = new Draft(name);
+    this.#name = name;
   }
 
   /** Reads MPS or LP from text or uncompressed bytes. For a file, use `readModel`. */
@@ -78,7 +79,6 @@ export class Model {
   /** @internal */
   static fromFrozen(frozen: FrozenModel): Model {
     const model = new Model();
-    model.#draft = undefined;
     model.#frozen = frozen;
     return model;
   }
@@ -175,7 +175,7 @@ export class Model {
   }
 
   #thaw(): Draft {
-    this.#draft ??= Draft.of(this.frozen());
+    this.#draft ??= this.#frozen ? Draft.of(this.#frozen) : new Draft(this.#name);
     return this.#draft;
   }
 

@@ -11,7 +11,7 @@ type Pending = number | (string | undefined)[] | { readonly name: string; readon
 
 export class NameList implements Names {
   count = 0;
-  private readonly table = new NameTable();
+  private table: NameTable | undefined;
   private pending: Pending[] = [];
   /** What names have before their first "(". A grid with a new stem can clash with nothing. */
   private readonly stems = new Set<string>();
@@ -62,8 +62,7 @@ export class NameList implements Names {
     this.count++;
     if (name !== undefined) {
       if (name.includes("(")) this.stems.add(stemOf(name));
-      this.completeTable();
-      this.append(name);
+      this.append(this.completeTable(), name);
     } else if (typeof this.pending.at(-1) === "number") (this.pending[this.pending.length - 1] as number)++;
     else this.pending.push(1);
   }
@@ -82,21 +81,23 @@ export class NameList implements Names {
   }
 
   private completeTable(): NameTable {
-    if (this.pending.length === 0) return this.table;
+    this.table ??= new NameTable();
+    const { table } = this;
+    if (this.pending.length === 0) return table;
     for (const entry of this.pending) {
-      if (typeof entry === "number") for (let k = 0; k < entry; k++) this.append(undefined);
-      else if (Array.isArray(entry)) for (const name of entry) this.append(name);
-      else mapGrid(entry.axes, (keys) => this.append(cellName(entry.name, keys)));
+      if (typeof entry === "number") for (let k = 0; k < entry; k++) this.append(table, undefined);
+      else if (Array.isArray(entry)) for (const name of entry) this.append(table, name);
+      else mapGrid(entry.axes, (keys) => this.append(table, cellName(entry.name, keys)));
     }
     this.pending = [];
-    return this.table;
+    return table;
   }
 
   /** Generated names can clash, as `x(a,b,c)` from two pairs of labels does; the later one gets a suffix. */
-  private append(wanted: string | undefined): void {
-    const index = this.table.count;
+  private append(table: NameTable, wanted: string | undefined): void {
+    const index = table.count;
     let name = wanted ?? this.defaultPrefix + index;
-    while (this.table.intern(name) !== index) name += `_${index}`;
+    while (table.intern(name) !== index) name += `_${index}`;
   }
 }
 

@@ -20,8 +20,11 @@ export interface SolveOptions<UserData = unknown> extends Partial<Settings>, Cla
   readonly onWarning?: (message: string) => void;
 }
 
+const DEFAULTS = /* @__PURE__ */ defaultsOf(SOLVER_PARAMETERS);
+const SETTING_NAMES = Object.keys(SOLVER_PARAMETERS) as (keyof Settings)[];
+
 const OPTION_NAMES: readonly (keyof SolveOptions)[] = [
-  ...(Object.keys(SOLVER_PARAMETERS) as (keyof Settings)[]),
+  ...SETTING_NAMES,
   "signal",
   "warmStart",
   "onIncumbent",
@@ -43,10 +46,10 @@ export function resolveOptions(
   if (signal !== undefined && typeof signal?.addEventListener !== "function") {
     throw new OptionError(`signal must be an AbortSignal, not ${show(signal)}`);
   }
-  const settings: Record<string, unknown> = defaultsOf(SOLVER_PARAMETERS);
-  for (const [key, parameter] of Object.entries(SOLVER_PARAMETERS) as [keyof Settings, Parameter][]) {
+  const settings: Record<string, unknown> = { ...DEFAULTS };
+  for (const key of SETTING_NAMES) {
     const value = options[key] === undefined ? fallback[key] : options[key];
-    if (value !== undefined) settings[key] = checkParameter(parameter, value, key);
+    if (value !== undefined) settings[key] = checkParameter<Parameter>(SOLVER_PARAMETERS[key], value, key);
   }
   const hooks = { callbacks, neighbors, userData };
   checkHooks(hooks);

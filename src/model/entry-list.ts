@@ -15,9 +15,11 @@ class Block {
   readonly value: Float64Array;
 
   constructor(capacity: number) {
-    this.row = new Int32Array(capacity);
-    this.column = new Int32Array(capacity);
-    this.value = new Float64Array(capacity);
+    // One allocation, as each costs a small model more than its entries do.
+    const buffer = new ArrayBuffer(16 * capacity);
+    this.value = new Float64Array(buffer, 0, capacity);
+    this.row = new Int32Array(buffer, 8 * capacity, capacity);
+    this.column = new Int32Array(buffer, 12 * capacity, capacity);
   }
 }
 
@@ -79,10 +81,8 @@ export class EntryList {
     const { port1, port2 } = new MessageChannel();
     port1.close();
     port2.close();
-    port1.postMessage(
-      null,
-      large.flatMap(({ row, column, value }) => [row.buffer, column.buffer, value.buffer] as ArrayBuffer[]),
-    );
+    const buffers = large.map(({ value }) => value.buffer as ArrayBuffer);
+    port1.postMessage(null, buffers);
   }
 
   private addBlock(): void {
