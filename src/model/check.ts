@@ -4,6 +4,9 @@ import type { Problem } from "./problem.js";
 /** A bound this large cannot be met more closely than a few units in its last place. */
 const BOUND_ROUNDING = 4 * Number.EPSILON;
 
+/** Terms beyond this excuse no more round-off, or values of 1e20 would meet any row. */
+const LARGEST_EXCUSED_TERMS = 1e13;
+
 export interface Violation {
   readonly kind: "row" | "bound" | "integrality";
   /** Of the row, or of the variable. */
@@ -39,7 +42,7 @@ export function rowRounding(problem: Problem, row: number, values: Float64Array)
   const { start, index, value } = problem.rows;
   let magnitude = 0;
   for (let k = start[row]; k < start[row + 1]; k++) magnitude += Math.abs(value[k] * values[index[k]]);
-  return Number.EPSILON * magnitude;
+  return Number.EPSILON * Math.min(magnitude, LARGEST_EXCUSED_TERMS);
 }
 
 /** How far `value` lies outside its bounds; 0 when it is within the tolerance. */

@@ -2,13 +2,14 @@
 // of them in the end if they slow the LP more than they tighten it.
 import type { Pausing } from "../../model/pausing.js";
 import { nonzeroCount, type Problem, sizeOf } from "../../model/problem.js";
+import { CliqueTable } from "../../presolve/cliques.js";
 import type { Box } from "../../proof/certificates.js";
 import { ConfirmedLp } from "../confirmed-lp.js";
 import { BASIC } from "../simplex/tableau.js";
 import { type Cut, selectCuts, withCuts } from "./cut.js";
 import { CutBuilder } from "./cut-builder.js";
 import { LpPoint } from "./lp-point.js";
-import { separatePaths, separateTableauRows } from "./separators.js";
+import { separateCliques, separatePaths, separateTableauRows } from "./separators.js";
 
 const MOST_ROUNDS = 60;
 const MOST_CUTS_A_ROUND = 200;
@@ -23,6 +24,7 @@ export class CuttingPlanes {
   private cuts: Cut[] = [];
   private readonly uncut: ConfirmedLp;
   private readonly problem: Problem;
+  private readonly cliques: CliqueTable;
   private earlierWork = 0;
 
   constructor(
@@ -31,10 +33,11 @@ export class CuttingPlanes {
   ) {
     this.uncut = lp;
     this.problem = lp.problem;
+    this.cliques = new CliqueTable(lp.problem, 1e-7);
   }
 
   get work(): number {
-    return this.earlierWork + this.lp.work;
+    return this.earlierWork + this.lp.work + this.cliques.work;
   }
 
   /** Returns false if no point is left below the level. */
@@ -67,6 +70,7 @@ export class CuttingPlanes {
     const builder = new CutBuilder(new LpPoint(lp.problem, this.box, lp.values), 100 + variableCount / 5);
     const budget = 1e6 + 40 * sizeOf(problem);
     const found: Cut[] = [];
+    separateCliques(this.cliques, lp.values, budget / 4, found);
     separatePaths(builder, rowCount, Math.floor(rowCount * ((0.618 * round) % 1)), budget, found);
     separateTableauRows(builder, lp.simplex.tableau, builder.work + budget, found);
     const chosen = selectCuts(found, variableCount, MOST_CUTS_A_ROUND, 2000 + nonzeroCount(problem) / 2);

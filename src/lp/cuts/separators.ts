@@ -1,10 +1,13 @@
-// The sums of rows that cuts are sought in: rows of the tableau, and paths of rows joined by continuous variables.
+// Where cuts are sought: in rows of the tableau, in paths of rows joined by continuous variables, and in cliques.
+import type { CliqueTable } from "../../presolve/cliques.js";
+import { valueFor, variableOf } from "../../presolve/row-cliques.js";
 import type { Tableau } from "../simplex/tableau.js";
 import type { Cut } from "./cut.js";
 import type { CutBuilder } from "./cut-builder.js";
 
 const MOST_TABLEAU_ROWS = 150;
 const MOST_PATH_ROWS = 6;
+const LEAST_CLIQUE_VIOLATION = 0.02;
 const TIGHT = 1e-6;
 
 /** Gomory's cuts, from the most fractional basic integers whose rows are short. */
@@ -78,4 +81,17 @@ function extendPath(builder: CutBuilder, rowCount: number): boolean {
   }
   if (chosen >= 0) builder.addRow(columns.index[chosenEntry], -sum.value[chosen] / columns.value[chosenEntry]);
   return chosen >= 0;
+}
+
+/** At most one literal of a clique is true. */
+export function separateCliques(cliques: CliqueTable, values: Float64Array, workBudget: number, found: Cut[]): void {
+  for (const literals of cliques.findViolated(values, LEAST_CLIQUE_VIOLATION, workBudget)) {
+    const index = Array.from(literals, variableOf);
+    if (new Set(index).size < index.length) continue;
+    const value = Array.from(literals, (literal) => (valueFor(literal) ? 1 : -1));
+    const side = 1 - value.filter((coefficient) => coefficient < 0).length;
+    const norm = Math.sqrt(index.length);
+    const activity = index.reduce((sum, j, k) => sum + value[k] * values[j], 0);
+    found.push({ index, value, side, norm, efficacy: (activity - side) / norm });
+  }
 }

@@ -7,10 +7,10 @@ import type { Pseudocosts } from "./pseudocosts.js";
 
 export const WHOLE_TOLERANCE = 1e-6;
 
-const RELIABLE_SAMPLES = 4;
+const RELIABLE_SAMPLES = 2;
 /** Strong branching at a node stops after this many candidates in a row that are not the best. */
 const LOOKAHEAD = 6;
-const PROBE_ITERATIONS = 40;
+const PROBE_ITERATIONS = 20;
 /** Strong branching may take this share of the LP's work. */
 const PROBING_SHARE = 0.4;
 
@@ -50,7 +50,8 @@ export class Branching {
     if (unreliable.length === 1 && best.variable < 0) return unreliable[0];
     unreliable.sort((a, b) => b.score - a.score);
     const basis = lp.simplex.basis();
-    const { objective } = lp.simplex;
+    const { objective, tableau } = lp.simplex;
+    const weights = tableau.weight.slice();
     let misses = 0;
     for (const { variable, value } of unreliable) {
       const before = lp.work;
@@ -60,6 +61,7 @@ export class Branching {
         const gain = this.probe(variable, value, side, level) - objective;
         pseudocosts.noteGain(variable, below + (side > 0 ? 1 : 0) - value, gain);
         lp.simplex.loadBasis(basis);
+        tableau.weight.set(weights);
         if (gain === Infinity) ruledOut = side;
       }
       this.probingWork += lp.work - before;
