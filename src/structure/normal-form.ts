@@ -2,6 +2,7 @@
 import type { Pausing } from "../model/pausing.js";
 import { inUsualShape, type Problem, transpose } from "../model/problem.js";
 import { PRIVATE } from "../model/shared-arrays.js";
+import { chooseComplements } from "./complements.js";
 import { mergeTwins, type RowList } from "./twin-rows.js";
 
 /**
@@ -14,7 +15,7 @@ import { mergeTwins, type RowList } from "./twin-rows.js";
 export interface NormalForm extends Problem {
   /** Integer, with bounds 0 and 1. */
   readonly isBinary: Uint8Array;
-  /** Binaries that stand for one minus the user's, because every exactly-one row had them so. */
+  /** Binaries that stand for one minus the user's, because the rows that count them had them so. */
   readonly complemented: Int32Array;
 }
 
@@ -175,37 +176,4 @@ function copyRows(problem: Problem, { lower, upper, isBinary }: Domains): RowLis
     if (least < floor - 1e-11 * unit) append(row, -unit, floor, false);
   }
   return list;
-}
-
-/** Orients the equalities that count literals, and complements the binaries that no exactly-one row has as they are. */
-function chooseComplements(list: RowList, isBinary: Uint8Array): Int32Array {
-  const { start, index, value, rhs } = list;
-  const [PLAIN, NEGATED] = [1, 2];
-  const seenAs = new Uint8Array(isBinary.length);
-  for (let row = 0; row < list.count; row++) {
-    if (!list.isEquality[row]) continue;
-    const length = start[row + 1] - start[row];
-    let negatives = 0;
-    let k = start[row];
-    for (; k < start[row + 1] && isBinary[index[k]] && Math.abs(value[k]) === 1; k++) if (value[k] < 0) negatives++;
-    if (k < start[row + 1]) continue;
-    let trueCount = rhs[row] + negatives;
-    if (2 * trueCount > length || (2 * trueCount === length && 2 * negatives > length)) {
-      for (k = start[row]; k < start[row + 1]; k++) value[k] = -value[k];
-      rhs[row] = 0 - rhs[row];
-      trueCount = length - trueCount;
-    }
-    if (trueCount !== 1 || (length < 3 && negatives === 1)) continue;
-    for (k = start[row]; k < start[row + 1]; k++) seenAs[index[k]] |= value[k] > 0 ? PLAIN : NEGATED;
-  }
-  const complemented: number[] = [];
-  for (let j = 0; j < seenAs.length; j++) if (seenAs[j] === NEGATED) complemented.push(j);
-  for (let row = 0; row < list.count && complemented.length > 0; row++) {
-    for (let k = start[row]; k < start[row + 1]; k++) {
-      if (seenAs[index[k]] !== NEGATED) continue;
-      rhs[row] -= value[k];
-      value[k] = -value[k];
-    }
-  }
-  return Int32Array.from(complemented);
 }

@@ -4,6 +4,12 @@ import { runNode } from "../api/helpers.js";
 
 const total = (numbers) => numbers.reduce((sum, number) => sum + Number(number), 0);
 
+/** A table of data that an example declares. */
+function dataOf(example, name) {
+  const source = readFileSync(new URL(`../../examples/${example}`, import.meta.url), "utf8");
+  return new Function(`return ${new RegExp(`const ${name} = (\\{.*?\n\\});`, "s").exec(source)[1]}`)();
+}
+
 /** What each example prints is checked against the problem as its opening comment states it. */
 const checks = {
   "roster.mjs"(lines) {
@@ -30,6 +36,51 @@ const checks = {
     const received = (shop) => total(lines.map((line) => line.match(`${shop} ([\\d.]+)`)?.[1] ?? 0));
     const demands = { Harbour: 25, Market: 40, Airport: 15, Station: 35, Campus: 30, Stadium: 20 };
     for (const [shop, demand] of Object.entries(demands)) expect(received(shop)).toBeGreaterThan(demand - 0.3);
+  },
+  "delivery-routes.mjs"([found, heading, ...lines]) {
+    expect(found).toContain("up to 3 routes on 11 nodes with capacities and time windows");
+    const places = dataOf("delivery-routes.mjs", "places");
+    const minutes = (from, to) => Math.round(Math.hypot(...places[from].at.map((x, k) => x - places[to].at[k])));
+    const routes = lines.map((line) => line.split(" -> ").map((stop) => stop.split(" at ")));
+    expect(routes.length).toBeLessThanOrEqual(3);
+    expect(["Depot", ...routes.flat().map(([shop]) => shop)].sort()).toEqual(Object.keys(places).sort());
+    let driven = 0;
+    for (const route of routes) {
+      let [from, leaving] = ["Depot", 0];
+      for (const [shop, arrival] of route) {
+        const [opens, closes] = places[shop].window;
+        expect(Number(arrival)).toBeGreaterThanOrEqual(Math.max(opens, leaving + minutes(from, shop)));
+        expect(Number(arrival)).toBeLessThanOrEqual(closes);
+        driven += minutes(from, shop);
+        [from, leaving] = [shop, Number(arrival) + 10];
+      }
+      driven += minutes(from, "Depot");
+      expect(total(route.map(([shop]) => places[shop].crates))).toBeLessThanOrEqual(30);
+    }
+    expect(heading).toBe(`${driven} minutes of driving`);
+  },
+  "job-shop.mjs"([found, heading, ...lines]) {
+    expect(found).toContain("4 machines for 24 operations");
+    const slots = lines.flatMap((line) => {
+      const machine = line.split(":")[0];
+      const own = [...line.matchAll(/(\w+) (\d+)-(\d+)/g)].map(([, order, start, end]) => ({
+        machine,
+        order,
+        start: +start,
+        end: +end,
+      }));
+      for (let k = 1; k < own.length; k++) expect(own[k].start).toBeGreaterThanOrEqual(own[k - 1].end);
+      return own;
+    });
+    for (const [order, steps] of Object.entries(dataOf("job-shop.mjs", "orders"))) {
+      let ready = 0;
+      for (const [machine, minutes] of Object.entries(steps)) {
+        const { start, end } = slots.find((slot) => slot.order === order && slot.machine === machine);
+        expect([start >= ready, end - start]).toEqual([true, minutes]);
+        ready = end;
+      }
+    }
+    expect(heading).toBe(`Done after ${Math.max(...slots.map(({ end }) => end))} minutes`);
   },
   "solve-file.mjs"(lines) {
     expect(lines.join("\n")).toMatch(/ s: \S+ by .*Status (feasible|optimal).*Variable name/s);

@@ -5,7 +5,7 @@ import { indicesWhere } from "../../model/indices.js";
 import type { Pausing } from "../../model/pausing.js";
 import { isEquality, type NormalForm } from "../normal-form.js";
 import { Partition } from "../partition.js";
-import { align, type Ordering, OUTSIDE } from "./orderings.js";
+import { Aligner, type Ordering, OUTSIDE } from "./orderings.js";
 
 /** In `variables`: no such arc, and an arc that needs no variable, as where routes end anywhere. */
 export const MISSING = -1;
@@ -61,10 +61,12 @@ class Labels {
   private readonly visited = new Map<number, number>();
   private readonly sources: number[] = [];
   private readonly points: Partition;
+  private readonly aligner: Aligner;
 
   constructor(private readonly form: NormalForm) {
     this.tailOf = new Int32Array(form.variableCount).fill(NONE);
     this.headOf = new Int32Array(form.variableCount).fill(NONE);
+    this.aligner = new Aligner(form, this.tailOf, this.headOf);
     this.votes = new Uint8Array(form.variableCount);
     this.points = new Partition(form.variableCount + form.rowCount);
   }
@@ -81,7 +83,7 @@ class Labels {
     const { tailOf, headOf } = this;
     if (switches.every((j) => tailOf[j] !== NONE && headOf[j] !== NONE)) return;
     if (switches.some((j) => tailOf[j] !== NONE)) {
-      const alignment = align(ordering, tailOf, headOf);
+      const alignment = this.aligner.align(ordering);
       const [from, to] = alignment?.isReversed ? [headOf, tailOf] : [tailOf, headOf];
       for (let k = 0; alignment && k < switches.length; k++) {
         if (from[switches[k]] === NONE) from[switches[k]] = alignment.labels.get(tails[k]) ?? NONE;
@@ -89,15 +91,17 @@ class Labels {
       }
       return;
     }
-    switches.forEach((j, k) => {
-      tailOf[j] = tails[k];
-      headOf[j] = heads[k];
-    });
-    if (switches.some((j, k) => tailOf[j] !== tails[k] || headOf[j] !== heads[k])) {
+    for (let k = 0; k < switches.length; k++) {
+      tailOf[switches[k]] = tails[k];
+      headOf[switches[k]] = heads[k];
+    }
+    // A binary that leads between several pairs of points is no arc.
+    const alignment = this.aligner.align(ordering);
+    if (!alignment || alignment.isReversed || [...alignment.labels].some(([point, label]) => point !== label)) {
       for (const j of switches) tailOf[j] = headOf[j] = NONE;
       return;
     }
-    for (const ends of [tails, heads]) for (const point of new Set(ends)) this.familyOf.set(point, this.familyCount);
+    for (const point of alignment.labels.keys()) this.familyOf.set(point, this.familyCount);
     this.familyCount++;
     const givers = [...(demands ?? [])].filter(([, demand]) => demand < 0);
     if (givers.length === 1) this.sources.push(givers[0][0]);

@@ -1,4 +1,5 @@
 // What keeps subtours out of a routing model: potentials or a flow, which binaries switch between pairs of points.
+import { grown } from "../../model/grow.js";
 import type { Pausing } from "../../model/pausing.js";
 import { findNetworks, type Network } from "../networks.js";
 import { isClose, isEquality, type NormalForm } from "../normal-form.js";
@@ -32,22 +33,28 @@ export function* findOrderings(form: NormalForm): Pausing<Ordering[]> {
   return orderings.filter(({ rows }) => rows.length >= FEWEST_LINKS).sort((a, b) => b.rows.length - a.rows.length);
 }
 
+/** A growing list of links, four numbers each. */
 class Links {
-  readonly switches: number[] = [];
-  readonly tails: number[] = [];
-  readonly heads: number[] = [];
-  readonly rows: number[] = [];
+  count = 0;
+  numbers = new Int32Array(64);
 
   add(variable: number, tail: number, head: number, row: number): void {
-    this.switches.push(variable);
-    this.tails.push(tail);
-    this.heads.push(head);
-    this.rows.push(row);
+    const at = 4 * this.count++;
+    if (at === this.numbers.length) this.numbers = grown(this.numbers, at + 4);
+    this.numbers[at] = variable;
+    this.numbers[at + 1] = tail;
+    this.numbers[at + 2] = head;
+    this.numbers[at + 3] = row;
   }
 
-  select(links: Int32Array): Ordering {
-    const pick = (list: number[]): Int32Array => links.map((link) => list[link]);
-    return { switches: pick(this.switches), tails: pick(this.tails), heads: pick(this.heads), rows: pick(this.rows) };
+  /** All of them, unless some are named. */
+  select(links?: Int32Array): Ordering {
+    const [switches, tails, heads, rows] = [0, 1, 2, 3].map((field) => {
+      const column = new Int32Array(links?.length ?? this.count);
+      for (let k = 0; k < column.length; k++) column[k] = this.numbers[4 * (links ? links[k] : k) + field];
+      return column;
+    });
+    return { switches, tails, heads, rows };
   }
 }
 
@@ -69,15 +76,18 @@ function potentialOrderings(form: NormalForm, reals: Int32Array): Ordering[] {
       if (form.isBinary[index[k]] && isClose(value[k], largest)) links.add(index[k], tail, head, row);
     }
   }
-  if (links.rows.length < FEWEST_LINKS) return [];
-  const sets = new Partition(form.variableCount);
-  for (let k = 0; k < links.rows.length; k++) sets.join(links.tails[k], links.heads[k]);
-  const bySet = bucketsOf(
-    Int32Array.from(links.tails).map((tail) => sets.find(tail)),
-    form.variableCount,
-  );
+  return links.count < FEWEST_LINKS ? [] : connectedParts(links, form.variableCount);
+}
+
+function connectedParts(links: Links, variableCount: number): Ordering[] {
+  const { numbers, count } = links;
+  const sets = new Partition(variableCount);
+  const roots = new Int32Array(count);
+  for (let k = 0; k < count; k++) sets.join(numbers[4 * k + 1], numbers[4 * k + 2]);
+  for (let k = 0; k < count; k++) roots[k] = sets.find(numbers[4 * k + 1]);
+  const bySet = bucketsOf(roots, variableCount);
   const orderings: Ordering[] = [];
-  for (let root = 0; root < form.variableCount; root++) {
+  for (let root = 0; root < variableCount; root++) {
     if (bySet.start[root + 1] - bySet.start[root] >= FEWEST_LINKS) orderings.push(links.select(bucket(bySet, root)));
   }
   return orderings;
@@ -100,7 +110,7 @@ function flowOrdering(form: NormalForm, network: Network, reals: Int32Array): Or
     }
   });
   const demands = new Map(taken.map((amount, node) => [pointOf(node), direction * amount]));
-  return { ...links.select(Int32Array.from(links.rows.keys())), demands };
+  return { ...links.select(), demands };
 }
 
 /** The right side of a conservation row, or else the coefficient of the binaries that say the node is visited. */
@@ -119,18 +129,40 @@ export interface Alignment {
   readonly labels: ReadonlyMap<number, number>;
 }
 
-/** Matches an ordering's points with the labels that its switches have for their ends, where -1 is no label. */
-export function align(ordering: Ordering, tailOf: Int32Array, headOf: Int32Array): Alignment | undefined {
-  const { switches, tails, heads } = ordering;
-  for (const isReversed of [false, true]) {
-    const labels = new Map<number, number>();
-    const agrees = (point: number, label: number): boolean => {
-      const known = labels.get(point);
-      if (known === undefined && label !== -1) labels.set(point, label);
-      return known === undefined || known === label || label === -1;
-    };
-    const [from, to] = isReversed ? [headOf, tailOf] : [tailOf, headOf];
-    if (switches.every((j, k) => agrees(tails[k], from[j]) && agrees(heads[k], to[j]))) return { isReversed, labels };
+/** Matches orderings' points with the labels that their switches have for their ends, where -1 is no label. */
+export class Aligner {
+  /** By point, shifted so that the outside has a place. */
+  private readonly known: Int32Array;
+  private labels = new Map<number, number>();
+
+  constructor(
+    form: NormalForm,
+    private readonly tailOf: Int32Array,
+    private readonly headOf: Int32Array,
+  ) {
+    this.known = new Int32Array(form.variableCount + form.rowCount - OUTSIDE).fill(-1);
   }
-  return undefined;
+
+  align({ switches, tails, heads }: Ordering): Alignment | undefined {
+    for (const isReversed of [false, true]) {
+      const [from, to] = isReversed ? [this.headOf, this.tailOf] : [this.tailOf, this.headOf];
+      this.labels = new Map();
+      const agrees = this.match(switches, tails, from) && this.match(switches, heads, to);
+      for (const point of this.labels.keys()) this.known[point - OUTSIDE] = -1;
+      if (agrees) return { isReversed, labels: this.labels };
+    }
+    return undefined;
+  }
+
+  private match(switches: Int32Array, points: Int32Array, labelOf: Int32Array): boolean {
+    const { known } = this;
+    for (let k = 0; k < switches.length; k++) {
+      const label = labelOf[switches[k]];
+      if (label === -1 || known[points[k] - OUTSIDE] === label) continue;
+      if (known[points[k] - OUTSIDE] !== -1) return false;
+      known[points[k] - OUTSIDE] = label;
+      this.labels.set(points[k], label);
+    }
+    return true;
+  }
 }

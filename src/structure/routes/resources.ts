@@ -2,7 +2,7 @@
 
 import { isClose, type NormalForm } from "../normal-form.js";
 import type { Arcs } from "./arcs.js";
-import { type Alignment, align, type Ordering, OUTSIDE } from "./orderings.js";
+import { Aligner, type Alignment, type Ordering, OUTSIDE } from "./orderings.js";
 
 export interface Load {
   readonly demands: Float64Array;
@@ -30,9 +30,10 @@ export function findResources(form: NormalForm, arcs: Arcs, orderings: readonly 
   const layers = Array.from({ length: layerCount }, (): Resources => ({ loads: [], clocks: [], orders: [] }));
   const tailOf = cellOf.map((cell) => (cell < 0 ? -1 : Math.floor(cell / nodeCount) % nodeCount));
   const headOf = cellOf.map((cell) => (cell < 0 ? -1 : cell % nodeCount));
+  const aligner = new Aligner(form, tailOf, headOf);
   for (const ordering of orderings) {
     // Tables for an ordering of a few arcs would be out of proportion, and the rows are checked anyway.
-    const alignment = ordering.rows.length >= nodeCount - 2 && align(ordering, tailOf, headOf);
+    const alignment = ordering.rows.length >= nodeCount - 2 && aligner.align(ordering);
     if (!alignment) continue;
     const linksOf = layers.map((): number[] => []);
     ordering.switches.forEach((j, link) => {

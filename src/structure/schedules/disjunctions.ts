@@ -47,7 +47,11 @@ export function findDisjunctions(
   const partners = findPartners(groups.rows, membersOf, between);
   const groupOf = new Int32Array(form.variableCount).fill(-1);
   for (const row of groups.rows) for (const j of membersOf(row)) if (!partners.has(j)) groupOf[j] = row;
-  const switched = between.flatMap((precedence) => readSwitched(form, precedence, groupOf) ?? []);
+  const switched: Switched[] = [];
+  for (const precedence of between) {
+    const found = readSwitched(form, precedence, groupOf);
+    if (found) switched.push(found);
+  }
   const owners = findOwners(between, switched, groupOf);
   if (!owners) return undefined;
 
@@ -58,19 +62,22 @@ export function findDisjunctions(
     if (!seatIndex.has(key)) seatIndex.set(key, seats.push({ time, option }) - 1);
     return seatIndex.get(key) ?? 0;
   };
+  const all: Half[] = [];
   const directed = new Map<number, Half[]>();
-  const keyOf = (before: number, after: number): number => before * 2 * form.variableCount + after;
+  const keyOf = (before: number, after: number): number => ((before + after) * (before + after + 1)) / 2 + after;
   const linked = new Set<number>();
   for (const { precedence, variable, value, conditions, isLinked } of switched) {
     if (isLinked) linked.add(variable);
     for (const options of conditions) {
       const optionOf = (time: number): number => options.find((j) => owners.get(groupOf[j]) === time) ?? ALWAYS;
-      const [before, after] = [precedence.tail, precedence.head].map((time) => seatOf(time, optionOf(time)));
+      const before = seatOf(precedence.tail, optionOf(precedence.tail));
+      const after = seatOf(precedence.head, optionOf(precedence.head));
       let gap = precedence.constant;
       for (const [j, coefficient] of precedence.terms)
         if (j === variable ? value : options.includes(j)) gap += coefficient;
-      const others = directed.get(keyOf(before, after)) ?? [];
-      directed.set(keyOf(before, after), [...others, { before, after, gap, variable, value }]);
+      const half = { before, after, gap, variable, value };
+      all.push(half);
+      if (!directed.get(keyOf(before, after))?.push(half)) directed.set(keyOf(before, after), [half]);
     }
   }
   const opposes = (half: Half, other: Half): boolean =>
@@ -78,7 +85,7 @@ export function findDisjunctions(
     (half.variable === other.variable
       ? half.value !== other.value
       : partners.get(half.variable) === other.variable || (linked.has(half.variable) && linked.has(other.variable)));
-  const halves = [...directed.values()].flat().filter((half) => {
+  const halves = all.filter((half) => {
     return directed.get(keyOf(half.after, half.before))?.some((other) => opposes(half, other));
   });
 
@@ -130,9 +137,32 @@ interface Switched {
   readonly isLinked: boolean;
 }
 
+function otherOption({ rows }: NormalForm, option: number, groupOf: Int32Array): number | undefined {
+  const first = rows.start[groupOf[option]];
+  if (groupOf[option] < 0 || rows.start[groupOf[option] + 1] - first !== 2) return undefined;
+  return rows.index[first] + rows.index[first + 1] - option;
+}
+
+/** With two options, a row may ask for one by asking against the other. */
+function withOptionsTaken(
+  form: NormalForm,
+  { tail, head, constant, terms }: Precedence,
+  groupOf: Int32Array,
+): Precedence {
+  const sums = new Map<number, number>();
+  let shift = 0;
+  for (const [j, coefficient] of terms) {
+    const other = coefficient < 0 ? otherOption(form, j, groupOf) : undefined;
+    if (other !== undefined) shift += coefficient;
+    sums.set(other ?? j, (sums.get(other ?? j) ?? 0) + (other === undefined ? coefficient : -coefficient));
+  }
+  return { tail, head, constant: constant + shift, terms: [...sums] };
+}
+
 /** A precedence with one binary besides options. Those that switch it are in the row with a big M, or in linking rows. */
-function readSwitched(form: NormalForm, precedence: Precedence, groupOf: Int32Array): Switched | undefined {
+function readSwitched(form: NormalForm, written: Precedence, groupOf: Int32Array): Switched | undefined {
   const { rows, columns } = form;
+  const precedence = written.terms.length > 1 ? withOptionsTaken(form, written, groupOf) : written;
   const orders = precedence.terms.filter(([j]) => groupOf[j] < 0);
   if (orders.length !== 1) return undefined;
   const [[variable, bigM]] = orders;
@@ -145,9 +175,14 @@ function readSwitched(form: NormalForm, precedence: Precedence, groupOf: Int32Ar
     const row = columns.index[c];
     const isEqual = form.rowLower[row] > -Infinity;
     if (rows.start[row + 1] - rows.start[row] > LONGEST_LINK || (!isEqual && columns.value[c] * bigM > 0)) continue;
-    const members = [...rows.index.subarray(rows.start[row], rows.start[row + 1])];
-    const options = members.filter((j) => groupOf[j] >= 0);
-    if (members.length - options.length === 2 && members.every((j) => form.isBinary[j])) links.push(options);
+    const options: number[] = [];
+    let orderCount = 0;
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
+      const j = rows.index[k];
+      if (groupOf[j] >= 0) options.push(rows.value[k] < 0 ? (otherOption(form, j, groupOf) ?? j) : j);
+      else orderCount += form.isBinary[j] ? 1 : LONGEST_LINK;
+    }
+    if (orderCount === 2) links.push(options);
   }
   const conditions = own.length > 0 || links.length === 0 ? [own] : links;
   return { precedence, variable, value, conditions, isLinked: links.length > 0 };

@@ -40,7 +40,7 @@ export function* findScheduling(form: NormalForm, groups: Groups): Pausing<Sched
   yield;
   const machines = findMachines(disjunctions.seats, disjunctions.halves);
   const { seats } = machines;
-  if (machines.halves.length < FEWEST_HALVES) return undefined;
+  if (machines.halves.length < FEWEST_HALVES || !isSound(machines)) return undefined;
   yield;
   const { fixed, rests } = disjunctions;
   const times = orderTimes(
@@ -85,6 +85,18 @@ export function* findScheduling(form: NormalForm, groups: Groups): Pausing<Sched
     rests,
     derivation: yield* findDerivation(form, isDecision),
   };
+}
+
+/** Some machine has three operations, and none can have an operation twice. */
+function isSound({ seats, firstSeats }: Machines): boolean {
+  let most = 0;
+  for (let machine = 0; machine + 1 < firstSeats.length; machine++) {
+    const own = seats.slice(firstSeats[machine], firstSeats[machine + 1]);
+    const settled = new Set(own.filter(({ option }) => option === ALWAYS).map(({ time }) => time));
+    if (own.some(({ time, option }) => option !== ALWAYS && settled.has(time))) return false;
+    most = Math.max(most, own.length);
+  }
+  return most >= 3;
 }
 
 /** Topologically. Where a maximum lag closes a cycle, the order is that of the other precedences. */

@@ -282,7 +282,8 @@ export class Schedule {
     const { machineOf, ties } = this.scheduling;
     const ranks = new Float64Array(this.size);
     sortedIndices(Float64Array.from(keys)).forEach((node, rank) => {
-      ranks[node] = rank;
+      // A node on no machine, such as a tardiness, goes last, or it would pull its operation forwards.
+      ranks[node] = this.seatsOf.start[node] < this.seatsOf.start[node + 1] ? rank : this.size;
     });
     for (let seat = 0; ties && seat < nodeOf.length; seat++) ranks[nodeOf[seat]] = ranks[nodeOf[ties[seat][0]]];
     ranks[0] = -1;
