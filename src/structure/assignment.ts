@@ -2,7 +2,7 @@
 // on its row, a linearised product, a switch that opens a resource (a bin, a colour), or a level (a makespan).
 import { indicesWhere } from "../model/indices.js";
 import type { SparseMatrix } from "../model/problem.js";
-import { type ChoiceList, type Choices, lengthOf, NO_VARIABLE } from "./choices.js";
+import { type ChoiceList, type Choices, countOptions, lengthOf, NO_VARIABLE } from "./choices.js";
 import { isEquality, type NormalForm } from "./normal-form.js";
 import { PairList } from "./pairs.js";
 import { ProductReader } from "./products.js";
@@ -46,16 +46,18 @@ export function findAssignment(
   const prices = new Float64Array(form.rowCount).fill(HARD);
   const product = new ProductReader(form);
   const isTaken = (j: number): boolean => roles[j] > FACTOR;
+  const { counts } = countOptions(form, list.optionOf);
+  const isPriceTried = new Uint8Array(form.rowCount);
   let levelCount = 0;
   for (let j = 0; j < variableCount; j++) {
     if (list.optionOf[j] >= 0 || lower[j] === upper[j] || roles[j] === FACTOR) continue;
-    if (sites.has(j) || (isBinary[j] && opensResource(form, list.optionOf, j))) {
+    if (sites.has(j) || (isBinary[j] && opensResource(form, counts, j))) {
       roles[j] = SWITCH;
       openValues[j] = sites.get(j) ?? (cost[j] > 0 ? 1 : 0);
     } else if ((cost[j] !== 0 || !isBinary[j]) && product.read(j) && ![product.first, product.second].some(isTaken)) {
       roles[j] = PRODUCT;
       roles[product.first] = roles[product.second] = FACTOR;
-    } else if (priceRow(form, j, prices)) roles[j] = SLACK;
+    } else if (priceRow(form, j, prices, isPriceTried)) roles[j] = SLACK;
     else if (isBinary[j]) continue;
     else if (cost[j] === 0 || !isHeldByInequalities(form, j) || ++levelCount > MOST_LEVELS) return undefined;
     else roles[j] = LEVEL;
@@ -64,6 +66,7 @@ export function findAssignment(
   const choices = list.toChoices();
   if (choices.groupCount < 2) return undefined;
   for (const row of choices.rows) if (row >= 0) prices[row] = SETTLED;
+  if (!isPlain(form, choices, prices, roles)) return undefined;
   const withRole = (...wanted: number[]): Int32Array => indicesWhere(variableCount, (j) => wanted.includes(roles[j]));
   const switches = withRole(SWITCH);
   const costs = linearCosts(form, choices);
@@ -87,6 +90,29 @@ export function findAssignment(
   };
 }
 
+/**
+ * Whether moves of one or two groups can get anywhere. They cannot among equalities that cross the groups at random, as
+ * in a set partitioning, and lone binaries under many rows are better left to the searches that move variables.
+ */
+function isPlain(form: NormalForm, choices: Choices, prices: Float64Array, roles: Uint8Array): boolean {
+  const { start, index } = form.rows;
+  const equalities = new Uint8Array(form.variableCount);
+  let crossed = 0;
+  let hardRows = 0;
+  for (let row = 0; row < form.rowCount; row++) {
+    if (prices[row] !== HARD) continue;
+    let isOfProduct = false;
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      isOfProduct ||= roles[index[k]] === PRODUCT;
+      if (isEquality(form, row) && equalities[index[k]] < 2 && ++equalities[index[k]] === 2) crossed++;
+    }
+    if (!isOfProduct) hardRows++;
+  }
+  const isOptional = (group: number): boolean => choices.variables[choices.start[group + 1] - 1] === NO_VARIABLE;
+  const optional = indicesWhere(choices.groupCount, isOptional).length;
+  return 4 * crossed < choices.variables.length && 2 * Math.min(optional, hardRows) <= choices.groupCount;
+}
+
 export function linearCosts({ cost }: NormalForm, { variables, signs }: Choices): Float64Array {
   const costs = new Float64Array(variables.length);
   for (let option = 0; option < costs.length; option++) {
@@ -96,14 +122,14 @@ export function linearCosts({ cost }: NormalForm, { variables, signs }: Choices)
 }
 
 /** Whether paying for the binary makes room for several options. A product makes room for two, in short rows. */
-function opensResource(form: NormalForm, optionOf: Int32Array, variable: number): boolean {
+function opensResource(form: NormalForm, optionCounts: Int32Array, variable: number): boolean {
   const { rows, columns } = form;
   let helped = 0;
   let isProductRow = false;
   for (let c = columns.start[variable]; c < columns.start[variable + 1]; c++) {
     const row = columns.index[c];
     if (columns.value[c] * form.cost[variable] >= 0 || isEquality(form, row)) continue;
-    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) if (optionOf[rows.index[k]] >= 0) helped++;
+    helped += optionCounts[row];
     isProductRow = lengthOf(rows, row) === 3 && Math.abs(columns.value[c]) === 1 && isAlone(form, row, c, variable);
   }
   return helped > (isProductRow ? 2 : 0);
@@ -124,13 +150,14 @@ function isHeldByInequalities(form: NormalForm, variable: number): boolean {
 }
 
 /** Where a variable is in one row alone and can take up any excess of it, sets that row's price. */
-function priceRow(form: NormalForm, variable: number, prices: Float64Array): boolean {
+function priceRow(form: NormalForm, variable: number, prices: Float64Array, isTried: Uint8Array): boolean {
   const { rows, columns, lower, upper, cost } = form;
   if (lengthOf(columns, variable) !== 1) return false;
   const row = columns.index[columns.start[variable]];
   const pivot = columns.value[columns.start[variable]];
-  if (prices[row] !== HARD || isEquality(form, row) || pivot * cost[variable] > 0) return false;
+  if (isTried[row] || isEquality(form, row) || pivot * cost[variable] > 0) return false;
   if (!Number.isFinite(pivot < 0 ? lower[variable] : upper[variable])) return false;
+  isTried[row] = 1;
   let most = pivot * (pivot < 0 ? upper[variable] : lower[variable]);
   let isWhole = Math.abs(pivot) === 1;
   for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {

@@ -129,6 +129,22 @@ function areMostlyApart({ rows }: NormalForm, covering: number[], covers: Int32A
   return 2 * covering.filter(isApart).length > covering.length;
 }
 
+/** By row: how many options it has, and its first and last. */
+export function countOptions(
+  { rows, rowCount }: NormalForm,
+  optionOf: Int32Array,
+): Record<"counts" | "firsts" | "lasts", Int32Array> {
+  const [counts, firsts, lasts] = [new Int32Array(rowCount), new Int32Array(rowCount), new Int32Array(rowCount)];
+  for (let row = 0; row < rowCount; row++) {
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
+      if (optionOf[rows.index[k]] < 0) continue;
+      lasts[row] = optionOf[rows.index[k]];
+      if (counts[row]++ === 0) firsts[row] = lasts[row];
+    }
+  }
+  return { counts, firsts, lasts };
+}
+
 /** Gives the variables of all options the values that `chosen`, an option for each group, stands for. */
 export function writeChoices({ variables, signs }: Choices, chosen: Int32Array, values: Float64Array): void {
   for (let option = 0; option < variables.length; option++) {

@@ -3,7 +3,7 @@
 import { indicesWhere } from "../model/indices.js";
 import type { SparseMatrix } from "../model/problem.js";
 import { linearCosts } from "./assignment.js";
-import { lengthOf } from "./choices.js";
+import { countOptions, lengthOf } from "./choices.js";
 import type { Matching } from "./matching.js";
 import { isEquality, type NormalForm } from "./normal-form.js";
 import { PairList } from "./pairs.js";
@@ -30,13 +30,12 @@ export function findQuadraticMatching(form: NormalForm, matching: Matching): Qua
   const product = new ProductReader(form);
   const others = indicesWhere(form.variableCount, (j) => optionOf[j] < 0 && form.lower[j] < form.upper[j]);
   if (others.length < choices.groupCount) return undefined;
-  const unknowns = new Int32Array(form.rowCount);
-  const { start, index } = form.columns;
-  for (const j of others) for (let k = start[j]; k < start[j + 1]; k++) unknowns[index[k]]++;
+  const { counts, firsts, lasts } = countOptions(form, optionOf);
+  const unknowns = counts.map((count, row) => lengthOf(form.rows, row) - count);
   const tied: number[] = [];
   const followers: number[] = [];
   for (const j of others) {
-    const factors = tiedFactors(form, optionOf, unknowns, j);
+    const factors = tiedFactors(form, firsts, lasts, unknowns, j);
     if (factors) {
       tied.push(j, ...factors);
       if (factors[0] === factors[1]) costs[factors[0]] += form.cost[j];
@@ -69,7 +68,8 @@ function areCompatible({ choices, slotOf }: Matching, first: number, second: num
  */
 function tiedFactors(
   form: NormalForm,
-  optionOf: Int32Array,
+  firsts: Int32Array,
+  lasts: Int32Array,
   unknowns: Int32Array,
   variable: number,
 ): [number, number] | undefined {
@@ -87,9 +87,7 @@ function tiedFactors(
         equals.push(rows.index[rows.start[row]] + rows.index[rows.start[row] + 1] - j);
       }
       if (known === 0 || known > (isEqual ? 1 : 2) || (!isEqual && unknowns[row] > 1)) continue;
-      for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-        if (optionOf[rows.index[k]] >= 0) factors.add(optionOf[rows.index[k]]);
-      }
+      factors.add(firsts[row]).add(lasts[row]);
     }
   }
   if (!isTied || factors.size === 0 || factors.size > 2) return undefined;

@@ -67,8 +67,10 @@ export function findTimetable(form: NormalForm, assignment: Assignment): Timetab
         isTimed ||= value[k] < 0 && value[k] !== -1;
       }
     }
+    // A row of times has most of its groups' options, which also keeps the tables in proportion.
+    const isFull = (group: number): boolean => 4 * lengthOf(form.rows, row) >= lengthOf(choices, group);
     if (other >= 0) {
-      if (groups !== 1 || relieved >= 0) return undefined;
+      if (groups !== 1 || relieved >= 0 || !isFull(loaded)) return undefined;
       const j = index[other];
       const price = -form.cost[j] / value[other];
       const rest = prices[row] === HARD ? 0 : value[other] * (value[other] < 0 ? form.lower[j] : form.upper[j]);
@@ -81,6 +83,7 @@ export function findTimetable(form: NormalForm, assignment: Assignment): Timetab
       resources.push(row);
       repeats += lengthOf(form.rows, row) - groups;
     } else if (groups === 2 && loaded >= 0 && loaded !== relieved && isTimed && !isEquality(form, row)) {
+      if (!isFull(loaded) || !isFull(relieved)) continue;
       const ends = tableOf(row, loaded, 1, -form.rowUpper[row]);
       precedences.push({ before: loaded, after: relieved, ends, starts: tableOf(row, relieved, -1, 0) });
     } else if (relieved >= 0 && groups === 1) continue;

@@ -1,4 +1,6 @@
 // The searches and regions for models that assign or select, one entry a mechanism.
+import type { Assignment } from "../../structure/assignment.js";
+import { UNDERIVED } from "../../structure/derivation.js";
 import { translated } from "../../structure/normal-form.js";
 import type { Structure } from "../../structure/structure.js";
 import type { Random } from "../random.js";
@@ -48,9 +50,21 @@ function createOrderSearch({ form, assigning }: Structure, random: Random): Sear
   );
 }
 
-function hasOnlyGroups({ groups, assigning }: Structure): boolean {
+/** Whether the groups are nearly all the decisions there are, and no narrower search takes them. */
+function hasOnlyGroups({ form, groups, derivation, assigning }: Structure): boolean {
   const { choices, quadratic, positions, facilities, assignment } = assigning;
-  return groups.rows.length > 1 && choices !== undefined && !(quadratic ?? positions ?? facilities ?? assignment);
+  if (groups.rows.length < 2 || !choices || (quadratic ?? positions ?? facilities ?? assignment)) return false;
+  let members = 0;
+  let loose = 0;
+  for (let j = 0; j < form.variableCount; j++) {
+    if (groups.memberships[j] > 0) members += groups.memberships[j] > 2 ? 0 : 1;
+    else if (derivation.stepOfVariable[j] === UNDERIVED && form.lower[j] < form.upper[j]) loose++;
+  }
+  return 10 * loose < members;
+}
+
+function plainAssignment({ assigning: { assignment, facilities, timetable } }: Structure): Assignment | undefined {
+  return facilities || timetable ? undefined : assignment;
 }
 
 export const ASSIGNING: readonly Mechanism[] = [
@@ -83,9 +97,11 @@ export const ASSIGNING: readonly Mechanism[] = [
     name: "assignment",
     summary:
       "Closes bins or colours and repairs, or anneals with ejection chains, on [assignments](modelling.md#assignments).",
-    applies: ({ assigning }) => assigning.assignment !== undefined && !assigning.facilities,
-    createSearch: ({ form, assigning: { assignment, facilities } }, random) =>
-      assignment && !facilities ? new AssignmentSearch(form, assignment, random) : undefined,
+    applies: (structure) => plainAssignment(structure) !== undefined,
+    createSearch(structure, random) {
+      const assignment = plainAssignment(structure);
+      return assignment && new AssignmentSearch(structure.form, assignment, random);
+    },
     region: regionOfGroups,
   },
   {

@@ -5,7 +5,7 @@ import { lengthOf } from "../../../structure/choices.js";
 import { IndexSet } from "../../index-set.js";
 import type { Effort } from "./stepped-search.js";
 
-/** How many taken sets are compared, to drop one. */
+/** Up to this many taken sets are all compared, to drop one. */
 const MOST_COMPARED = 100;
 
 export class CoverWalk {
@@ -19,6 +19,9 @@ export class CoverWalk {
   private readonly spare: Int32Array;
   private readonly holderSums: Int32Array;
   private readonly movedAt: Float64Array;
+  /** Among many taken sets a sample would miss the few with low scores, so those are listed as their scores fall. */
+  private readonly shortlist: IndexSet;
+  private shortlistLimit = 0.5;
   private step = 0.5;
   private lastTaken = -1;
 
@@ -34,6 +37,7 @@ export class CoverWalk {
   ) {
     this.taken = new IndexSet(costs.length);
     this.uncovered = new IndexSet(needs.length);
+    this.shortlist = new IndexSet(costs.length);
     this.cost = 0;
     this.scores = costs.map((_, set) => lengthOf(members, set));
     this.weights = new Float64Array(needs.length).fill(1);
@@ -64,15 +68,35 @@ export class CoverWalk {
 
   /** Drops the set that does least for its cost. False if there is none. */
   dropOne(): boolean {
-    const { members, size } = this.taken;
+    const { shortlist, taken, scores, costs } = this;
+    const isSampled = taken.size > MOST_COMPARED;
     let best = -1;
-    for (let k = 0; k < size && k < MOST_COMPARED; k++) {
-      const set = members[size > MOST_COMPARED ? this.effort.random.below(size) : k];
-      if (best < 0 || best === this.lastTaken || (set !== this.lastTaken && this.isBetter(set, best, -1))) best = set;
+    for (let k = 0; k < (isSampled ? MOST_COMPARED / 4 : taken.size); k++) {
+      best = this.worse(isSampled ? taken.sample(this.effort.random) : taken.members[k], best);
     }
-    this.effort.work += 5 + (size > MOST_COMPARED ? 2 * MOST_COMPARED : size / 2);
-    if (best >= 0) this.flip(best);
-    return best >= 0;
+    for (let k = shortlist.size - 1; k >= 0; k--) {
+      const set = shortlist.members[k];
+      if (taken.has(set)) best = this.worse(set, best);
+      if (!taken.has(set) || scores[set] > this.shortlistLimit * costs[set]) shortlist.remove(set);
+    }
+    this.effort.work += 5 + Math.min(taken.size, MOST_COMPARED) / 2 + shortlist.size;
+    this.shortlistLimit = isSampled ? this.shortlistLimit * (shortlist.size > MOST_COMPARED ? 0.99 : 1.01) : 0;
+    if (best < 0) return false;
+    if (isSampled) this.shortlistLimit = Math.min(Math.max(this.shortlistLimit, scores[best] / costs[best]), 1e100);
+    this.flip(best);
+    return true;
+  }
+
+  private worse(set: number, other: number): number {
+    return other < 0 || other === this.lastTaken || (set !== this.lastTaken && this.isBetter(set, other, -1))
+      ? set
+      : other;
+  }
+
+  /** Lowers a taken set's score by `change`, which may put it on the shortlist. */
+  private relieve(set: number, change: number): void {
+    this.scores[set] -= change;
+    if (this.scores[set] < this.shortlistLimit * this.costs[set]) this.shortlist.add(set);
   }
 
   /** Takes a set, drops others until the cost is at most `budget`, and weighs what is then uncovered. */
@@ -101,8 +125,9 @@ export class CoverWalk {
     else taken.remove(set);
     this.cost += sign * this.costs[set];
     this.movedAt[set] = this.step;
+    if (sign > 0) this.relieve(set, 0);
     this.onFlip?.(set, sign);
-    this.effort.work += 5 + lengthOf(members, set);
+    this.effort.work += 10 + 2.5 * lengthOf(members, set);
     for (let m = members.start[set]; m < members.start[set + 1]; m++) {
       const element = members.index[m];
       const without = sign > 0 ? spare[element]++ : --spare[element];
@@ -111,14 +136,16 @@ export class CoverWalk {
       if (without !== 0 && without !== -1) continue;
       const change = sign * this.weights[element];
       if (without === 0 && this.needs[element] === 1) {
-        scores[others] -= change;
+        this.relieve(others, change);
         continue;
       }
       if (without === -1 && sign > 0) this.uncovered.remove(element);
       else if (without === -1) this.uncovered.add(element);
       for (let k = holders.start[element]; k < holders.start[element + 1]; k++) {
         const other = holders.index[k];
-        if (other !== set && taken.has(other) === (without === 0)) scores[other] -= change;
+        if (other === set || taken.has(other) !== (without === 0)) continue;
+        if (without === 0) this.relieve(other, change);
+        else scores[other] -= change;
       }
       this.effort.work += lengthOf(holders, element) / 2;
     }

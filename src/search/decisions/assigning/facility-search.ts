@@ -57,8 +57,11 @@ export class FacilitySearch extends SteppedSearch {
     const ladder = new HeatLadder(this.random);
     for (let round = 0; ; round++) {
       const begin = this.work;
+      // Single sources may cost much more than split demands, and then the walk must stray that far from its record.
+      const gap = Math.min(this.bestObjective - this.offset - this.recordCost, heat * 2 ** round);
+      const wanted = this.sourcing && gap > 3 * heat && round % 2 === 1 ? gap / 3 : heat;
       if (this.takeMove()) this.moveTo(openSitesOf(facilities, this.best));
-      ladder.report(yield* this.cool(heat * ladder.next(), facilities.siteCount * SWEEPS * coolingLength(round)));
+      ladder.report(yield* this.cool(wanted * ladder.next(), facilities.siteCount * SWEEPS * coolingLength(round)));
       this.offerRecord();
       if (this.sourcing) yield* this.sourcing.run(walker, this.work - begin, () => this.bestObjective - this.offset);
     }

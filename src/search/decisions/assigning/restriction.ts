@@ -157,6 +157,7 @@ class Compiler {
     let end = first;
     let most = 0;
     let least = Infinity;
+    let heaviest = 0;
     let isHome = true;
     for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
       const option = optionOf[rows.index[k]];
@@ -171,12 +172,13 @@ class Compiler {
         largest[group] = load;
       }
       if (load < least) least = load;
+      if (load > heaviest) heaviest = load;
       index[end] = option;
       value[end++] = load;
     }
     if (most <= room + SLACK) return;
     const price = this.assignment.prices[row];
-    if (price === HARD && least > 0 && 2 * least > room + SLACK && end - first <= LONGEST_CLIQUE) {
+    if (price === HARD && heaviest <= room + SLACK && 2 * least > room + SLACK && end - first <= LONGEST_CLIQUE) {
       for (let k = first; k < end; k++) {
         for (let other = first; other < k; other++) {
           if (groupOf[index[k]] !== groupOf[index[other]]) this.conflicts.add(index[k], index[other], 1);
