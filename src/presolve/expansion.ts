@@ -106,7 +106,10 @@ export class Expansion {
     for (let k = rows.start[row]; k < this.size; k++) slotOf[rows.index[k]] = -1;
     rows.start[row + 1] = this.size;
     this.rowError[row] = this.error;
-    if (space.isDropped(row) || space.sideError[row] + this.error <= space.allowedError) return true;
+    // An inequality can be widened unnoticed by the last place of its sides; a dropped row's are infinite.
+    const smallerSide = Math.min(Math.abs(space.rowLower[row]), Math.abs(space.rowUpper[row]));
+    const widening = space.rowLower[row] < space.rowUpper[row] ? EPSILON * smallerSide : 0;
+    if (space.sideError[row] + this.error <= space.allowedError + widening) return true;
     for (let k = start[row]; k < start[row + 1]; k++) if (pivots.row[index[k]] >= 0) this.isUnsafe[index[k]] = 1;
     return false;
   }
@@ -146,13 +149,27 @@ export class Expansion {
     const isClean = isCopy || (isCleanQuotient(coefficient, divisor) && isCleanProduct(multiple, term));
     const sum = old + added;
     if (isClean && (old === 0 || sum === 0 || (isExact(old) && isExact(added)))) return sum;
-    const error = 4 * EPSILON * (Math.abs(old) + Math.abs(added));
+    const noise = 4 * EPSILON * (Math.abs(old) + Math.abs(added));
+    const isCancelled = Math.abs(sum) <= noise;
+    const error = isCancelled ? 2 * noise : additionError(old, added) + (isClean ? 0 : 4 * EPSILON * Math.abs(added));
     const bound = Math.max(-this.space.lower[j], this.space.upper[j]);
-    this.error += 2 * error * (bound < Infinity ? bound : this.largestValue);
-    if (Math.abs(sum) <= error) return 0;
+    this.error += error * (bound < Infinity ? bound : this.largestValue);
+    if (isCancelled) return 0;
     if (Math.abs(sum) < LEAST_SHARE_LEFT * Math.abs(old)) this.error = Infinity;
     return sum;
   }
+}
+
+/** The error of `a + b` beyond its last place: what the addition rounds off, and the operands' own last places. */
+function additionError(a: number, b: number): number {
+  const sum = a + b;
+  const partOfB = sum - a;
+  const inherited = lastPlace(a) + lastPlace(b) - lastPlace(sum);
+  return Math.abs(a - (sum - partOfB) + (b - partOfB)) + Math.max(0, inherited);
+}
+
+function lastPlace(value: number): number {
+  return isExact(value) ? 0 : EPSILON * Math.abs(value);
 }
 
 function isCleanQuotient(dividend: number, divisor: number): boolean {
