@@ -1,6 +1,6 @@
 // Builds dist/browser (the package in a page) and the script and style that --report inlines.
 // The folder imports nothing from outside, so a bundler that cannot follow a worker's URL only has to copy it.
-import { copyFile, readFile } from "node:fs/promises";
+import { copyFile, readFile, rm } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build, transform } from "esbuild";
@@ -31,10 +31,18 @@ const highsWithoutNode = {
 const common = { bundle: true, platform: "browser", target: "es2022", minify: true };
 const inPackage = { ...common, format: "esm", outdir: "dist/browser" };
 
+/**
+ * What `solve` runs on the page itself. As an entry point of its own it is split from the portfolio, whose chunk a
+ * bundler can then leave out of a page that does not call `solveSync`. The entry's own file is of no use.
+ */
+const ON_THE_PAGE = ["solver/run-in-workers", "solver/classic-lane", "solver/exact-finish", "browser/next-turn"];
+
 await Promise.all([
   build({
     ...inPackage,
     entryPoints: ["src/browser/index.ts", "src/browser/search-worker.ts", "src/browser/read-worker.ts"],
+    stdin: { contents: ON_THE_PAGE.map((name) => `export * from "./${name}.ts";`).join(""), resolveDir: "src" },
+    entryNames: "[name]",
     // The page and the workers have the readers and the searches in common.
     splitting: true,
     chunkNames: "shared-[hash]",
@@ -52,5 +60,6 @@ await Promise.all([
     banner: { js: await asComment("Includes uPlot", "node_modules/uplot/LICENSE") },
   }),
 ]);
+await rm("dist/browser/stdin.js");
 // The loader and the wasm only work as a pair, so both are shipped rather than one taken from the installed highs.
 await copyFile(wasmPath, "dist/browser/highs.wasm");

@@ -27,14 +27,20 @@ function solveUntil(page, until, options, text = hardModel()) {
   return page.evaluate(solveAndAbort, [text, until, options]);
 }
 
-/** Needs all three workers and the wasm: on this model only HiGHS gives a bound as tight as the one asked for. */
+/** Needs all three workers and the wasm. One that does not load gives a warning, for which the solve goes on a while. */
 export async function assertAutoWorks(page) {
-  const result = await page.evaluate(async (text) => {
+  const solving = page.evaluate(async (text) => {
+    window.stopper = new AbortController();
     const model = await localMip.readModel(new Blob([text]));
-    return (await localMip.solve(model, { threads: 2, timeLimit: 20, mipGap: 0.1 })).toJSON();
+    return (await localMip.solve(model, { threads: 2, timeLimit: 30, signal: stopper.signal })).toJSON();
   }, hardModel());
+  const wasm = page.waitForResponse((response) => /\.wasm$/.test(response.url()) && response.ok(), { timeout: 30_000 });
+  const [result] = await Promise.all([
+    solving,
+    wasm.then(() => page.evaluate(() => setTimeout(() => stopper.abort(), 1000))),
+  ]);
   assert.deepEqual(result.warnings, []);
-  assert.equal(result.stopReason, "mipGap");
+  assert.equal(result.stopReason, "aborted");
   assert.ok(result.bound >= result.objective && result.gap <= 0.1);
 }
 
