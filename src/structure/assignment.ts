@@ -26,6 +26,8 @@ export interface Assignment {
   readonly openValues: Uint8Array;
   /** By option: the switch that it needs, as a place in `switches`, or -1. */
   readonly switchOf: Int32Array;
+  /** Whether closing a switch does nothing to the options but ban those that need it. */
+  readonly areSwitchesPlain: boolean;
   readonly levels: Int32Array;
   /** Slacks and products. */
   readonly followers: Int32Array;
@@ -84,7 +86,7 @@ export function findAssignment(
     prices,
     switches,
     openValues,
-    switchOf: findNeeds(form, choices, switches, openValues),
+    ...findNeeds(form, choices, switches, openValues),
     levels: withRole(LEVEL),
     followers: withRole(SLACK, PRODUCT),
   };
@@ -172,23 +174,36 @@ function priceRow(form: NormalForm, variable: number, prices: Float64Array, isTr
   return true;
 }
 
-function findNeeds(form: NormalForm, choices: Choices, switches: Int32Array, openValues: Uint8Array): Int32Array {
+function findNeeds(
+  form: NormalForm,
+  choices: Choices,
+  switches: Int32Array,
+  openValues: Uint8Array,
+): Pick<Assignment, "switchOf" | "areSwitchesPlain"> {
   const { rows, columns } = form;
   const switchOf = new Int32Array(choices.variables.length).fill(-1);
   const isRead = new Uint8Array(form.rowCount);
+  const { counts } = countOptions(form, choices.optionOf);
+  let areSwitchesPlain = true;
   for (const [place, j] of switches.entries()) {
     for (let c = columns.start[j]; c < columns.start[j + 1]; c++) {
       const row = columns.index[c];
-      if (columns.value[c] < 0 !== (openValues[j] === 1) || isRead[row]) continue;
+      if (counts[row] === 0) continue;
+      const isLink = columns.value[c] < 0 === (openValues[j] === 1) && !isRead[row];
+      areSwitchesPlain &&= isLink;
+      if (!isLink) continue;
       isRead[row] = 1;
       // With every term at its least, a row that a closed switch shuts has no room left.
       let room = form.rowUpper[row] - Math.abs(columns.value[c]);
       for (let k = rows.start[row]; k < rows.start[row + 1]; k++) room -= Math.min(0, rows.value[k]);
       for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
         const option = choices.optionOf[rows.index[k]];
-        if (option >= 0 && rows.value[k] * choices.signs[option] > room + 1e-9) switchOf[option] = place;
+        if (option < 0) continue;
+        const isBanned = rows.value[k] * choices.signs[option] > room + 1e-9;
+        areSwitchesPlain &&= isBanned && (switchOf[option] < 0 || switchOf[option] === place);
+        if (isBanned) switchOf[option] = place;
       }
     }
   }
-  return switchOf;
+  return { switchOf, areSwitchesPlain };
 }

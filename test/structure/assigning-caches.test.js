@@ -85,7 +85,7 @@ test.each([undefined, 1.5, 4])(
     let moves = 0;
     for (let trial = 0; trial < 300; trial++) {
       const [before, allowance] = [walk.cost, 8000 * random.float()];
-      if (!walk.tryMove(allowance)) continue;
+      if (!(trial % 2 ? walk.tryMove(allowance) : walk.tryUnevenMove(allowance))) continue;
       moves++;
       expect(walk.cost - before).toBeLessThan(allowance + 1e-6);
       const values = closedValues(form, assigning.facilities);
@@ -98,10 +98,10 @@ test.each([undefined, 1.5, 4])(
   },
 );
 
-test.each(["quadraticByProducts", "quadraticByEqualities", "quadraticByPlaces"])(
+test.each(Object.entries(location).filter(([name]) => name.startsWith("quadratic")))(
   "%s keeps the deltas of its data",
-  (spelling) => {
-    const { form, assigning } = found(location[spelling](seeded.layout(random, 6)));
+  (_, spelling) => {
+    const { form, assigning } = found(spelling(seeded.layout(random, 6)));
     const search = new QuadraticSearch(form, assigning.quadratic, random);
     const fresh = new QuadraticSearch(form, assigning.quadratic, random);
     const costOf = (slots) => {

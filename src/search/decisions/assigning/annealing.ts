@@ -96,11 +96,11 @@ export class Annealing {
     return refused[Math.floor(0.03 * refused.length)] ?? this.multipliers.spread;
   }
 
-  /** Cools once, over the given work. */
-  *run(work: number): Steps {
+  /** Cools once, over the given work. `boost` makes it start hotter. */
+  *run(work: number, boost = 1): Steps {
     const { placement } = this;
     const { effort, chosen, restriction, groupOf } = placement;
-    const factor = this.ladder.next();
+    const factor = boost * this.ladder.next();
     if (!this.isGuided) this.probedHeat ||= this.heatByMoves();
     const heat = this.isGuided ? this.heatByRegrets(GAP_SHARE * factor ** 2) : 1.5 * factor * this.probedHeat;
     if (this.isGuided) this.core = coreOf(restriction.allowed, groupOf, this.multipliers.regrets, CORE_WIDTH * heat);

@@ -62,7 +62,7 @@ export class AssignmentSearch extends SteppedSearch {
   /** Takes longer strides while they come easily, and grows more patient with single steps that do not. */
   private *lowerResources(): Steps {
     const { placer, resources } = this;
-    let stride = 1;
+    let stride = 2;
     let failures = 0;
     for (;;) {
       const before = this.bestObjective;

@@ -72,7 +72,9 @@ export class FacilitySearch extends SteppedSearch {
     const { walker } = this;
     for (let trial = 0; trial < trials; trial++) {
       const allowance = heat * 0.1 ** (trial / trials) * drawExponential(this.random);
-      if (walker.tryMove(allowance - 1e-11 * Math.abs(walker.cost)) && this.keepsShareRows()) this.note();
+      const margin = allowance - 1e-11 * Math.abs(walker.cost);
+      const isUneven = this.facilities.capacities !== undefined && this.random.below(8) === 0;
+      if ((isUneven ? walker.tryUnevenMove(margin) : walker.tryMove(margin)) && this.keepsShareRows()) this.note();
       if (this.isOfferDue) this.offerRecord();
       yield;
     }
@@ -87,8 +89,7 @@ export class FacilitySearch extends SteppedSearch {
       this.shareViolation = violation;
       return true;
     }
-    walker.exchange(walker.lastClosed, walker.lastOpened);
-    walker.reprice();
+    walker.undo(true);
     return false;
   }
 

@@ -33,7 +33,7 @@ export class GroupSearch extends CheckedSearch {
     this.isGroup = new Uint8Array(form.rowCount);
     for (const row of groups.rows) this.isGroup[row] = 1;
     this.members = Int32Array.from(groups.memberships.keys()).filter((j) => groups.memberships[j] > 0);
-    this.annealer = new Annealer(20 * this.members.length, 0.1, 0.003, random);
+    this.annealer = new Annealer(20 * this.members.length, 0.4, 0.005, random);
     this.firstWeights = this.evaluator.weights.slice();
     this.planned = new Int32Array(form.variableCount);
     this.plannedValues = new Float64Array(form.variableCount);

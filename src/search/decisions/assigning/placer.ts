@@ -9,7 +9,7 @@ import { Annealing } from "./annealing.js";
 import { findMultipliers, type Multipliers } from "./multipliers.js";
 import { Placement, UNPLACED } from "./placement.js";
 import { Repair } from "./repair.js";
-import { type Restriction, restrict } from "./restriction.js";
+import { narrow, type Restriction, restrict } from "./restriction.js";
 import { type Effort, type Steps, valuesNearZero } from "./stepped-search.js";
 
 /** What a repair counts a load as, beside an excess of the same size: light options leave room for the others. */
@@ -20,6 +20,8 @@ export class Placer {
   readonly held: Float64Array;
   readonly hasCosts: boolean;
   private readonly isLinear: boolean;
+  /** The restriction with every switch open, where the others can be had by narrowing it. */
+  private wide: Restriction | undefined = undefined;
 
   constructor(
     private readonly form: NormalForm,
@@ -40,8 +42,18 @@ export class Placer {
   }
 
   restrict(pinned: ArrayLike<number> = []): Restriction | undefined {
-    this.effort.work += 4 * sizeOf(this.form);
-    return restrict(this.form, this.assignment, this.held, pinned);
+    const { form, assignment, held, wide } = this;
+    const { switches, openValues, levels, areSwitchesPlain } = assignment;
+    if (wide) {
+      this.effort.work += 5 * wide.homeOf.length + wide.conflicts.index.length / 2;
+      return narrow(wide, assignment, held);
+    }
+    this.effort.work += 4 * sizeOf(form);
+    const restriction = restrict(form, assignment, held, pinned);
+    const isWide =
+      areSwitchesPlain && levels.length + pinned.length === 0 && switches.every((j) => held[j] === openValues[j]);
+    if (isWide) this.wide = restriction;
+    return restriction;
   }
 
   valuesOf(chosen: Int32Array): Float64Array {

@@ -89,7 +89,7 @@ export class Repair {
       if (value[k] > 0 && from === option) {
         this.weighGroup(groupOf[option]);
         budget--;
-      } else if (value[k] < 0 && from !== option) {
+      } else if (value[k] < 0 && from !== option && restriction.isAllowed[option]) {
         this.consider(this.placement.shiftDelta(from, option), option, -1);
         budget -= 1 / 16;
       }

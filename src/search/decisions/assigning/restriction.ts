@@ -38,17 +38,15 @@ export function restrict(
   held: Float64Array,
   pinned: ArrayLike<number>,
 ): Restriction | undefined {
-  const { groupCount, groupOf, variables } = assignment.choices;
-  const rooms = activitiesOf(form, held).map((activity, row) => form.rowUpper[row] - activity);
+  const { variables } = assignment.choices;
+  const rooms = activitiesOf(form, held);
+  for (let row = 0; row < rooms.length; row++) rooms[row] = form.rowUpper[row] - rooms[row];
   const compiler = new Compiler(form, assignment, rooms);
   for (let k = 0; k < pinned.length; k++) compiler.pin(pinned[k], held[pinned[k]]);
   if (!compiler.banOptions()) return undefined;
   const { isAllowed } = compiler;
-  const allowed = bucketsOf(
-    groupOf.map((group, option) => (isAllowed[option] ? group : -1)),
-    groupCount,
-  );
-  for (let group = 0; group < groupCount; group++) if (lengthOf(allowed, group) === 0) return undefined;
+  const allowed = byGroup(assignment, isAllowed);
+  if (!allowed) return undefined;
   compiler.sortRows();
   const rows = { start: Int32Array.from(compiler.start), index: compiler.index, value: compiler.value };
   const homeOf = new Int32Array(variables.length).fill(-1);
@@ -68,6 +66,32 @@ export function restrict(
     prices: Float64Array.from(compiler.prices),
     homeOf,
   };
+}
+
+/** The same with more switches closed, where closing them does nothing but ban their options. Far quicker. */
+export function narrow(wide: Restriction, assignment: Assignment, held: Float64Array): Restriction | undefined {
+  const { switches, switchOf, openValues } = assignment;
+  const isOpen = (place: number): boolean => place < 0 || held[switches[place]] === openValues[switches[place]];
+  const isAllowed = wide.isAllowed.map((flag, option) => (isOpen(switchOf[option]) ? flag : 0));
+  const allowed = byGroup(assignment, isAllowed);
+  const { start, index } = wide.conflicts;
+  return (
+    allowed && {
+      ...wide,
+      allowed,
+      isAllowed,
+      conflicts: { start, index, value: new Float64Array(index.length).fill(1) },
+    }
+  );
+}
+
+function byGroup({ choices: { groupOf, groupCount } }: Assignment, isAllowed: Uint8Array): Buckets | undefined {
+  const allowed = bucketsOf(
+    groupOf.map((group, option) => (isAllowed[option] ? group : -1)),
+    groupCount,
+  );
+  for (let group = 0; group < groupCount; group++) if (lengthOf(allowed, group) === 0) return undefined;
+  return allowed;
 }
 
 class Compiler {

@@ -87,7 +87,7 @@ export class SingleSourcing {
       if (share > 0.5 && shares[cell] >= 0) chosen[groupOf[optionOf[shares[cell]]]] = optionOf[shares[cell]];
     });
     const annealing = yield* placer.startAnnealing(restriction, chosen, yield* placer.multipliers(restriction));
-    yield* annealing.run(work);
+    yield* annealing.run(work, candidate.tries > 1 ? 4 ** this.effort.random.float() : 1);
     let placed: Int32Array = annealing.best;
     if (annealing.bestCost === Infinity) {
       const repair = yield* placer.startRepair(restriction, annealing.placement.chosen);

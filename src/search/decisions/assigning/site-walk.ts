@@ -18,6 +18,8 @@ export class SiteWalk {
   private readonly transport: Transport | undefined;
   private readonly switchRows: SideRows;
   private readonly trialSites: Int32Array;
+  /** The exchanges of the last move, each a site opened and a site closed. */
+  private readonly lastMove: number[] = [];
   private capacity = 0.5;
   private readonly meanCapacity: number;
 
@@ -101,11 +103,19 @@ export class SiteWalk {
 
   /** Greedy opening: opens the best of a few sites, if that lessens the violation or, with none, the cost. */
   openGreedily(): boolean {
+    const site = this.pickOpening();
+    if (site !== NO_SITE) this.exchange(site, NO_SITE);
+    return site !== NO_SITE;
+  }
+
+  private pickOpening(): number {
     const { siting, closed, violation } = this;
     let best = NO_SITE;
     let least = violation > 0 ? Infinity : 0;
     for (let k = 0; k < SAMPLED_OPENINGS && closed.size > 0; k++) {
       const site = closed.sample(this.effort.random);
+      // The site that a move has just closed keeps its price, in case the move is taken back.
+      if (site === this.lastMove[1]) continue;
       const relief = violation - this.violationAfter(site, NO_SITE);
       if (relief < 0 || (relief === 0 && violation > 0)) continue;
       const saving =
@@ -116,19 +126,15 @@ export class SiteWalk {
       best = site;
       least = score;
     }
-    if (best !== NO_SITE) this.exchange(best, NO_SITE);
-    return best !== NO_SITE;
+    return best;
   }
-
-  /** The sites of the last move that `tryMove` took. */
-  lastOpened = NO_SITE;
-  lastClosed = NO_SITE;
 
   /** Draws a site to open, or none. Takes its best move that lessens the violation, or costs less than `allowance`. */
   tryMove(allowance: number): boolean {
     const { siting, transport, violation } = this;
     const { open, losses } = siting;
     const { random } = this.effort;
+    this.lastMove.length = 0;
     const opened = this.closed.size === 0 || random.below(16) === 0 ? NO_SITE : this.closed.sample(random);
     const delta = siting.weigh(opened);
     let mayOnlyOpen = opened !== NO_SITE;
@@ -154,10 +160,59 @@ export class SiteWalk {
         this.takePrices(transport);
         this.cost = siting.cost();
       } else this.reprice();
-      this.lastOpened = opened;
-      this.lastClosed = closed;
+      this.lastMove.push(opened, closed);
       return true;
     }
+  }
+
+  /** Opens one site for two, or two for one. Where opening is dear, the set between them is too costly to pass through. */
+  tryUnevenMove(allowance: number): boolean {
+    const { siting, closed, lastMove } = this;
+    const { random } = this.effort;
+    const limit = this.cost + allowance;
+    lastMove.length = 0;
+    if (this.violation > 0 || closed.size < 2) return false;
+    const first = closed.sample(random);
+    this.exchangeFor(first, this.cheapestToClose(first, first, false));
+    if (lastMove.length === 0) return false;
+    if (this.violation === 0) this.exchangeFor(NO_SITE, this.cheapestToClose(NO_SITE, first, true));
+    else {
+      const second = this.pickOpening();
+      if (second !== NO_SITE) this.exchangeFor(second, NO_SITE);
+    }
+    const isPriced = this.violation === 0 && lastMove.length === 4 && siting.cost() < limit;
+    if (isPriced) this.reprice();
+    if (isPriced && this.cost < limit) return true;
+    this.undo(isPriced);
+    return false;
+  }
+
+  /** The open site, other than `spared`, that is least missed beside `opened`; with `mustFit`, of those not needed. */
+  private cheapestToClose(opened: number, spared: number, mustFit: boolean): number {
+    const { open, losses } = this.siting;
+    this.siting.weigh(opened);
+    let best = NO_SITE;
+    for (let k = 0; k < open.size; k++) {
+      const site = open.members[k];
+      if (site === spared || (best !== NO_SITE && losses[site] >= losses[best])) continue;
+      // The first of two closings is a guess, so it should not always be the same.
+      if (mustFit ? this.violationAfter(opened, site) === 0 : this.effort.random.below(3) > 0) best = site;
+    }
+    return best;
+  }
+
+  private exchangeFor(opened: number, closed: number): void {
+    if (closed === NO_SITE && (opened === NO_SITE || this.lastMove.length === 0)) return;
+    if (opened !== NO_SITE && this.transport) this.siting.priceOpening(opened, closed);
+    this.exchange(opened, closed);
+    this.lastMove.push(opened, closed);
+  }
+
+  /** Takes the last move back. The prices need mending only if that move has changed them. */
+  undo(isPriced: boolean): void {
+    const { lastMove } = this;
+    for (let k = lastMove.length - 2; k >= 0; k -= 2) this.exchange(lastMove[k + 1], lastMove[k]);
+    if (isPriced) this.reprice();
   }
 
   private passesTransport(

@@ -83,7 +83,7 @@ export abstract class SteppedSearch implements Search, Effort {
   protected offer(values: Float64Array, followers: ArrayLike<number> = []): number {
     const { form } = this;
     if (followers.length > 0) settleFollowers(form, values, followers);
-    this.work += (followers.length > 0 ? 4 : 1) * sizeOf(form);
+    this.work += (followers.length > 0 ? 2 : 1) * sizeOf(form);
     this.nextOffer = this.work + 10 * sizeOf(form);
     const isSolved = this.bestObjective < Infinity;
     const violated = findViolations(form, values, SLACK, isSolved ? 1 : this.fewestViolated + 1).length;
