@@ -1,4 +1,4 @@
-// Writes default.set and the table in docs/parameters.md from the parameter table. `--check` only compares.
+// Writes default.set and the docs' tables from the tables of parameters and techniques. `--check` only compares.
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -7,14 +7,15 @@ const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url)
 
 const { outputFiles } = await build({
   stdin: {
-    contents: 'export * from "./parameters.ts"; export * from "./parse-parameter.ts";',
+    contents:
+      'export * from "./parameters.ts"; export * from "./parse-parameter.ts"; export * from "../techniques/table.ts";',
     resolveDir: inProject("src/solver"),
   },
   bundle: true,
   format: "esm",
   write: false,
 });
-const { FILE_PARAMETERS, SOLVER_PARAMETERS, describeRange } = await import(
+const { FILE_PARAMETERS, SOLVER_PARAMETERS, TECHNIQUES, describeRange } = await import(
   `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
 );
 
@@ -46,15 +47,32 @@ function table(parameters, hasOptions) {
   return [header, header.map((title) => title && "---"), ...rows].map(line).join("\n");
 }
 
-function parametersPage(current) {
-  const tables = { solver: table(SOLVER_PARAMETERS, true), files: table(FILE_PARAMETERS, false) };
+function techniqueTable() {
+  const lanes = { walk: "walk", lp: "LP", any: "both" };
+  const rows = TECHNIQUES.map(
+    ([{ name, family, needsHighs }, summary]) =>
+      `| \`${name}\` | ${lanes[family]} | ${summary}${needsHighs ? " Only in `auto`." : ""} |`,
+  );
+  return ["| Name | Lane | What it does |", "| --- | --- | --- |", ...rows].join("\n");
+}
+
+function page(current) {
+  const tables = {
+    solver: table(SOLVER_PARAMETERS, true),
+    files: table(FILE_PARAMETERS, false),
+    techniques: techniqueTable(),
+  };
   return current.replace(
     /(<!-- generated: (\w+) -->\n).*?(<!-- end -->)/gs,
     (_, opening, name, closing) => `${opening}${tables[name]}\n${closing}`,
   );
 }
 
-for (const [path, generate] of Object.entries({ "default.set": defaultSet, "docs/parameters.md": parametersPage })) {
+for (const [path, generate] of Object.entries({
+  "default.set": defaultSet,
+  "docs/parameters.md": page,
+  "docs/engines.md": page,
+})) {
   const current = readFileSync(inProject(path), "utf8").replaceAll("\r\n", "\n");
   const wanted = generate(current);
   if (wanted === current) continue;

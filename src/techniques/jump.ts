@@ -7,5 +7,5 @@ export const jump: Technique = {
   family: "walk",
   problem: "latest",
   passes: 0,
-  start: (context) => ({ task: jumpEpisodes(context, ["press", "oscillate"]) }),
+  start: (context) => ({ task: jumpEpisodes(context, ["press", "oscillate"], "jump") }),
 };

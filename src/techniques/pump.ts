@@ -6,7 +6,7 @@ import { WHOLE_TOLERANCE } from "../lp/tree/branching.js";
 import { integerCount } from "../model/problem.js";
 import { Propagator } from "../presolve/propagator.js";
 import type { Context, Relaxation } from "./context.js";
-import { countLp, LP_WORK_PER_SECOND, usualSeconds } from "./shared/effort.js";
+import { LP_WORK_PER_SECOND, solveFor, usualSeconds } from "./shared/effort.js";
 import { fractionOf, hasIntegers } from "./shared/points.js";
 import { roundByLearning, roundByPropagation } from "./shared/roundings.js";
 import type { Technique } from "./technique.js";
@@ -53,12 +53,8 @@ function* pumpOnce(context: Context, simplex: Simplex, domains: Propagator, root
         return costShare * own * costScale + (isInteger[j] ? pull * (1 + (isStuck ? random.float() : 0)) : 0);
       }),
     );
-    for (let status = "paused"; status !== "optimal"; yield) {
-      if (status !== "paused" || simplex.work + domains.work > end) return nearest.values;
-      const before = simplex.work;
-      status = simplex.solve(3 * context.slice);
-      countLp(context, simplex.work - before);
-    }
+    const status = yield* solveFor(context, simplex, end - domains.work);
+    if (status !== "optimal" || simplex.work + domains.work > end) break;
     const values = simplex.readValues(new Float64Array(problem.variableCount));
     const distance = values.reduce((sum, value, j) => sum + (isInteger[j] ? fractionOf(value) : 0), 0);
     isStuck = distance > 0.95 * last.distance;

@@ -7,5 +7,5 @@ export const seesaw: Technique = {
   family: "walk",
   problem: "presolved",
   passes: 10,
-  start: (context) => ({ task: jumpEpisodes(context, ["seesaw"]), isReady: () => context.hasSolution }),
+  start: (context) => ({ task: jumpEpisodes(context, ["seesaw"], "seesaw"), isReady: () => context.hasSolution }),
 };

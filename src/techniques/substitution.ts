@@ -28,5 +28,5 @@ function* searchSubstituted(context: Context): Task {
   const presolved = yield* countingPasses(given, presolve(given.problem, given.tolerance, MOST_FILL));
   const mostVariables = (1 - LEAST_REMOVED_SHARE) * context.problem.variableCount;
   if (!presolved || presolved.problem.variableCount > mostVariables) return;
-  yield* jumpEpisodes(given.reduced(presolved), ["oscillate"]);
+  yield* jumpEpisodes(given.reduced(presolved), ["oscillate"], "substitution");
 }

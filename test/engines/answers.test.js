@@ -8,7 +8,7 @@ import { runHere } from "../../src/solver/run-here.js";
 import { runInWorkers } from "../../src/solver/run-in-workers.js";
 import { forAll, models } from "../classic/arbitraries.js";
 import { atLeast, atMost, binary, equal, integer, optimumByEnumeration, problemOf, real } from "../classic/helpers.js";
-import { localPlatform, mixedProblems, oracle, requestFor, transport } from "./helpers.js";
+import { localPlatform, marketSplit, mixedProblems, oracle, requestFor, transport } from "./helpers.js";
 
 const solveLocal = (problem, settings) => runHere(requestFor(problem, { engine: "local", ...settings }));
 const solveAuto = (problem, settings) => runInWorkers(localPlatform(), requestFor(problem, settings));
@@ -62,7 +62,7 @@ describe("local", () => {
 
   test("takes the same path for the same seed and step limit, and another for another seed", () => {
     const pathOf = (randomSeed) =>
-      solveLocal(transport(8, 20), { stepLimit: 8000, randomSeed }).trace.map(({ objective, technique }) => [
+      solveLocal(marketSplit(), { stepLimit: 8000, randomSeed }).trace.map(({ objective, technique }) => [
         objective,
         technique,
       ]);
@@ -78,7 +78,7 @@ describe("local", () => {
       const own = found[found.push([]) - 1];
       const onMessage = (listener) =>
         worker.onMessage((message) => {
-          if (message.news?.kind === "solution") own.push(message.news.objective);
+          if (message.news?.kind === "solution") own.push(message.news.solution.objective);
           // Kept apart, so that each lane shows its own path.
           else listener(message);
         });
@@ -86,7 +86,7 @@ describe("local", () => {
     };
     await runInWorkers(
       { ...platform, spawn },
-      requestFor(transport(8, 20), { engine: "local", threads: 8, stepLimit: 3000 }),
+      requestFor(marketSplit(), { engine: "local", threads: 8, stepLimit: 3000 }),
     );
     expect(new Set(found.map(String)).size).toBe(8);
   });
@@ -117,7 +117,7 @@ describe("auto", () => {
 
   test("is reproducible on one thread with a step limit", async () => {
     const run = async () =>
-      (await solveAuto(transport(8, 20), { stepLimit: 8000 })).trace.map(({ objective }) => objective);
+      (await solveAuto(marketSplit(), { stepLimit: 8000 })).trace.map(({ objective }) => objective);
     expect(await run()).toEqual(await run());
   });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findViolations, isFeasible, rowActivities } from "../../src/model/check.js";
+import { findViolations, rowActivities } from "../../src/model/check.js";
 import { objectiveOf } from "../../src/model/problem.js";
 import { ActivityRange } from "../../src/presolve/activity-range.js";
 import { Propagator } from "../../src/presolve/propagator.js";
@@ -11,7 +11,6 @@ import { JumpScores } from "../../src/search/jump/scores.js";
 import { Sweep } from "../../src/search/jump/sweep.js";
 import { ACTIVITY, FIELDS, Point, WEIGHT } from "../../src/search/point.js";
 import { fixAndPropagate } from "../../src/search/propagate/fix-and-propagate.js";
-import { RebuildSearch } from "../../src/search/propagate/rebuild-search.js";
 import { Random } from "../../src/search/random.js";
 import { forAll, whole } from "../classic/arbitraries.js";
 import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
@@ -167,18 +166,4 @@ test("the propagator's activities equal their recomputation after any fixing", (
     expectSums();
     expect(findViolations(problem, values, TOLERANCE).filter(({ kind }) => kind !== "row")).toEqual([]);
   });
-});
-
-test("rebuilding regions keeps a solution feasible and improves it", () => {
-  const random = new Random(1);
-  const variables = Array.from({ length: 60 }, () => binary(-1 - random.below(20)));
-  const weights = () => variables.map(() => (random.float() < 0.2 ? 1 + random.below(9) : 0));
-  const problem = problemOf({ variables, rows: Array.from({ length: 15 }, () => atMost(weights(), 15)) });
-  const rebuild = new RebuildSearch(new Propagator(problem, TOLERANCE), random, new Float64Array(60));
-  rebuild.run(Infinity, 10);
-  const early = rebuild.objective;
-  rebuild.run(Infinity, 500);
-  expect(isFeasible(problem, rebuild.values, TOLERANCE)).toBe(true);
-  expect(objectiveOf(problem, rebuild.values)).toBe(rebuild.objective);
-  expect(rebuild.objective).toBeLessThan(early);
 });

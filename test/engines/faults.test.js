@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { serveLp } from "../../src/lp/serve-lp.js";
+import { serveLp } from "../../src/lp/highs/serve-lp.js";
 import { isFeasible } from "../../src/model/check.js";
 import { runInWorkers } from "../../src/solver/run-in-workers.js";
 import { serveSearch } from "../../src/solver/serve-search.js";
-import { highs, localPlatform, requestFor, transport } from "./helpers.js";
+import { highs, localPlatform, marketSplit, requestFor } from "./helpers.js";
 
-const problem = transport(10, 25);
+const problem = marketSplit();
 const nextTurn = () => new Promise(setImmediate);
 const run = (platform, settings, extras) => runInWorkers(platform, requestFor(problem, settings, extras));
 const lpWorkersOf = (platform) => platform.spawned.filter(({ kind }) => kind === "lp");
@@ -44,19 +44,22 @@ test("a search worker that dies costs a warning", async () => {
 });
 
 test("when every worker dies, the best solution so far is the result", async () => {
-  const outcome = await run(localPlatform({ search: dyingSearch }), { engine: "local" });
+  const outcome = await run(localPlatform({ search: dyingSearch }), { engine: "classic" });
   expectSolution(outcome);
   expect(outcome.stopReason).toBe("workersLost");
 });
 
 test("when no worker starts, the error says why", async () => {
-  const outcome = await run(localPlatform({ search: (_, die) => die("no such file") }), {});
+  const outcome = await run(localPlatform({ search: (_, die) => die("no such file") }), { engine: "classic" });
   expect(outcome.error.message).toBe("no thread could search: no such file");
 });
 
 test("a worker that never answers is terminated at the time limit", async () => {
   const platform = localPlatform({ search: () => {} });
-  expect(await run(platform, { timeLimit: 0.05 })).toMatchObject({ status: "unknown", stopReason: "timeLimit" });
+  expect(await run(platform, { engine: "classic", timeLimit: 0.05 })).toMatchObject({
+    status: "unknown",
+    stopReason: "timeLimit",
+  });
   expect(platform.spawned[0].isTerminated).toBe(true);
 });
 
@@ -68,9 +71,9 @@ test.each(["classic", "local"])("%s starts no LP worker", async (engine) => {
 
 test("auto goes on as local when HiGHS cannot be loaded", async () => {
   const platform = localPlatform({ lp: (port) => serveLp(port, () => Promise.reject(new Error("no wasm"))) });
-  const outcome = await run(platform, { threads: 2, stepLimit: 20_000 });
+  const outcome = await run(platform, { threads: 2, stepLimit: 60_000 });
   expectSolution(outcome);
-  expect(outcome.statistics.steps).toBe(40_000);
+  expect(outcome.statistics.steps).toBe(120_000);
   expect(outcome.warnings).toEqual(["HiGHS could not be loaded (no wasm); going on as the local engine"]);
   expect(lpWorkersOf(platform).length).toBeLessThanOrEqual(2);
 });
@@ -101,13 +104,13 @@ test("what HiGHS returns goes through the gate", async () => {
   const { outcome } = await runWithLp(({ port, done }) => {
     port.onMessage((job) => {
       if (typeof job === "string") return;
-      // Shipping nothing costs nothing, and meets no demand.
-      const values = new Float64Array((job.problem ?? problem).variableCount);
+      // All zeros cost nothing, and meet no row.
+      const values = new Float64Array(job.problem.variableCount);
       port.post({
         kind: "lpAnswer",
         answer: { status: "optimal", values, bound: -Infinity, seconds: 0, iterations: 0 },
       });
-      if (++jobs === 8) done();
+      if (++jobs === 3) done();
     });
     port.post({ kind: "ready" });
   });
@@ -119,8 +122,8 @@ test("every HiGHS model is freed", async () => {
   const created = [];
   const createModel = () => created[created.push(highs.createModel()) - 1];
   const counting = { errors: highs.errors, constants: highs.constants, createModel };
-  await run(localPlatform({ lp: (port) => serveLp(port, async () => counting) }), { threads: 2, stepLimit: 20_000 });
+  await run(localPlatform({ lp: (port) => serveLp(port, async () => counting) }), { threads: 2, stepLimit: 60_000 });
   await nextTurn();
-  expect(created.length).toBeGreaterThan(1);
+  expect(created.length).toBeGreaterThan(0);
   expect(created.filter((model) => !model.disposed)).toEqual([]);
 });

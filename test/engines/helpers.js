@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import loadHighs from "highs";
-import { serveLp } from "../../src/lp/serve-lp.js";
+import { serveLp } from "../../src/lp/highs/serve-lp.js";
 import { Random } from "../../src/search/random.js";
 import { defaultsOf, SOLVER_PARAMETERS } from "../../src/solver/parameters.js";
 import { serveSearch } from "../../src/solver/serve-search.js";
@@ -130,6 +130,29 @@ export function transport(sources, sinks, seed = 1) {
     ),
   ];
   return problemOf({ variables, rows });
+}
+
+/** Splits 50 items evenly on six scales at once. Solutions are easy to find, and a proof is out of reach. */
+export function marketSplit() {
+  const random = new Random(1);
+  const variables = [
+    ...Array.from({ length: 50 }, () => binary(0)),
+    ...Array.from({ length: 12 }, () => real(0, Infinity, 1)),
+  ];
+  const rows = Array.from({ length: 6 }, (_, scale) => {
+    const terms = variables.map((_, j) => (j < 50 ? random.below(1000) : j === 50 + scale ? 1 : -(j === 56 + scale)));
+    return equal(terms, Math.floor(terms.reduce((sum, term) => sum + term) / 2));
+  });
+  return problemOf({
+    variables,
+    rows: [
+      ...rows,
+      atLeast(
+        variables.map((_, j) => +(j < 50)),
+        5,
+      ),
+    ],
+  });
 }
 
 export function requestFor(problem, settings, extras = {}) {

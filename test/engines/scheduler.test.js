@@ -1,25 +1,61 @@
 import { expect, test } from "vitest";
 import { Scheduler } from "../../src/solver/portfolio/scheduler.js";
 
-/** The turns that each technique gets out of 600, each of which takes 10 ms. */
-function turnsOf(specs) {
+const TURN = 0.01;
+
+/** Runs scripted techniques, each of which earns `reward(turn)`, and returns the name chosen for each turn. */
+function play(scripts, turnCount = 600, between = () => {}) {
   const scheduler = new Scheduler();
-  const techniques = specs.map(({ share, gain = 0 }) => ({ share: () => share, gain, turns: 0 }));
-  for (const technique of techniques) scheduler.add(technique);
-  for (let turn = 0; turn < 600; turn++) {
-    const technique = scheduler.next();
-    technique.turns++;
-    scheduler.record(technique, technique.share(), 0.01, technique.gain);
-  }
-  return techniques.map(({ turns }) => turns);
+  const usual = { isOwn: true, cost: 0, isReady: () => true, isUrgent: () => false, reward: () => 0, seconds: TURN };
+  scheduler.enlist(Object.entries(scripts).map(([name, script]) => ({ ...usual, ...script, name })));
+  return Array.from({ length: turnCount }, (_, turn) => {
+    between(scheduler);
+    const { name, reward, seconds } = scheduler.next();
+    scheduler.charge(name, seconds);
+    scheduler.learn({ technique: name, seconds, reward: reward(turn) });
+    return name;
+  });
 }
 
-test("while nothing pays, time follows the standing shares", () => {
-  expect(turnsOf([{ share: 1 }, { share: 2 }, { share: 0 }])).toEqual([200, 400, 0]);
+const shareOf = (name, turns) => turns.filter((chosen) => chosen === name).length / turns.length;
+
+test("while nothing pays, the techniques that are ready share the time evenly", () => {
+  const turns = play({ quick: {}, slow: { seconds: 4 * TURN }, idle: { isReady: () => false } });
+  expect(shareOf("quick", turns)).toBeCloseTo(0.8, 1);
+  expect(shareOf("idle", turns)).toBe(0);
 });
 
 test("a technique that pays gets most of the time, and the other is not starved", () => {
-  const [idle, paying] = turnsOf([{ share: 1 }, { share: 1, gain: 0.001 }]);
-  expect(paying).toBeGreaterThan(4 * idle);
-  expect(idle).toBeGreaterThan(50);
+  const turns = play({ vain: {}, paying: { reward: () => 0.001 } });
+  expect(shareOf("paying", turns)).toBeGreaterThan(0.8);
+  expect(shareOf("vain", turns)).toBeGreaterThan(0.05);
+});
+
+test("time follows when what pays changes", () => {
+  const turns = play({ early: { reward: (turn) => +(turn < 200) }, late: { reward: (turn) => +(turn >= 200) } });
+  expect(shareOf("early", turns.slice(0, 200))).toBeGreaterThan(0.8);
+  expect(shareOf("late", turns.slice(400))).toBeGreaterThan(0.65);
+});
+
+test("a dear technique waits until its share has paid for it", () => {
+  expect(play({ cheap: {}, dear: { cost: 50 * TURN } }).indexOf("dear")).toBeGreaterThanOrEqual(49);
+});
+
+test("an urgent technique gets most of the time without earning any", () => {
+  expect(shareOf("urgent", play({ paying: { reward: () => 1 }, urgent: { isUrgent: () => true } }))).toBeGreaterThan(
+    0.75,
+  );
+});
+
+test("another lane's technique is run only once it has paid there", () => {
+  const scripts = { own: {}, foreign: { isOwn: false, reward: () => 0.001 } };
+  const hearOfIt = (scheduler) => scheduler.learn({ technique: "foreign", seconds: TURN, reward: 0.001 });
+  expect(shareOf("foreign", play(scripts))).toBe(0);
+  expect(shareOf("foreign", play(scripts, 600, hearOfIt))).toBeGreaterThan(0.2);
+});
+
+test("with nothing ready there is no turn", () => {
+  const scheduler = new Scheduler();
+  scheduler.enlist([{ name: "idle", isOwn: true, cost: 0, isReady: () => false, isUrgent: () => true }]);
+  expect(scheduler.next()).toBeUndefined();
 });

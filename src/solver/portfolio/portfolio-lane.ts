@@ -14,7 +14,7 @@ import type { TurnRecord } from "../findings.js";
 import { type Lane, type LaneSetup, seedOf, stepLimitOf } from "../lane.js";
 import { LaneContext, type LaneState } from "./lane-context.js";
 import { Meter } from "./meter.js";
-import { isAllowed, isOwn } from "./roles.js";
+import { checkNames, isAllowed, isOwn } from "./roles.js";
 import { type Arm, Scheduler } from "./scheduler.js";
 import { attemptDirectly } from "./small-problems.js";
 
@@ -22,8 +22,9 @@ const LEAST_TURN_SECONDS = 0.004;
 const SECONDS_BETWEEN_RECORDS = 0.05;
 /** Compiling a technique costs about as much as this many more entries in each of its passes. */
 const COMPILING_SIZE = 30_000;
-/** A blocking solve has no workers to wait for, and so gives branch and bound longer. */
-const DIRECT_SECONDS = 0.25;
+/** A blocking solve first gives branch and bound this much work, within a share of its limits. */
+const DIRECT_WORK = 1e7;
+const DIRECT_SHARE = 0.5;
 
 interface Member extends Arm {
   readonly technique: Technique;
@@ -53,8 +54,13 @@ export class PortfolioLane implements Lane {
 
   *run(): Task {
     const { setup, board, meter } = this.state;
+    checkNames(setup.without ?? []);
     if (setup.startsDirectly && sizeOf(setup.problem) <= SMALL_SIZE) {
-      yield* attemptDirectly(this.state, DIRECT_SECONDS);
+      const [seconds, steps] = [DIRECT_SHARE * meter.secondsLeft, DIRECT_SHARE * meter.stepsLeft];
+      yield* attemptDirectly(
+        this.state,
+        () => meter.work < DIRECT_WORK && meter.seconds < seconds && meter.steps < steps,
+      );
       yield;
     }
     while (meter.stepsLeft > 0) {

@@ -1,4 +1,6 @@
 // Which lane runs what. Even lanes walk and odd lanes solve LPs, so that each compiles only half of the code at first.
+import { OptionError } from "../../model/errors.js";
+import { TECHNIQUES } from "../../techniques/table.js";
 import type { Technique } from "../../techniques/technique.js";
 import type { LaneSetup } from "../lane.js";
 
@@ -15,4 +17,9 @@ export function isAllowed(technique: Technique, setup: LaneSetup): boolean {
   if (technique.needsHighs && (settings.engine !== "auto" || index > LAST_HIGHS_LANE || !isOwn(technique, setup)))
     return false;
   return !technique.isSingle || index === Math.min(count - 1, technique.family === "walk" ? 0 : 1);
+}
+
+export function checkNames(without: readonly string[]): void {
+  const unknown = without.find((name) => !TECHNIQUES.some(([technique]) => technique.name === name));
+  if (unknown) throw new OptionError(`LOCAL_MIP_WITHOUT names "${unknown}", which is no technique`);
 }

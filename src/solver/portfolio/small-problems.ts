@@ -10,16 +10,17 @@ import { Meter } from "./meter.js";
 
 /** About what starting the workers takes. */
 const MOST_SECONDS = 0.06;
+/** However slow the clock runs, as before the code is compiled or with many solves at once, this much work is done. */
+const LEAST_WORK = 5e5;
 
-/** Ends with a proof, or after about so many seconds of the lane's meter. */
-export function* attemptDirectly(state: LaneState, seconds: number): Pausing {
-  const { board, meter } = state;
-  const end = meter.seconds + seconds;
+/** Ends with a proof, or at the first pause where `goesOn` says no. */
+export function* attemptDirectly(state: LaneState, goesOn: () => boolean): Pausing {
+  const { board } = state;
   for (let isDue = true; isDue; ) {
     const context = LaneContext.ofGiven(state);
     for (const _ of solveDirectly(context)) {
       yield;
-      if (meter.seconds > end) return;
+      if (!goesOn()) return;
     }
     isDue = board.ledger.needsTolerance && !context.isLoose;
   }
@@ -31,7 +32,7 @@ export function* settleIfSmall({ model: { problem }, settings }: RunRequest, tra
   const setup = { problem, settings, index: 0, count: 1 };
   const meter = new Meter(settings.stepLimit ? Number.MAX_SAFE_INTEGER : Infinity, settings.timeLimit);
   const state = { setup, board: tracker.board, meter, random: new Random(0), heldBack: new Map() };
-  for (const _ of attemptDirectly(state, MOST_SECONDS)) {
+  for (const _ of attemptDirectly(state, () => meter.seconds < MOST_SECONDS || meter.work < LEAST_WORK)) {
     tracker.tick();
     if (tracker.stopReason) return;
     yield;

@@ -1,5 +1,6 @@
 // Charging a lane for the work of its searches and LPs.
 import type { Task } from "../../lp/highs/job.js";
+import type { Simplex, SimplexStatus } from "../../lp/simplex/simplex.js";
 import type { Pausing } from "../../model/pausing.js";
 import type { Context } from "../context.js";
 
@@ -55,6 +56,16 @@ export function* countingLp<Result>(
 
 export function countLp(context: Context, work: number): void {
   context.count((work * WORK_PER_SECOND) / LP_WORK_PER_SECOND, Math.ceil(work / LP_WORK_PER_STEP));
+}
+
+/** Runs the simplex, with no check of its answer, until it ends or its work reaches `workLimit`. */
+export function* solveFor(context: Context, simplex: Simplex, workLimit: number): Task<SimplexStatus> {
+  for (; ; yield) {
+    const before = simplex.work;
+    const status = simplex.solve(3 * context.slice);
+    countLp(context, simplex.work - before);
+    if (status !== "paused" || simplex.work >= workLimit) return status;
+  }
 }
 
 export function within(seconds: number): (workDone: number) => boolean {

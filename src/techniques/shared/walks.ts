@@ -83,14 +83,14 @@ export function drawRepairStyle({ random }: Context): Pick<ChainStyle, "weightSt
 }
 
 /** The rules take turns, an episode each. */
-export function* jumpEpisodes(context: Context, rules: readonly JumpStyle["objectiveRule"][]): Task {
+export function* jumpEpisodes(context: Context, rules: readonly JumpStyle["objectiveRule"][], technique: string): Task {
   const point = new Point(context.problem, context.tolerance);
   for (let episode = 0; ; episode++) {
     point.load(context.best?.values ?? firstPoint(context, episode));
     const objectiveRule = rules[(episode + context.lane) % rules.length];
     const style = drawJumpStyle(context, objectiveRule, episode === 0 && context.lane === 0);
     const search = new JumpSearch(point, context.random, style, context.objective);
-    const driver = new WalkDriver(context, search, objectiveRule === "seesaw" ? "seesaw" : "jump");
+    const driver = new WalkDriver(context, search, technique);
     context.count(4 * context.size, 0);
     const length = luby(episode);
     while (driver.stalled < length * patienceOf(context) && !driver.isRefused) {

@@ -1,0 +1,202 @@
+import { describe, expect, test } from "vitest";
+import { fixing } from "../../src/lp/completion.js";
+import { runJob } from "../../src/lp/highs/runner.js";
+import { Random } from "../../src/search/random.js";
+import { Board } from "../../src/solver/board.js";
+import { LaneContext } from "../../src/solver/portfolio/lane-context.js";
+import { Meter } from "../../src/solver/portfolio/meter.js";
+import { Pool } from "../../src/solver/portfolio/pool.js";
+import { AdaptiveShare } from "../../src/techniques/shared/adaptive-share.js";
+import { confineContinuous } from "../../src/techniques/shared/confine.js";
+import { repairRounding } from "../../src/techniques/shared/elastic-repair.js";
+import { complete } from "../../src/techniques/shared/points.js";
+import { TECHNIQUES } from "../../src/techniques/table.js";
+import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
+import { highs, oracle, requestFor, transport } from "./helpers.js";
+
+const problem = transport(4, 8);
+const optimum = oracle(problem).objective;
+const relaxedOptimum = oracle({ ...problem, isInteger: new Uint8Array(problem.variableCount) }).objective;
+
+/** Under a step limit, so that nothing depends on the clock. */
+function laneFor(problem) {
+  const setup = { problem, settings: requestFor(problem).settings, index: 0, count: 1 };
+  const board = new Board(problem, 1e-6, () => {});
+  const meter = new Meter(1e9, 60);
+  const context = LaneContext.ofGiven({ setup, board, meter, random: new Random(1), heldBack: new Map() });
+
+  /** Runs a task until it ends or has paused so often, and returns its result. */
+  function drive(task, pauses = Infinity, isReady = () => true) {
+    for (let answer, paused = 0; paused < pauses && isReady(); ) {
+      const { done, value } = task.next(answer);
+      if (done) return value;
+      answer = value && runJob(highs, meter.limit(value.job), ({ values }) => value.onSolution?.(values));
+      if (!value) paused++;
+    }
+  }
+  function run(name, pauses) {
+    const { task, isReady } = TECHNIQUES.find(([technique]) => technique.name === name)[0].start(context);
+    drive(task, pauses, isReady);
+  }
+  return { context, ledger: board.ledger, drive, run };
+}
+
+/** A lane with the relaxation, and an incumbent that has every switch on. */
+function laneWithPoorSolution() {
+  const lane = laneFor(problem);
+  lane.run("relaxation");
+  expect(lane.drive(complete(lane.context, Float64Array.from(problem.isInteger), "polish", 1))).toBe("solution");
+  return lane;
+}
+
+function knapsack(size, capacity) {
+  const random = new Random(1);
+  const variables = Array.from({ length: size }, () => binary(-1 - random.below(30)));
+  const weights = variables.map(() => 1 + random.below(30));
+  return problemOf({ variables, rows: [atMost(weights, capacity)] });
+}
+
+test("every technique has a name of its own", () => {
+  expect(new Set(TECHNIQUES.map(([{ name }]) => name)).size).toBe(TECHNIQUES.length);
+});
+
+describe("the relaxation", () => {
+  test("gives its bound, and a basis", () => {
+    const { context, run } = laneFor(problem);
+    run("relaxation");
+    expect(context.bound).toBeCloseTo(relaxedOptimum, 6);
+    expect(context.relaxation.basis).toHaveLength(problem.variableCount + problem.rowCount);
+  });
+
+  test("by the first-order method gives a guide, and no bound", () => {
+    const { context, run } = laneFor(problem);
+    run("first-order", 50);
+    const objective = context.relaxation.values.reduce((sum, value, j) => sum + value * problem.cost[j], 0);
+    expect(objective / relaxedOptimum).toBeCloseTo(1, 2);
+    expect(context.bound).toBe(-Infinity);
+  });
+
+  test.each(["rounding", "dive", "pump", "rens", "slope scaling"])("leads %s to a good solution", (name) => {
+    const { context, run } = laneFor(problem);
+    run("relaxation");
+    run(name, 60);
+    expect(context.objective).toBeLessThan(1.3 * optimum);
+  });
+
+  test("picks a core that holds a good cover", () => {
+    const random = new Random(2);
+    const variables = Array.from({ length: 300 }, () => binary(1 + random.below(50)));
+    const row = () =>
+      atLeast(
+        variables.map(() => +(random.float() < 0.1)),
+        1,
+      );
+    const cover = problemOf({ variables, rows: Array.from({ length: 30 }, row) });
+    const { context, run } = laneFor(cover);
+    run("relaxation");
+    run("core", 100);
+    expect(context.objective).toBeLessThan(1.1 * oracle(cover).objective);
+  });
+});
+
+test.each(["branch and bound", "highs"])("%s proves the optimum", (name) => {
+  const { ledger, run } = laneFor(problem);
+  run(name);
+  expect(ledger.status).toBe("optimal");
+  expect(ledger.answer.objective).toBeCloseTo(optimum, 9);
+});
+
+test("HiGHS's basis for an LP is checked by our simplex, and so gives duals", () => {
+  const { ledger, run } = laneFor({ ...problem, isInteger: new Uint8Array(problem.variableCount) });
+  run("highs");
+  expect(ledger.status).toBe("optimal");
+  expect(ledger.duals).toHaveLength(problem.rowCount);
+});
+
+test("the search by conflicts proves on whole numbers, and only there", () => {
+  const statusWith = (weight) => {
+    const rows = [equal([weight, weight, 0], weight), equal([0, 1, 1], 1), equal([1, 0, 1], 1)];
+    const { ledger, run } = laneFor(problemOf({ variables: [binary(), binary(), binary()], rows }));
+    run("learning");
+    return ledger.status;
+  };
+  expect([statusWith(2), statusWith(0.1)]).toEqual(["infeasible", "unknown"]);
+});
+
+test("polishing takes the tolerance out of an incumbent", () => {
+  const { context, ledger, run } = laneFor(
+    problemOf({ variables: [real(0, 9, 4), binary(7)], rows: [atLeast([1, 1], 6.25)] }),
+  );
+  context.submit(Float64Array.of(6.25 - 4e-7, 0), "start");
+  expect(ledger.exact).toBeUndefined();
+  run("polish", 5);
+  expect(ledger.answer.objective).toBe(25);
+});
+
+test("integers that no LP completes are repaired by elastic sub-MIPs", () => {
+  const { context, drive } = laneFor(problem);
+  const allOff = new Float64Array(problem.variableCount);
+  expect(drive(complete(context, allOff, "rounding", 1))).toBe("infeasible");
+  expect(drive(repairRounding(context, allOff, "rounding"))).toBe(true);
+  expect(context.hasSolution).toBe(true);
+});
+
+describe("large neighbourhoods", () => {
+  test.each(["rins", "region", "support", "stretch", "highs neighbourhoods"])("%s closes most of the gap", (name) => {
+    const { context, run } = laneWithPoorSolution();
+    const poor = context.objective;
+    run(name, 30);
+    expect(context.objective - optimum).toBeLessThan(0.2 * (poor - optimum));
+  });
+
+  test("crossover takes from each solution of the pool what it does better", () => {
+    const variables = Array.from({ length: 6 }, () => binary(-1));
+    const { context, run } = laneFor(problemOf({ variables, rows: [atMost([1, 1, 1, 1, 1, 1], 5)] }));
+    for (const values of [
+      [1, 1, 0, 0, 0, 0],
+      [0, 0, 1, 1, 0, 0],
+      [0, 0, 0, 0, 1, 0],
+    ])
+      context.submit(Float64Array.from(values), "start");
+    run("crossover", 10);
+    expect(context.objective).toBe(-5);
+  });
+
+  test("solved by conflicts, they fill a knapsack", () => {
+    const items = knapsack(25, 100);
+    const { context, run } = laneFor(items);
+    context.submit(new Float64Array(25), "start");
+    run("relearning", 300);
+    expect(context.objective).toBeLessThan(0.95 * oracle(items).objective);
+  });
+
+  test("the share grows after a quick finish and shrinks after a limit", () => {
+    const changeAfter = (isFinished, used) => {
+      const share = new AdaptiveShare(problem);
+      share.update(isFinished, used);
+      return Math.sign(share.value - new AdaptiveShare(problem).value);
+    };
+    expect([changeAfter(true, 0.01), changeAfter(false, 1)]).toEqual([1, -1]);
+  });
+
+  test.each([
+    [1, [true, true, false, false, false]],
+    [2, [true, true, true, false, false]],
+    [9, [true, true, true, true, false]],
+  ])("%i continuous variables stay free, the nearest first, and none that no row leads to", (most, isFree) => {
+    const flow = real(0, 9);
+    const rows = [atMost([-9, 1, 0, 0, 0], 0), atMost([0, -1, 1, 0, 0], 0), atMost([0, 0, -1, 1, 0], 0)];
+    const line = problemOf({ variables: [binary(), flow, flow, flow, flow], rows });
+    const values = Float64Array.of(1, 4, 3, 2, 1);
+    const bounds = fixing(line, values, () => false);
+    confineContinuous(laneFor(line).context, line, bounds, values, most);
+    expect(Array.from(values, (value, j) => bounds.lower[j] !== value || bounds.upper[j] !== value)).toEqual(isFree);
+  });
+});
+
+test("the pool keeps the better of two twins, and solutions that differ", () => {
+  const pool = new Pool(knapsack(100, 1000));
+  const solution = (from, objective) => ({ values: new Float64Array(100).fill(1, from, 60), objective });
+  for (const entry of [solution(0, -5), solution(1, -6), solution(30, -2), solution(0, -4)]) pool.add(entry);
+  expect(pool.solutions.map(({ objective }) => objective)).toEqual([-6, -2]);
+});
