@@ -1,23 +1,33 @@
-// Plans the shortest routes for up to three vans of 30 crates, which must reach each shop within its time window.
+// Plans the shortest routes for up to five vans of 40 crates, which must reach each shop within its time window.
 // The model is the textbook one. The solver recognises the routes in its rows, and searches those.
 import { Model, solve, sum } from "local-mip";
 
-const VANS = 3;
-const CAPACITY = 30;
+const VANS = 5;
+const CAPACITY = 40;
 const UNLOADING = 10;
 // Position in minutes of driving, crates, and the window for arrival in minutes after the vans leave.
 const places = {
   Depot: { at: [20, 20] },
-  Harbour: { at: [2, 34], crates: 8, window: [30, 70] },
-  Market: { at: [22, 28], crates: 12, window: [0, 30] },
-  Airport: { at: [40, 38], crates: 5, window: [60, 120] },
-  Station: { at: [33, 12], crates: 9, window: [10, 50] },
-  Campus: { at: [8, 8], crates: 7, window: [70, 130] },
-  Stadium: { at: [25, 1], crates: 6, window: [40, 90] },
-  Hospital: { at: [12, 24], crates: 4, window: [0, 40] },
-  Museum: { at: [30, 33], crates: 10, window: [20, 80] },
-  Zoo: { at: [3, 17], crates: 11, window: [50, 110] },
-  Mill: { at: [39, 22], crates: 8, window: [80, 140] },
+  Harbour: { at: [15, 19], crates: 8, window: [10, 80] },
+  Market: { at: [6, 25], crates: 3, window: [30, 80] },
+  Airport: { at: [30, 9], crates: 8, window: [40, 110] },
+  Station: { at: [5, 4], crates: 9, window: [20, 90] },
+  Campus: { at: [1, 25], crates: 4, window: [0, 70] },
+  Stadium: { at: [35, 18], crates: 8, window: [0, 40] },
+  Hospital: { at: [3, 14], crates: 3, window: [0, 50] },
+  Museum: { at: [33, 34], crates: 6, window: [0, 80] },
+  Zoo: { at: [23, 17], crates: 5, window: [90, 150] },
+  Mill: { at: [11, 6], crates: 9, window: [0, 30] },
+  Arena: { at: [16, 13], crates: 5, window: [60, 120] },
+  Bridge: { at: [1, 16], crates: 5, window: [70, 140] },
+  Castle: { at: [17, 12], crates: 5, window: [0, 80] },
+  Docks: { at: [10, 19], crates: 6, window: [50, 130] },
+  Ferry: { at: [18, 40], crates: 8, window: [60, 120] },
+  Gallery: { at: [23, 5], crates: 8, window: [20, 100] },
+  Library: { at: [38, 21], crates: 5, window: [0, 60] },
+  Orchard: { at: [24, 32], crates: 5, window: [70, 120] },
+  Quarry: { at: [15, 11], crates: 3, window: [0, 70] },
+  Theatre: { at: [15, 30], crates: 3, window: [0, 60] },
 };
 const names = Object.keys(places);
 const shops = names.slice(1);
@@ -43,7 +53,7 @@ for (const shop of shops) {
   }
 }
 
-const result = await solve(model, { timeLimit: 2 });
+const result = await solve(model, { stepLimit: 5000 });
 if (!result.hasSolution) throw new Error(`no routes: ${result.status}`);
 
 console.log(`Found: ${result.statistics.structure}`);

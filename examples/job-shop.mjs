@@ -32,7 +32,7 @@ for (const [k, first] of operations.entries()) {
   }
 }
 
-const result = await solve(model, { timeLimit: 2 });
+const result = await solve(model, { stepLimit: 5000 });
 if (!result.hasSolution) throw new Error(`no schedule: ${result.status}`);
 
 console.log(`Found: ${result.statistics.structure}`);

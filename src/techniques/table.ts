@@ -34,7 +34,7 @@ import type { Technique } from "./technique.js";
 
 // biome-ignore format: one technique a line
 export const TECHNIQUES: readonly (readonly [technique: Technique, summary: string])[] = [
-  ...MECHANISMS.map((mechanism) => [searchingDecisions(mechanism), mechanism.summary ?? "Moves the decisions of [that mechanism](modelling.md), and derives the other variables."] as const),
+  ...MECHANISMS.map((mechanism) => [searchingDecisions(mechanism), mechanism.summary] as const),
   [jump, "Moves one variable at a time, to lower a weighted sum of violations and cost."],
   [chain, "Compound moves: each move is followed by one that repairs a row that it broke. Anneals once there is a solution."],
   [seesaw, "Strategic oscillation: moves that lower the objective alternate with moves that repair a row."],

@@ -38,11 +38,11 @@ const checks = {
     for (const [shop, demand] of Object.entries(demands)) expect(received(shop)).toBeGreaterThan(demand - 0.3);
   },
   "delivery-routes.mjs"([found, heading, ...lines]) {
-    expect(found).toContain("up to 3 routes on 11 nodes with capacities and time windows");
+    expect(found).toContain("up to 5 routes on 21 nodes with capacities and time windows");
     const places = dataOf("delivery-routes.mjs", "places");
     const minutes = (from, to) => Math.round(Math.hypot(...places[from].at.map((x, k) => x - places[to].at[k])));
     const routes = lines.map((line) => line.split(" -> ").map((stop) => stop.split(" at ")));
-    expect(routes.length).toBeLessThanOrEqual(3);
+    expect(routes.length).toBeLessThanOrEqual(5);
     expect(["Depot", ...routes.flat().map(([shop]) => shop)].sort()).toEqual(Object.keys(places).sort());
     let driven = 0;
     for (const route of routes) {
@@ -55,7 +55,7 @@ const checks = {
         [from, leaving] = [shop, Number(arrival) + 10];
       }
       driven += minutes(from, "Depot");
-      expect(total(route.map(([shop]) => places[shop].crates))).toBeLessThanOrEqual(30);
+      expect(total(route.map(([shop]) => places[shop].crates))).toBeLessThanOrEqual(40);
     }
     expect(heading).toBe(`${driven} minutes of driving`);
   },

@@ -1,5 +1,5 @@
 // More ways to write schedules than the benchmark has, and neighbouring problems.
-import { dot, each, pairs, range, Sketch, table, terms, total } from "../../bench/textbook/sketch.mjs";
+import { dot, each, pairs, range, Sketch, table, terms } from "../../bench/textbook/sketch.mjs";
 
 const BIG_M = 1e5;
 
@@ -129,28 +129,6 @@ export function flexibleByDurations({ jobs }) {
       model.atMost([...terms(1, a.start, 1, a.length, -1, b.start, BIG_M, y), ...both], 3 * BIG_M);
       model.atMost([...terms(1, b.start, 1, b.length, -1, a.start, -BIG_M, y), ...both], 2 * BIG_M);
     }
-  }
-  return model;
-}
-
-/** The same problem as `tardinessByOrder`, with no start times: a task ends after all that come before it. */
-export function tardinessByLinearOrder({ tasks }) {
-  const model = new Sketch();
-  const n = tasks.length;
-  const y = table(n, n, (a, b) => (a === b ? undefined : model.binary()));
-  for (const [a, b] of pairs(n)) {
-    model.equal(each([y[a][b], y[b][a]]), 1);
-    for (const c of range(n - b - 1, b + 1)) {
-      model.atMost(each([y[a][b], y[b][c], y[c][a]]), 2);
-      model.atMost(each([y[b][a], y[c][b], y[a][c]]), 2);
-    }
-  }
-  for (const [b, { duration, due, weight }] of tasks.entries()) {
-    const before = range(n).flatMap((a) => each([y[a][b]], tasks[a].duration));
-    model.atMost(
-      [...before, [-1, model.continuous(weight, 0, total(tasks.map((task) => task.duration)))]],
-      due - duration,
-    );
   }
   return model;
 }

@@ -44,7 +44,7 @@ const SPELLINGS = [
   ["free orders", cities, routes.tourWithFreeOrders, {}, "1 circuit on 8 nodes;"],
   ["one flow", oneWay, routing.tourByFlow, {}, "1 circuit on 8 nodes; 56 variables derived"],
   ["a flow for each node", oneWay, routes.tourByCommodities, {}, "1 circuit on 8 nodes;"],
-  ["a path with precedences", cities, routes.orderedPath, {}, "1 circuit on 7 nodes;"],
+  ["a path with precedences", cities, routes.orderedPath, {}, "1 circuit on 7 nodes with precedences;"],
   ["latency", (random) => seeded.cities(random, 6), routes.latency, {}, "1 circuit on 6 nodes;"],
   ["orienteering", (random) => ({ ...deliveries(random), budget: 170 }), routes.orienteering, {}, "optional visits"],
   ["prizes", deliveries, routes.profitableTour, {}, "1 circuit on 7 nodes with optional visits"],

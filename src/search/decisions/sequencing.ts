@@ -10,7 +10,7 @@ import { createScheduleSearch } from "./schedules/schedule-search.js";
 export interface Mechanism {
   readonly name: string;
   /** A sentence for the manual's table of techniques. */
-  readonly summary?: string;
+  readonly summary: string;
   applies(structure: Structure): boolean;
   /** Undefined where the mechanism does not apply. */
   createSearch(structure: Structure, random: Random): Search | undefined;

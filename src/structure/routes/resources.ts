@@ -22,12 +22,17 @@ export interface Resources {
   /** Those that can bind, and all of them. */
   readonly clocks: Clock[];
   readonly orders: Clock[];
+  /** Nodes whose potentials a row of their own puts in order. */
+  readonly precedences: [before: number, after: number][];
 }
 
 /** For each layer. */
 export function findResources(form: NormalForm, arcs: Arcs, orderings: readonly Ordering[]): Resources[] {
   const { nodeCount, layerCount, cellOf } = arcs;
-  const layers = Array.from({ length: layerCount }, (): Resources => ({ loads: [], clocks: [], orders: [] }));
+  const layers = Array.from(
+    { length: layerCount },
+    (): Resources => ({ loads: [], clocks: [], orders: [], precedences: [] }),
+  );
   const tailOf = cellOf.map((cell) => (cell < 0 ? -1 : Math.floor(cell / nodeCount) % nodeCount));
   const headOf = cellOf.map((cell) => (cell < 0 ? -1 : cell % nodeCount));
   const aligner = new Aligner(form, tailOf, headOf);
@@ -39,8 +44,10 @@ export function findResources(form: NormalForm, arcs: Arcs, orderings: readonly 
     ordering.switches.forEach((j, link) => {
       if (cellOf[j] >= 0) linksOf[Math.floor(cellOf[j] / nodeCount ** 2)].push(link);
     });
+    const precedences = ordering.demands ? [] : readPrecedences(form, alignment);
     linksOf.forEach((links, layer) => {
       if (links.length === 0) return;
+      for (const pair of precedences) layers[layer].precedences.push(pair);
       const clock = ordering.demands ? undefined : readClock(form, arcs, ordering, alignment, links, layer);
       const load = clock ? asLoad(clock) : readLoad(form, nodeCount, ordering, alignment, links);
       if (load && load.demands.reduce((sum, demand) => sum + demand) > load.capacity) layers[layer].loads.push(load);
@@ -49,6 +56,23 @@ export function findResources(form: NormalForm, arcs: Arcs, orderings: readonly 
     });
   }
   return layers;
+}
+
+function readPrecedences(
+  { rows, columns, rowUpper }: NormalForm,
+  { labels, isReversed }: Alignment,
+): [number, number][] {
+  const pairs: [number, number][] = [];
+  for (const [j, node] of labels) {
+    for (let c = columns.start[j]; node > 0 && c < columns.start[j + 1]; c++) {
+      const row = columns.index[c];
+      const first = rows.start[row];
+      if (rows.start[row + 1] - first !== 2 || columns.value[c] !== 1 || rowUpper[row] > 0) continue;
+      const other = labels.get(rows.index[first] + rows.index[first + 1] - j);
+      if (other && rows.value[first] === -rows.value[first + 1]) pairs.push(isReversed ? [other, node] : [node, other]);
+    }
+  }
+  return pairs;
 }
 
 function coefficientOf({ rows }: NormalForm, row: number, j: number): number {

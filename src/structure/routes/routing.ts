@@ -177,6 +177,7 @@ export function describeRouting(routing: Routing): string {
   const features = [
     fleets.some(({ loads }) => loads.length > 0) && "capacities",
     fleets.some(({ clocks }) => clocks.length > 0) && "time windows",
+    fleets.some(({ precedences }) => precedences.length > 0) && "precedences",
     isRequired.includes(0, 1) && "optional visits",
   ].filter(Boolean);
   const suffix = features.length > 0 ? ` with ${features.join(" and ")}` : "";

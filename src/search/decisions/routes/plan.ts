@@ -7,6 +7,7 @@ import type { Random } from "../../random.js";
 import { Penalty } from "../annealing.js";
 import { meanSize } from "../mean-size.js";
 import { type Prices, SideRows } from "./route-prices.js";
+import { StopOrder } from "./stop-order.js";
 
 /** The measures of a route. */
 const PRICE = 0;
@@ -50,6 +51,9 @@ export class Plan {
   private readonly loadScales: number[][];
   private readonly clockScales: number[][];
   private readonly sideRows: SideRows | undefined;
+  private readonly stopOrder: StopOrder | undefined;
+  private brokenRules = 0;
+  private readonly orderPenalty: Penalty;
   private readonly loadPenalty: Penalty;
   private readonly warpPenalty: Penalty;
   private readonly sidePenalty: Penalty;
@@ -89,6 +93,9 @@ export class Plan {
     this.loadScales = fleets.map(({ loads }) => loads.map(({ demands }) => 1 / (meanSize(demands) || 1)));
     this.clockScales = fleets.map(({ clocks }) => clocks.map(({ gains }) => 1 / (travel(gains) || 1)));
     this.sideRows = sideRows.length > 0 ? new SideRows(sideRows, routing.variables.length) : undefined;
+    const pairs = fleets.flatMap(({ precedences }) => precedences);
+    this.stopOrder = pairs.length > 0 ? new StopOrder(pairs, nodeCount) : undefined;
+    this.orderPenalty = new Penalty(4 * prices.unit);
     this.loadPenalty = new Penalty(4 * prices.unit);
     this.warpPenalty = new Penalty(4 * prices.unit);
     this.sidePenalty = new Penalty(4 * prices.unit);
@@ -260,7 +267,7 @@ export class Plan {
   }
 
   private scan(node: number, route: number, blink: number, random: Random): void {
-    const { stops, nodeCount, sideRows } = this;
+    const { stops, nodeCount, sideRows, stopOrder } = this;
     const { byCell, floor } = this.prices;
     const layer = this.layerOf[route];
     const { loads, clocks } = this.fleets[layer];
@@ -279,10 +286,15 @@ export class Plan {
     const line = layer * nodeCount;
     const out = (line + node) * nodeCount;
     let priced = 0;
+    let broken = stopOrder ? stopOrder.dueBefore(node, stops, first, last) : 0;
     for (let k = first; k <= last; k++) {
       const from = (line + stops[k]) * nodeCount;
       const next = stops[k + 1];
       let rise = fixed + byCell[from + node] + byCell[out + next] - byCell[from + next];
+      if (stopOrder) {
+        broken += stopOrder.relations[node * nodeCount + stops[k]];
+        rise += broken * this.orderPenalty.weight;
+      }
       if (rise - relief >= best) continue;
       priced++;
       if (clocks.length > 0) rise += this.warpPenalty.weight * this.addedWarp(route, stops[k], node, next);
@@ -327,7 +339,8 @@ export class Plan {
       totals[m] = total;
     }
     this.cost = this.routing.offset + totals[COST];
-    this.work += 10 + 2 * used.size;
+    this.brokenRules = this.stopOrder?.broken(this.routeOf, this.positionOf) ?? 0;
+    this.work += 10 + 2 * used.size + (this.stopOrder?.ruleCount ?? 0);
   }
 
   /** What the prices add to the cost: the guidance by distance, and missing arcs and routes. */
@@ -338,7 +351,12 @@ export class Plan {
   get penalty(): number {
     const { totals, sideRows } = this;
     const side = sideRows ? sideRows.violation * this.sidePenalty.weight : 0;
-    return totals[OVERLOAD] * this.loadPenalty.weight + totals[WARP] * this.warpPenalty.weight + side;
+    return (
+      totals[OVERLOAD] * this.loadPenalty.weight +
+      totals[WARP] * this.warpPenalty.weight +
+      side +
+      this.brokenRules * this.orderPenalty.weight
+    );
   }
 
   /** Whether it uses only arcs that exist, and enough routes. */
@@ -347,6 +365,7 @@ export class Plan {
   }
 
   adaptPenalties(): void {
+    this.orderPenalty.observe(this.brokenRules > 0);
     this.loadPenalty.observe(this.totals[OVERLOAD] > 0);
     this.warpPenalty.observe(this.totals[WARP] > 0);
     this.sidePenalty.observe(this.sideRows !== undefined && this.sideRows.violation > 0);

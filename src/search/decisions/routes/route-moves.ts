@@ -161,16 +161,15 @@ export class RouteMoves {
     plan.work += 10;
     if (node === other || otherRoute < 0) return;
     const kind = random.below(4);
+    const empty = kind === 3 && random.below(4) === 0 ? plan.emptyRoute(random.below(this.routing.layerCount)) : -1;
     if (route < 0) plan.insert(node, otherRoute, plan.positionOf[other] - random.below(2));
+    else if (empty >= 0) this.exchangeTails(route, random.below(2) * plan.positionOf[node], empty, 0);
     else if (kind === 0) this.swap(node, other);
     else if (kind === 1) this.relocate(node, other);
     else if (route === otherRoute) this.reverse(route, plan.positionOf[node], plan.positionOf[other]);
     else if (kind === 2 || this.routing.layerCount === 1) {
       this.exchangeTails(route, plan.positionOf[node], otherRoute, plan.positionOf[other] - 1);
-    } else {
-      const empty = plan.emptyRoute(random.below(this.routing.layerCount));
-      this.exchangeTails(route, 0, empty >= 0 ? empty : otherRoute, 0);
-    }
+    } else this.exchangeTails(route, 0, otherRoute, 0);
   }
 
   private swap(node: number, other: number): void {

@@ -19,7 +19,7 @@ export function createRouteSearch(structure: Structure, random: Random): Search 
 
 /** The moves of the first cooling, for each node. */
 const FIRST_COOLING = 20;
-const HOTTEST = 0.5;
+const HOTTEST = 0.3;
 const COLDEST = 0.01;
 
 /** Routes as the cells of their arcs, in the order of travel. */
@@ -63,7 +63,8 @@ class RouteSearch extends CheckedSearch {
     super(structure, routing.derivation, routing.isDecision, random);
     const { nodeCount, fleets, isRequired, isCostOnArcs } = routing;
     const prices = pricesOf(routing);
-    const isPlain = fleets[0].loads.length + fleets[0].clocks.length === 0 && !isRequired.includes(0, 1);
+    const { loads, clocks, precedences } = fleets[0];
+    const isPlain = loads.length + clocks.length + precedences.length === 0 && !isRequired.includes(0, 1);
     const isTour = isCircuit(routing) && isPlain && isCostOnArcs;
     this.tour = isTour ? new Tour(prices.byCell, random) : undefined;
     this.plan = new Plan(routing, prices);
