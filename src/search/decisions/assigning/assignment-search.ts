@@ -73,6 +73,8 @@ export class AssignmentSearch extends SteppedSearch {
       const restriction = isLowered ? placer.restrict() : undefined;
       yield;
       const begin = this.work;
+      // First fit leaves the small items together, where they fill no gaps. A fresh, even spread mixes the sizes.
+      if (failures % 2 === 1) chosen.fill(UNPLACED);
       if (restriction) yield* this.place(restriction, chosen, patience, before);
       const isEasy = this.work - begin < 2 * this.unit;
       if (this.bestObjective < before) failures = 0;

@@ -34,7 +34,7 @@ export class Placement {
   private readonly places: Int32Array;
   private readonly isChosen: Uint8Array;
   /** For an option in no other load row than its home, its load there; else NaN. */
-  private readonly homeLoads: Float64Array;
+  readonly homeLoads: Float64Array;
   private readonly columns: SparseMatrix;
   private readonly conflicts: SparseMatrix;
   private readonly pairCosts: SparseMatrix | undefined;

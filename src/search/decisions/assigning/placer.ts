@@ -62,7 +62,7 @@ export class Placer {
     return values;
   }
 
-  /** A repair that starts from those of `chosen` that are allowed. Other groups go first to the lowest `ranks`. */
+  /** A repair that starts from those of `chosen` that are allowed. Others go to the lowest `ranks`, or the most room. */
   *startRepair(restriction: Restriction, chosen: Int32Array, ranks?: Float64Array): Steps<Repair> {
     const placement = new Placement(
       this.assignment,
@@ -70,9 +70,8 @@ export class Placer {
       this.effort,
       new Float64Array(restriction.homeOf.length),
     );
-    const guide = this.loadsOf(placement).map((load) => LOAD_COST * load);
-    placement.costs.set(guide);
-    yield* this.fill(placement, chosen, ranks ?? guide, true);
+    placement.costs.set(this.loadsOf(placement).map((load) => LOAD_COST * load));
+    yield* this.fill(placement, chosen, ranks, true);
     return new Repair(placement);
   }
 
@@ -99,7 +98,7 @@ export class Placer {
   }
 
   /** Places the missing groups, the largest first, where they fit: first fit decreasing, and Welsh and Powell's rule. */
-  private *fill(placement: Placement, chosen: Int32Array, ranks: Float64Array, mustFit: boolean): Steps {
+  private *fill(placement: Placement, chosen: Int32Array, ranks: Float64Array | undefined, mustFit: boolean): Steps {
     const { allowed, isAllowed, conflicts } = placement.restriction;
     const loads = this.loadsOf(placement);
     for (const option of chosen) if (option !== UNPLACED && isAllowed[option]) placement.choose(option);
@@ -114,10 +113,17 @@ export class Placer {
       if (placement.chosen[group] !== UNPLACED) continue;
       let best = -1;
       let least = Infinity;
+      let leastRank = Infinity;
       for (let k = allowed.start[group]; k < allowed.start[group + 1]; k++) {
         const option = allowed.items[k];
         const penalty = mustFit ? placement.entryPenalty(option) : 0;
-        if (penalty > least || (penalty === least && ranks[option] >= ranks[best])) continue;
+        const home = placement.homeOf[option];
+        const rank = ranks
+          ? ranks[option]
+          : loads[option] +
+            (home < 0 ? 0 : 0.01 * placement.weights[home] * (placement.loads[home] - placement.capacities[home]));
+        if (penalty > least || (penalty === least && rank >= leastRank)) continue;
+        leastRank = rank;
         best = option;
         least = penalty;
       }

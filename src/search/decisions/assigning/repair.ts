@@ -103,10 +103,12 @@ export class Repair {
     const { chosen, homeOf, effort } = placement;
     const { start, items } = placement.restriction.allowed;
     const from = chosen[group];
+    const { clashes, homeLoads, loads } = placement;
     for (let k = start[group]; k < start[group + 1]; k++) {
-      if (items[k] === from) continue;
-      const delta = placement.shiftDelta(from, items[k]);
-      if (delta <= this.bestDelta) this.consider(delta, items[k], -1);
+      const to = items[k];
+      // Without load rows a repair has no costs either.
+      const delta = loads.length === 0 ? clashes[to] - clashes[from] : placement.shiftDelta(from, to);
+      if (delta <= this.bestDelta && to !== from) this.consider(delta, to, -1);
     }
     effort.work += start[group + 1] - start[group];
     const home = homeOf[from];
@@ -116,9 +118,10 @@ export class Repair {
       if (++other === chosen.length) other = 0;
       const otherFrom = chosen[other];
       if (homeOf[otherFrom] < 0 || homeOf[otherFrom] === home) continue;
-      const to = this.homes.optionIn(group, homeOf[otherFrom]);
       const otherTo = this.homes.optionIn(other, home);
-      if (to < 0 || otherTo < 0) continue;
+      if (otherTo < 0 || (homeLoads[otherTo] >= homeLoads[from] && clashes[from] === 0)) continue;
+      const to = this.homes.optionIn(group, homeOf[otherFrom]);
+      if (to < 0) continue;
       const delta = placement.pairDelta(from, to, otherFrom, otherTo, this.bestDelta + 1e-9);
       if (delta <= this.bestDelta) this.consider(delta, to, otherTo);
     }
