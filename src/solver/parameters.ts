@@ -73,7 +73,7 @@ function path(name: string, flag: Flag, help: string): PathParameter {
 // biome-ignore format: one parameter a line
 export const SOLVER_PARAMETERS = {
   timeLimit: number("time_limit", "t", 0, 1e8, 10, "Seconds to search, counted from when the model has been read"),
-  engine: choice("engine", undefined, ["auto", "local", "classic"], "auto", "auto joins local search with HiGHS; local uses no LP solver; classic is the Local-MIP algorithm"),
+  engine: choice("engine", undefined, ["auto", "local", "classic"], "auto", "auto also uses HiGHS; local uses no WebAssembly; classic is the Local-MIP algorithm"),
   threads: integer("threads", undefined, 0, 64, 0, "Threads searching at once; 0 is one per core, at most 8"),
   randomSeed: integer("random_seed", "S", 0, 2147483647, 0, "Seed of the random generator"),
   stepLimit: integer("step_limit", undefined, 0, Number.MAX_SAFE_INTEGER, 0, "Steps that each thread may take; 0 is no limit"),

@@ -34,6 +34,8 @@ function expectNothingWrong(problem, outcome, optimum) {
 const forAllAsync = (arbitrary, check, numRuns) =>
   fc.assert(fc.asyncProperty(arbitrary, check), { seed: 1, numRuns, endOnFailure: true });
 const RUNS = 80;
+/** Too large to be tried by branch and bound first. */
+const pastSmall = transport(20, 160);
 
 describe("local", () => {
   test("reaches the optimum that enumeration finds", () => {
@@ -62,7 +64,7 @@ describe("local", () => {
 
   test("takes the same path for the same seed and step limit, and another for another seed", () => {
     const pathOf = (randomSeed) =>
-      solveLocal(marketSplit(), { stepLimit: 8000, randomSeed }).trace.map(({ objective, technique }) => [
+      solveLocal(pastSmall, { stepLimit: 2000, randomSeed }).trace.map(({ objective, technique }) => [
         objective,
         technique,
       ]);
@@ -84,10 +86,7 @@ describe("local", () => {
         });
       return { ...worker, onMessage };
     };
-    await runInWorkers(
-      { ...platform, spawn },
-      requestFor(marketSplit(), { engine: "local", threads: 8, stepLimit: 3000 }),
-    );
+    await runInWorkers({ ...platform, spawn }, requestFor(pastSmall, { engine: "local", threads: 8, stepLimit: 3000 }));
     expect(new Set(found.map(String)).size).toBe(8);
   });
 });

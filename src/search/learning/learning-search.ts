@@ -1,6 +1,7 @@
 // Conflict-driven search on the bounds of the variables, in the manner of lazy clause generation: decide, propagate,
 // and from each conflict learn a nogood that keeps it from happening again. It finds solutions where rows are so tight
-// that local moves do not. Its arithmetic is not exact, so running out of choices is no proof.
+// that local moves do not. Running out of choices is a proof only where its arithmetic is exact.
+import type { Pausing } from "../../model/pausing.js";
 import type { Problem } from "../../model/problem.js";
 import { Analysis } from "./analysis.js";
 import { Branching } from "./branching.js";
@@ -73,7 +74,7 @@ export class LearningSearch {
   }
 
   /** Runs with no restart until there is an outcome or `lastWork` is reached, and pauses on the way. */
-  *settle(lastWork: number): Generator<undefined, void> {
+  *settle(lastWork: number): Pausing {
     for (; this.outcome === "searching" && this.work < lastWork; yield) this.run(WORK_PER_PAUSE, Infinity);
   }
 

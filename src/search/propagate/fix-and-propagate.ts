@@ -1,5 +1,6 @@
 // Builds a point by fixing one variable at a time and propagating. A conflict is met by the other value, then by
 // backtracking or a repair walk, and is otherwise left in the point, for a local search to mend.
+import type { Pausing } from "../../model/pausing.js";
 import { sizeOf } from "../../model/problem.js";
 import type { Propagator } from "../../presolve/propagator.js";
 import type { Random } from "../random.js";
@@ -34,11 +35,7 @@ export function decideOtherwise(domains: Propagator, variable: number, failed: n
   return Math.abs(end) < 1e9 && domains.decide(variable, end, end);
 }
 
-export function* fixAndPropagate(
-  domains: Propagator,
-  style: FixingStyle,
-  random: Random,
-): Generator<undefined, Float64Array> {
+export function* fixAndPropagate(domains: Propagator, style: FixingStyle, random: Random): Pausing<Float64Array> {
   const { problem, lower, upper } = domains;
   domains.reset(problem.lower, problem.upper);
   const order = orderVariables(problem, style.order, style.guide, random);
