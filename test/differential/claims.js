@@ -37,8 +37,8 @@ function* solutionFaults(whole, { values, objective }, tolerance) {
   }
   for (const [i, row] of whole.rows.entries()) {
     const activity = activityOf(row, values);
-    // As in the solver's own check: the tolerance, and the rounding of a large side or of large terms.
-    const room = tolerance + Number.EPSILON * Math.max(5 * Math.abs(activity), sizeOf(row, values));
+    // As in the solver's own check: the tolerance, and the rounding of a large side or of terms up to 1e13.
+    const room = tolerance + Number.EPSILON * Math.max(5 * Math.abs(activity), Math.min(sizeOf(row, values), 1e13));
     if (!(outside(activity, row) <= room)) yield ["bad solution", `r${i} is off by ${outside(activity, row)}`];
   }
   const terms = [[0, whole.offset], ...whole.variables.map(({ cost }, j) => [j + 1, cost])];
