@@ -28,6 +28,7 @@ export const MODELS = {
   "tardiness-timed": drawn(seeded.tasks, [40, 20], scheduling.tardinessByTime),
   "project-timed": drawn(seeded.project, [40, 4], scheduling.projectByTime),
   "flowshop-positions": drawn(seeded.durations, [30, 10], scheduling.flowShopByPosition),
+  "flowshop-idle": drawn(seeded.durations, [30, 10], scheduling.flowShopByIdleTimes),
   "machines-unrelated": drawn(seeded.durations, [200, 20], scheduling.parallelMachines),
   "binpacking-ordered": respelled("binpacking-u250_00", recover.packing, packing.binPacking, { ordered: true }),
   "binpacking-linked": respelled("binpacking-u120_00", recover.packing, packing.binPacking, { linked: true }),

@@ -24,7 +24,7 @@ function forbidPairs(model, x, edges) {
   }
 }
 
-/** With `linked`, a row for each item and bin ties them, and the capacity rows have no switch. */
+/** With `linked`, a row for each item and bin ties them, and the capacity rows have no switch. `byLoad` orders the bins. */
 export function binPacking({ weight, capacity, bins, edges = [] }, options = {}) {
   const model = new Sketch();
   const { used, x } = resources(model, weight.length, bins, options);
@@ -32,6 +32,18 @@ export function binPacking({ weight, capacity, bins, edges = [] }, options = {})
     const load = dot(weight, column(x, k));
     if (options.linked) model.atMost(load, capacity);
     else model.atMost([...load, [-capacity, used[k]]], 0);
+  }
+  for (const k of options.byLoad ? range(bins - 1) : []) {
+    model.atLeast(
+      [
+        ...dot(weight, column(x, k)),
+        ...dot(
+          weight.map((value) => -value),
+          column(x, k + 1),
+        ),
+      ],
+      0,
+    );
   }
   if (options.linked) linkEach(model, x, used);
   forbidPairs(model, x, edges);

@@ -140,6 +140,22 @@ export function flowShopByPosition({ duration }) {
   return model;
 }
 
+/** The same by Wagner's balances of each machine's idle time and each job's waiting time. */
+export function flowShopByIdleTimes({ duration }) {
+  const model = new Sketch();
+  const [n, machines] = [duration.length, duration[0].length];
+  const x = model.permutation(n);
+  const idle = table(n, machines, (_, m) => model.continuous(m === machines - 1 ? 1 : 0));
+  const wait = table(n, machines - 1, (k) => model.continuous(0, 0, k === 0 ? 0 : Infinity));
+  const length = (k, m, sign) => column(x, k).map((chosen, job) => [sign * duration[job][m], chosen]);
+  model.offset = total(column(duration, machines - 1));
+  table(n, machines - 1, (k, m) => {
+    const previous = k === 0 ? [] : [...length(k - 1, m + 1, -1), [-1, wait[k - 1][m]]];
+    model.equal([...length(k, m, 1), ...terms(1, idle[k][m], 1, wait[k][m], -1, idle[k][m + 1]), ...previous], 0);
+  });
+  return model;
+}
+
 /** The makespan on unrelated parallel machines. `duration` is by job and machine. */
 export function parallelMachines({ duration }) {
   const model = new Sketch();

@@ -3,11 +3,12 @@
 import { indicesWhere } from "../model/indices.js";
 import type { SparseMatrix } from "../model/problem.js";
 import { type ChoiceList, type Choices, countOptions, lengthOf, NO_VARIABLE } from "./choices.js";
+import { findLoadOrder, type LoadOrder } from "./load-order.js";
 import { isEquality, type NormalForm } from "./normal-form.js";
 import { PairList } from "./pairs.js";
 import { ProductReader } from "./products.js";
 
-/** The price of a row that must hold, and of one that a group or a product takes care of. */
+/** The price of a row that must hold, and of one that a group, a product or renumbering takes care of. */
 export const HARD = Infinity;
 export const SETTLED = 0;
 
@@ -28,6 +29,7 @@ export interface Assignment {
   readonly switchOf: Int32Array;
   /** Whether closing a switch does nothing to the options but ban those that need it. */
   readonly areSwitchesPlain: boolean;
+  readonly loadOrder: LoadOrder | undefined;
   readonly levels: Int32Array;
   /** Slacks and products. */
   readonly followers: Int32Array;
@@ -79,6 +81,9 @@ export function findAssignment(
     product.addCosts(choices, cost[j], costs, pairs);
     for (let k = start[j]; k < start[j + 1]; k++) prices[index[k]] = SETTLED;
   }
+  const needs = findNeeds(form, choices, switches, openValues);
+  const loadOrder = sites.size > 0 ? undefined : findLoadOrder(form, choices, needs.switchOf, switches.length);
+  for (const row of loadOrder?.rows ?? []) prices[row] = SETTLED;
   return {
     choices,
     costs,
@@ -86,7 +91,8 @@ export function findAssignment(
     prices,
     switches,
     openValues,
-    ...findNeeds(form, choices, switches, openValues),
+    ...needs,
+    loadOrder,
     levels: withRole(LEVEL),
     followers: withRole(SLACK, PRODUCT),
   };

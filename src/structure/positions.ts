@@ -1,10 +1,11 @@
 // A positional model: a matching of items to positions, from which every other variable follows in one sweep along
 // the positions, as the completion times of a flow shop do. The sweep is kept as a flat list of formulas.
 
-import { CEILING, DEFINITION, type Derivation, UNDERIVED } from "./derivation.js";
+import { CEILING, type Derivation } from "./derivation.js";
 import type { Matching } from "./matching.js";
 import { isEquality, type NormalForm } from "./normal-form.js";
-import { bucket, bucketsOf } from "./partition.js";
+import { bucketsOf } from "./partition.js";
+import { findSweep, type SweepStep } from "./sweep.js";
 
 /**
  * A node is a derived variable, which is the largest of its formulas, or a row that is only checked, which is its
@@ -32,48 +33,46 @@ export interface Positions {
 export function findPositions(form: NormalForm, matching: Matching, derivation: Derivation): Positions | undefined {
   const { choices, slotCount: size, slotOf, slotRows } = matching;
   const { optionOf, groupOf } = choices;
-  const { kinds, stepOfVariable, stepOfRow } = derivation;
   const { rows } = form;
-  if (size !== choices.groupCount || kinds.length < size || kinds.length !== derivation.derivedCount) return undefined;
-  if (kinds.some((kind) => kind > DEFINITION) || choices.signs.includes(-1)) return undefined;
-  for (let j = 0; j < form.variableCount; j++) {
-    if (optionOf[j] < 0 && stepOfVariable[j] === UNDERIVED && form.lower[j] < form.upper[j]) return undefined;
-  }
-  const rowsOf = bucketsOf(stepOfRow, kinds.length);
+  if (size !== choices.groupCount || choices.signs.includes(-1)) return undefined;
+  const steps = findSweep(form, optionOf, derivation);
+  if (!steps || steps.length < size) return undefined;
+  const readRows = [...new Set(steps.flatMap((step) => [...step.rows]))];
   const linesIn = (row: number, lineOf: Int32Array): Set<number> => {
     const lines = new Set<number>();
     for (let k = rows.start[row]; k < rows.start[row + 1]; k++)
       if (optionOf[rows.index[k]] >= 0) lines.add(lineOf[optionOf[rows.index[k]]]);
     return lines;
   };
-  const tableCount = (lineOf: Int32Array): number =>
-    rowsOf.items.reduce((sum, row) => sum + linesIn(row, lineOf).size, 0);
+  const tableCount = (lineOf: Int32Array): number => readRows.reduce((sum, row) => sum + linesIn(row, lineOf).size, 0);
   const [byGroup, bySlot] = [tableCount(groupOf), tableCount(slotOf)];
   if (Math.min(byGroup, bySlot) * size > 8 * rows.start[form.rowCount]) return undefined;
   const [lineOf, itemOf] = byGroup < bySlot ? [groupOf, slotOf] : [slotOf, groupOf];
 
   // Steps come in dependency order, so the positions are in the order in which steps first read them.
   const lines = new Set<number>();
-  for (const row of rowsOf.items) for (const line of linesIn(row, lineOf)) lines.add(line);
+  for (const row of readRows) for (const line of linesIn(row, lineOf)) lines.add(line);
   for (let line = 0; line < size; line++) lines.add(line);
   const placeOf = new Int32Array(size);
   for (const [position, line] of [...lines].entries()) placeOf[line] = position;
   const positionOf = lineOf.map((line) => placeOf[line]);
 
-  const variableOf = bucketsOf(stepOfVariable, kinds.length).items;
-  const reach = new Int32Array(kinds.length);
-  for (const row of rowsOf.items) {
-    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-      const j = rows.index[k];
-      const position = optionOf[j] >= 0 ? positionOf[optionOf[j]] : reach[stepOfVariable[j]];
-      reach[stepOfRow[row]] = Math.max(reach[stepOfRow[row]], position);
+  const reach = new Int32Array(form.variableCount);
+  for (const [option, j] of choices.variables.entries()) reach[j] = positionOf[option];
+  for (const { variable, rows: own } of steps) {
+    for (const row of own) {
+      for (let k = rows.start[row]; k < rows.start[row + 1]; k++)
+        reach[variable] = Math.max(reach[variable], reach[rows.index[k]]);
     }
   }
-  const sweep = bucketsOf(reach, size);
+  const sweep = bucketsOf(
+    steps.map(({ variable }) => reach[variable]),
+    size,
+  );
   const writer = new FormulaWriter(form, optionOf, positionOf, itemOf, size);
-  for (const step of sweep.items) writer.addVariable(variableOf[step], kinds[step], bucket(rowsOf, step));
-  const covered = new Set([...choices.rows, ...slotRows]);
-  for (let row = 0; row < form.rowCount; row++) if (stepOfRow[row] < 0 && !covered.has(row)) writer.addCheck(row);
+  for (const step of sweep.items) writer.addVariable(steps[step]);
+  const covered = new Set([...choices.rows, ...slotRows, ...readRows]);
+  for (let row = 0; row < form.rowCount; row++) if (!covered.has(row)) writer.addCheck(row);
   const optionAt = new Int32Array(size * size).fill(-1);
   for (let option = 0; option < groupOf.length; option++) optionAt[positionOf[option] * size + itemOf[option]] = option;
   return { size, optionAt, firstNodes: sweep.start, ...writer.finish() };
@@ -97,20 +96,20 @@ class FormulaWriter {
     private readonly itemOf: Int32Array,
     private readonly size: number,
   ) {
-    this.nodeOf = new Int32Array(form.variableCount);
+    this.nodeOf = new Int32Array(form.variableCount).fill(-1);
   }
 
-  addVariable(variable: number, kind: number, ownRows: Int32Array): void {
+  addVariable({ variable, kind, rows }: SweepStep): void {
     const { start, index, value } = this.form.rows;
     const sign = kind === CEILING ? -1 : 1;
-    for (const row of ownRows) this.addFormula(row, -sign / value[index.indexOf(variable, start[row])], variable);
+    for (const row of rows) this.addFormula(row, -sign / value[index.indexOf(variable, start[row])]);
     this.nodeOf[variable] = this.variables.length;
     this.endNode(variable, sign);
   }
 
   addCheck(row: number): void {
-    this.addFormula(row, 1, -1);
-    if (isEquality(this.form, row)) this.addFormula(row, -1, -1);
+    this.addFormula(row, 1);
+    if (isEquality(this.form, row)) this.addFormula(row, -1);
     this.endNode(-1, 1);
   }
 
@@ -120,14 +119,14 @@ class FormulaWriter {
     this.formulaStart.push(this.constants.length);
   }
 
-  /** `scale` times the row's activity, without `own`, less its right side. */
-  private addFormula(row: number, scale: number, own: number): void {
+  /** `scale` times the row's activity, without the variables that have no node yet, less its right side. */
+  private addFormula(row: number, scale: number): void {
     const { start, index, value } = this.form.rows;
     const tableAt = new Map<number, number>();
     for (let k = start[row]; k < start[row + 1]; k++) {
       const option = this.optionOf[index[k]];
       if (option < 0) {
-        if (index[k] === own) continue;
+        if (this.nodeOf[index[k]] < 0) continue;
         this.sources.push(this.nodeOf[index[k]]);
         this.factors.push(scale * value[k] * this.signs[this.nodeOf[index[k]]]);
         continue;

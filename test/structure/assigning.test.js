@@ -53,6 +53,7 @@ const CASES = {
   "bin packing": ["assignment", packing.binPacking(plainItems)],
   "bin packing, ordered": ["assignment", packing.binPacking(plainItems, { ordered: true })],
   "bin packing, linked, with conflicts": ["assignment", packing.binPacking(items, { linked: true })],
+  "bin packing, ordered by load": ["assignment", packing.binPacking(plainItems, { byLoad: true })],
   colouring: ["assignment", packing.colouring(graph, { ordered: true })],
   "colouring, aggregated": ["assignment", packing.colouring(graph, { aggregated: true })],
   "colouring by the highest colour": ["assignment", packing.colouringByHighest(graph)],
@@ -76,6 +77,7 @@ const CASES = {
   "quadratic by equalities": ["quadratic", location.quadraticByEqualities(layout)],
   "quadratic by places": ["quadratic", location.quadraticByPlaces(layout)],
   "flow shop by position": ["order", scheduling.flowShopByPosition(drawn(seeded.durations, 6, 3))],
+  "flow shop by idle times": ["order", scheduling.flowShopByIdleTimes(drawn(seeded.durations, 6, 3))],
   "tardiness by time": ["order", scheduling.tardinessByTime(drawn(seeded.tasks, 7, 5))],
   "project by time": ["order", scheduling.projectByTime(drawn(seeded.project, 6, 2))],
 };

@@ -4,6 +4,7 @@ import { sortedIndices } from "../../../model/indices.js";
 import { sizeOf } from "../../../model/problem.js";
 import { type Assignment, HARD } from "../../../structure/assignment.js";
 import { lengthOf, writeChoices } from "../../../structure/choices.js";
+import { inLoadOrder } from "../../../structure/load-order.js";
 import type { NormalForm } from "../../../structure/normal-form.js";
 import { Annealing } from "./annealing.js";
 import { findMultipliers, type Multipliers } from "./multipliers.js";
@@ -58,7 +59,10 @@ export class Placer {
 
   valuesOf(chosen: Int32Array): Float64Array {
     const values = this.held.slice();
-    writeChoices(this.assignment.choices, chosen, values);
+    const { choices, loadOrder, switchOf, switches, openValues } = this.assignment;
+    writeChoices(choices, loadOrder ? inLoadOrder(loadOrder, switchOf, chosen) : chosen, values);
+    // Which resources are in use has changed. Those that are not will be closed as followers.
+    if (loadOrder) for (const j of switches) values[j] = openValues[j];
     return values;
   }
 
