@@ -41,10 +41,10 @@ export function translated(form: NormalForm, values: Float64Array): Float64Array
   return copy;
 }
 
-/** Undefined where bounds alone show the problem to be infeasible. */
-export function* normalise(problem: Problem): Pausing<NormalForm | undefined> {
+/** Undefined where bounds alone show the problem to be infeasible. With `keepsOnes`, a row `x = 1` stays a row. */
+export function* normalise(problem: Problem, keepsOnes = false): Pausing<NormalForm | undefined> {
   const { variableCount, isInteger } = problem;
-  const domains = readDomains(problem);
+  const domains = readDomains(problem, keepsOnes);
   if (!domains) return undefined;
   yield;
   const list = copyRows(problem, domains);
@@ -73,14 +73,16 @@ export function* normalise(problem: Problem): Pausing<NormalForm | undefined> {
   return { ...inUsualShape(parts), isBinary, complemented };
 }
 
-/** Takes off the rounding that dividing a scaled row leaves on a whole number. */
-function snapped(value: number): number {
+/** Takes off the rounding that dividing a scaled row leaves on a whole number, if the user's row would not notice. */
+function snapped(value: number, divisor: number): number {
   const whole = Math.round(value);
-  return Math.abs(value - whole) <= Math.min(1e-8, 1e-11 * (1 + Math.abs(value))) ? whole + 0 : value;
+  return Math.abs(value - whole) <= Math.min(1e-8 / Math.abs(divisor), 1e-11 * (1 + Math.abs(value)))
+    ? whole + 0
+    : value;
 }
 
 /** The bounds, with those that are written as rows. */
-function readDomains(problem: Problem): Domains | undefined {
+function readDomains(problem: Problem, keepsOnes: boolean): Domains | undefined {
   const { start, index, value } = problem.rows;
   const [lower, upper] = [problem.lower.slice(), problem.upper.slice()];
   for (let row = 0; row < problem.rowCount; row++) {
@@ -96,9 +98,10 @@ function readDomains(problem: Problem): Domains | undefined {
     }
     if (free !== 1) continue;
     const j = index[entry];
-    const first = snapped((problem.rowLower[row] - constant) / value[entry]);
-    const second = snapped((problem.rowUpper[row] - constant) / value[entry]);
+    const first = snapped((problem.rowLower[row] - constant) / value[entry], value[entry]);
+    const second = snapped((problem.rowUpper[row] - constant) / value[entry], value[entry]);
     const [least, most] = value[entry] > 0 ? [first, second] : [second, first];
+    if (keepsOnes && problem.isInteger[j] && least > 0 && lower[j] === 0 && upper[j] === 1) continue;
     lower[j] = Math.max(lower[j], problem.isInteger[j] ? Math.ceil(least - 1e-9) + 0 : least);
     upper[j] = Math.min(upper[j], problem.isInteger[j] ? Math.floor(most + 1e-9) : most);
   }
@@ -139,9 +142,9 @@ function copyRows(problem: Problem, { lower, upper, isBinary }: Domains): RowLis
     for (let k = start[row]; k < start[row + 1]; k++) {
       if (lower[index[k]] === upper[index[k]]) continue;
       list.index[size] = index[k];
-      list.value[size++] = snapped(value[k] / divisor) || value[k] / divisor;
+      list.value[size++] = snapped(value[k] / divisor, divisor) || value[k] / divisor;
     }
-    list.rhs[list.count] = snapped(rhs / divisor);
+    list.rhs[list.count] = snapped(rhs / divisor, divisor);
     list.isEquality[list.count] = isEqual ? 1 : 0;
     list.start[++list.count] = size;
   };

@@ -21,11 +21,17 @@ export interface Structure {
 
 /** Undefined where bounds alone show the problem to be infeasible. */
 export function* findStructure(problem: Problem): Pausing<Structure | undefined> {
-  const form = yield* normalise(problem);
+  let form = yield* normalise(problem);
   if (!form) return undefined;
   yield;
+  let routing = yield* findRouting(form);
+  // An arc that a row fixes at 1 has left the normal form, and the routes cannot be read without it.
+  if (routing && form.lower.some((bound, j) => bound === 1 && problem.lower[j] === 0 && problem.upper[j] === 1)) {
+    const whole = yield* normalise(problem, true);
+    const wholeRouting = whole && (yield* findRouting(whole));
+    if (whole && wholeRouting) [form, routing] = [whole, wholeRouting];
+  }
   const groups = findGroups(form);
-  const routing = yield* findRouting(form);
   const scheduling = routing ? undefined : yield* findScheduling(form, groups);
   const derivation = (routing ?? scheduling)?.derivation ?? (yield* findDerivation(form, groups.memberships));
   const assigning = routing || scheduling ? {} : yield* findAssigning(form, groups, derivation);

@@ -9,6 +9,7 @@ import { objectiveOf } from "../../src/model/problem.js";
 import { SEQUENCING } from "../../src/search/decisions/sequencing.js";
 import { Random } from "../../src/search/random.js";
 import { describeStructure } from "../../src/structure/structure.js";
+import { damage } from "./damage.js";
 import { optimumOf } from "./optimum.js";
 import * as routes from "./route-spellings.js";
 import * as schedules from "./schedule-spellings.js";
@@ -17,7 +18,7 @@ import { disguised, problemOf, structureOf } from "./support.js";
 function prepare(sketch, seed = 1) {
   const problem = problemOf(sketch);
   const structure = structureOf(problem);
-  const mechanism = SEQUENCING.find(({ applies }) => applies(structure));
+  const mechanism = structure && SEQUENCING.find(({ applies }) => applies(structure));
   return { problem, structure, mechanism, search: mechanism?.createSearch(structure, new Random(seed)) };
 }
 
@@ -82,6 +83,21 @@ describe("a spelling is recognised, and its search finds the optimum, plain and 
       expect(bestOf(prepared, 5e5)).toBeCloseTo(optimum, 3);
     }
   });
+});
+
+test("on a damaged model a search may find nothing, but what it reports is a solution", () => {
+  let solved = 0;
+  for (const seed of range(6 * SPELLINGS.length)) {
+    const random = new Random(seed);
+    const [, draw, spell, options] = SPELLINGS[seed % SPELLINGS.length];
+    const prepared = prepare(damage(spell(draw(random), options), random));
+    prepared.search?.run(3e4, Infinity);
+    if (!(prepared.search?.bestObjective < Infinity)) continue;
+    prepared.search.adopt(prepared.search.bestValues(), prepared.search.bestObjective, true);
+    bestOf(prepared, 1e4);
+    solved++;
+  }
+  expect(solved).toBeGreaterThan(SPELLINGS.length);
 });
 
 const MODELS = {

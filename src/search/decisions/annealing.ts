@@ -57,6 +57,7 @@ const RANGE = 1e4;
 /** The price of a unit of one kind of violation. It rises while the search is mostly in violation, and else falls. */
 export class Penalty {
   weight = 0.5;
+  private hasHeld = false;
   private seen = 0;
   private violated = 0;
 
@@ -66,6 +67,9 @@ export class Penalty {
 
   observe(isViolated: boolean): void {
     if (isViolated) this.violated++;
+    else this.hasHeld = true;
+    // The first weight is a guess, and a first solution should not wait for it to be mended.
+    if (!this.hasHeld) this.weight = Math.min(this.unit * RANGE, this.weight * 1.05);
     if (++this.seen < WINDOW) return;
     const factor = 2 * this.violated > WINDOW ? 1.2 : 1 / 1.1;
     this.weight = Math.min(this.unit * RANGE, Math.max(this.unit / RANGE, this.weight * factor));

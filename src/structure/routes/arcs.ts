@@ -26,6 +26,10 @@ export interface Arcs {
 
 const NONE = -1;
 const MIXED = -3;
+/** What is known of a point. */
+const LEFT = 1;
+const ENTERED = 2;
+const DEPOT = 4;
 
 export function* findArcs(form: NormalForm, orderings: readonly Ordering[]): Pausing<Arcs | undefined> {
   const { start, index, value } = form.rows;
@@ -186,7 +190,6 @@ class Labels {
   /** Turns the labels into nodes. A depot is a point that is only left, only entered, or left more than once. */
   numberNodes(equalities: Int32Array): number {
     const { form, tailOf, headOf, points } = this;
-    const [LEFT, ENTERED, DEPOT] = [1, 2, 4];
     const roles = new Int32Array(form.variableCount + form.rowCount);
     let hasDepot = false;
     for (let j = 0; j < form.variableCount; j++) {
@@ -203,7 +206,8 @@ class Labels {
     }
     if (!hasDepot || this.familyCount > 1) for (const point of this.sources) roles[points.find(point)] |= DEPOT;
     let nodeCount = 1;
-    const nodeOf = roles.map((role) => (role === LEFT + ENTERED ? nodeCount++ : 0));
+    const isDepot = this.depotTest(roles, equalities);
+    const nodeOf = roles.map((role, point) => (role === 0 || isDepot(point) ? 0 : nodeCount++));
     for (let j = 0; j < form.variableCount; j++) {
       const tail = tailOf[j] < 0 ? 0 : nodeOf[points.find(tailOf[j])];
       const head = headOf[j] < 0 ? 0 : nodeOf[points.find(headOf[j])];
@@ -211,6 +215,23 @@ class Labels {
       headOf[j] = tail === head ? NONE : head;
     }
     return nodeCount;
+  }
+
+  /**
+   * A point that is only entered, just once, is a customer if other arcs end at a depot too: narrow windows have left
+   * it only the way home, and that arc is fixed. Likewise for one that is only left.
+   */
+  private depotTest(roles: Int32Array, equalities: Int32Array): (point: number) => boolean {
+    const customers = new Set<number>();
+    for (const [own, other] of this.familyCount === 1 ? this.bothWays() : []) {
+      const role = own === this.tailOf ? LEFT : ENTERED;
+      const groups = equalities.filter((row) => this.form.rowUpper[row] === 1);
+      const once = new Set(groups.map((row) => this.common(row, 1, own)).filter((point) => roles[point] === role));
+      if (once.size === 0) continue;
+      const isAtDepot = (point: number): boolean => point < 0 || (roles[point] !== LEFT + ENTERED && !once.has(point));
+      if (own.some((point, j) => other[j] >= 0 && isAtDepot(point))) for (const point of once) customers.add(point);
+    }
+    return (point) => roles[point] !== LEFT + ENTERED && !customers.has(point);
   }
 }
 
@@ -269,6 +290,7 @@ function tabulate(form: NormalForm, labels: Labels, nodeCount: number, equalitie
     if (votes[j] === votes[variables[cellOf[j]]]) isDecision[j] = 1;
     if (variables[cellOf[j]] !== j) cellOf[j] = -1;
   }
+  if (layerCount === 1) freeFixedArcs(variables, nodeCount);
   for (let corner = 0; corner < variables.length; corner += nodeCount * nodeCount) {
     for (const stride of [1, nodeCount]) {
       const cells = Array.from({ length: nodeCount - 1 }, (_, k) => corner + (k + 1) * stride);
@@ -277,4 +299,18 @@ function tabulate(form: NormalForm, labels: Labels, nodeCount: number, equalitie
     variables[corner] = FREE;
   }
   return { nodeCount, layerCount, variables, cellOf, isDecision };
+}
+
+/** A customer with no arc out, or none in, has a fixed one at the depot. */
+function freeFixedArcs(variables: Int32Array, nodeCount: number): void {
+  for (const [own, other] of [
+    [nodeCount, 1],
+    [1, nodeCount],
+  ]) {
+    for (let node = 1; node < nodeCount; node++) {
+      let end = 0;
+      while (end < nodeCount && variables[node * own + end * other] === MISSING) end++;
+      if (end === nodeCount) variables[node * own] = FREE;
+    }
+  }
 }

@@ -1,6 +1,5 @@
 // Machines are the cliques of disjunctions: sets of operations of which no two may overlap.
 
-import { isClose } from "../normal-form.js";
 import { bucket, bucketsOf, Partition } from "../partition.js";
 import { ALWAYS, type Half, type Seat } from "./disjunctions.js";
 
@@ -108,7 +107,7 @@ function fillGaps(table: Float64Array, size: number): boolean {
       for (let b = 0; b < size; b++) {
         const gap = table[a * own + b * other];
         if (gap === -Infinity) continue;
-        if (least < Infinity && !isClose(least, gap)) isUniform = false;
+        if (least < Infinity && Math.abs(least - gap) > 1e-6 * (1 + Math.abs(gap))) isUniform = false;
         least = Math.min(least, gap);
       }
       return least < Infinity ? least : 0;

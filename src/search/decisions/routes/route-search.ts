@@ -164,7 +164,7 @@ class RouteSearch extends CheckedSearch {
       if (isShown) this.swapLists();
     }
     plan.adaptPenalties();
-    if (plan.penalty === 0) this.rowPenalty.observe(this.rowViolation > 0);
+    if (this.usesRows && plan.penalty === 0) this.rowPenalty.observe(this.rowViolation > 0);
     if (this.isEliteUnchecked && this.mayCheck) this.checkElite();
     if (annealer.tick() && this.elite.count > 0) this.goTo(this.elite);
   }

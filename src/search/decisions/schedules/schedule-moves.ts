@@ -1,12 +1,15 @@
 // Random moves on a schedule, for annealing: shift an operation, swap two, or change machine. Each can be taken back.
 import type { Random } from "../../random.js";
-import type { Schedule } from "./schedule.js";
+import type { Schedule, Snapshot } from "./schedule.js";
 
 export class ScheduleMoves {
   /** For each elementary move since the last commit: the seat that it took, the one it left, and what was before that. */
   private readonly journal: number[] = [];
   private journalSize = 0;
   private readonly committedHeads: Float64Array;
+  /** The schedule before a `force`, while `isForced`. */
+  private readonly unforced: Snapshot;
+  private isForced = false;
   private readonly costly: Int32Array;
 
   constructor(
@@ -15,10 +18,12 @@ export class ScheduleMoves {
   ) {
     const { nodeCosts } = schedule.scheduling;
     this.committedHeads = new Float64Array(schedule.size);
+    this.unforced = schedule.snapshot();
     this.costly = Int32Array.from(nodeCosts.keys()).filter((node) => nodeCosts[node] > 0);
   }
 
   commit(): void {
+    this.isForced = false;
     this.journalSize = 0;
     this.committedHeads.set(this.schedule.heads);
   }
@@ -28,7 +33,21 @@ export class ScheduleMoves {
     for (; this.journalSize > 0; this.journalSize -= 3) {
       schedule.move(journal[this.journalSize - 3], journal[this.journalSize - 2], journal[this.journalSize - 1]);
     }
+    if (this.isForced) schedule.arrange(this.unforced.positions, this.unforced.chosen);
+    this.isForced = false;
     schedule.restoreHeads(this.committedHeads);
+  }
+
+  /** Reverses two seats' order even where a shift would close a cycle: what must precede the later comes with it. */
+  force(seat: number, other: number): void {
+    const { schedule } = this;
+    const { nodeOf, positions, heads, size } = schedule;
+    schedule.copyTo(this.unforced);
+    this.isForced = true;
+    const isEarlier = positions[nodeOf[seat]] < positions[nodeOf[other]];
+    const keys = heads.map((head, node) => head + positions[node] / size);
+    keys[nodeOf[isEarlier ? other : seat]] = keys[nodeOf[isEarlier ? seat : other]] - 0.5;
+    schedule.arrange(keys, schedule.chosen);
   }
 
   /** Makes a move and updates the heads. If it finds none, or one that closes a cycle, it says so: then undo. */

@@ -51,6 +51,8 @@ class ScheduleSearch extends CheckedSearch {
   private readonly rests: Uint8Array;
   private readonly wanted: Uint8Array;
   private readonly halves: Int32Array;
+  /** For each binary of order, one of its halves; else -1. */
+  private readonly halfOf: Int32Array;
   private readonly seatPositions: Int32Array;
 
   constructor(
@@ -83,7 +85,9 @@ class ScheduleSearch extends CheckedSearch {
     const places = new Int32Array(structure.form.variableCount);
     for (let k = 0; k < this.orders.length; k++) places[this.orders[k]] = k;
     this.halves = new Int32Array(4 * scheduling.halves.length);
+    this.halfOf = new Int32Array(places.length).fill(-1);
     scheduling.halves.forEach(({ before, after, variable, value }, k) => {
+      this.halfOf[variable] = k;
       this.halves.set([before, after, places[variable], value], 4 * k);
     });
     this.seatPositions = new Int32Array(seats.length);
@@ -164,7 +168,7 @@ class ScheduleSearch extends CheckedSearch {
     const isLoose = usesRows && this.loose.length > 0 && this.random.below(4) === 0;
     if (isLoose) this.moveLoose();
     let isAccepted = false;
-    if (isLoose || moves.perturb()) {
+    if (isLoose || this.repairRow() || moves.perturb()) {
       const lateness = this.latenessNow();
       let cost = this.costOf(schedule.heads);
       let total = cost + latePenalty.weight * lateness;
@@ -186,11 +190,25 @@ class ScheduleSearch extends CheckedSearch {
       if (usesRows) evaluator.undo();
     }
     latePenalty.observe(this.lateness > 0);
-    if (this.lateness === 0) rowPenalty.observe(this.rowViolation > 0);
+    if (usesRows && this.lateness === 0) rowPenalty.observe(this.rowViolation > 0);
     if (this.isEliteUnchecked && this.mayCheck) this.checkElite();
     if (!annealer.tick() || this.eliteCost === Infinity) return;
     schedule.arrange(this.elite.positions, this.elite.chosen);
     this.startHere();
+  }
+
+  /** Now and then, reverses an order that counts against a violated row. Says whether it has. */
+  private repairRow(): boolean {
+    const { evaluator, random, halves } = this;
+    if (this.rowViolation === 0 || evaluator.violated.size === 0 || random.below(4) > 0) return false;
+    const { rows, rowUpper } = evaluator.form;
+    const row = evaluator.violated.sample(random);
+    const k = rows.start[row] + random.below(rows.start[row + 1] - rows.start[row]);
+    const half = this.halfOf[rows.index[k]];
+    const wouldLower = rows.value[k] > 0 === (evaluator.values[rows.index[k]] === 1);
+    if (half < 0 || wouldLower !== evaluator.activity[row] > rowUpper[row]) return false;
+    this.moves.force(halves[4 * half], halves[4 * half + 1]);
+    return true;
   }
 
   private keep(cost: number, lateness: number, isShown: boolean): void {

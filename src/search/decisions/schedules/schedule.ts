@@ -166,12 +166,14 @@ export class Schedule {
   }
 
   /**
-   * Moves an operation from `seat` to `target`, the same or another of its options, right behind `before` (-1: first).
+   * Moves an operation from `seat` to `target`, the same or another of its options, right after `behind` (-1: first).
    * If that closes a cycle it stays where it was, and the answer is false.
    */
-  move(seat: number, target: number, before: number): boolean {
+  move(seat: number, target: number, behind: number): boolean {
     const { positions, nodeOf } = this;
     const origin = this.previous[seat];
+    // Two options may be on one machine.
+    const before = behind === seat ? origin : behind;
     this.relink(seat, target, before);
     const node = nodeOf[seat];
     const after = this.next[target];
