@@ -94,6 +94,7 @@ export class Ledger {
     if (claim.kind === "unconfirmed") this.isUnconfirmed = true;
     else if (claim.kind === "infeasible") this.isInfeasible = true;
     else if (claim.kind === "ray") {
+      if (this.hasRay && (this.ray || !claim.ray)) return false;
       this.hasRay = true;
       this.ray ??= claim.ray;
     } else if (claim.bound === Infinity) {

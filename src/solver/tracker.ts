@@ -186,12 +186,12 @@ export class Tracker {
     const { answer, status, bound: proved } = this.board.ledger;
     const objective = answer && this.inUserTerms(answer.objective);
     if (status === "optimal") return { objective, bound: objective, gap: 0 };
-    if (proved === -Infinity) return { objective, bound: undefined, gap: undefined };
-    // A solution that leans on the tolerance can pass a bound on those that do not.
-    const bound = this.inUserTerms(Math.min(proved, answer?.objective ?? Infinity));
+    // A solution that leans on the tolerance can pass a bound on those that do not, and the bound then says nothing.
+    const bound = this.inUserTerms(proved);
+    const isPassed = answer !== undefined && (answer.objective <= proved || objective === bound);
+    if (proved === -Infinity || isPassed) return { objective, bound: undefined, gap: undefined };
     if (objective === undefined) return { objective, bound, gap: undefined };
-    const gap = objective === bound ? 0 : Math.abs(objective - bound) / Math.max(Math.abs(objective), Math.abs(bound));
-    return { objective, bound, gap };
+    return { objective, bound, gap: Math.abs(objective - bound) / Math.max(Math.abs(objective), Math.abs(bound)) };
   }
 
   private notify(call: () => void): void {

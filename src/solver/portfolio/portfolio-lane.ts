@@ -22,7 +22,7 @@ const LEAST_TURN_SECONDS = 0.004;
 const SECONDS_BETWEEN_RECORDS = 0.05;
 /** Compiling a technique costs about as much as this many more entries in each of its passes. */
 const COMPILING_SIZE = 30_000;
-/** A blocking solve first gives branch and bound this much work, within a share of its limits. */
+/** A blocking solve first gives branch and bound this much work, and an LP all that it needs, within a share of its limits. */
 const DIRECT_WORK = 1e7;
 const DIRECT_SHARE = 0.5;
 
@@ -55,11 +55,12 @@ export class PortfolioLane implements Lane {
   *run(): Task {
     const { setup, board, meter } = this.state;
     checkNames(setup.without ?? []);
-    if (setup.startsDirectly && sizeOf(setup.problem) <= SMALL_SIZE) {
+    const isLp = !setup.problem.isInteger.includes(1);
+    if (setup.startsDirectly && (isLp || sizeOf(setup.problem) <= SMALL_SIZE)) {
       const [seconds, steps] = [DIRECT_SHARE * meter.secondsLeft, DIRECT_SHARE * meter.stepsLeft];
       yield* attemptDirectly(
         this.state,
-        () => meter.work < DIRECT_WORK && meter.seconds < seconds && meter.steps < steps,
+        () => (isLp || meter.work < DIRECT_WORK) && meter.seconds < seconds && meter.steps < steps,
       );
       yield;
     }

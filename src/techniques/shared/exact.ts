@@ -53,13 +53,13 @@ export function plantTree(context: Context, problem: Problem, solved?: Confirmed
 }
 
 export function* searchTree(context: Context, tree: BranchAndBound, onPause?: () => void): Task {
-  const claimBound = (): boolean => {
+  const claimProgress = (): boolean => {
     context.claim({ kind: "bound", bound: Math.min(tree.bound, context.exactObjective), evidence: "certificate" });
+    if (tree.ray) context.claim({ kind: "ray", ray: tree.ray, evidence: "certificate" });
     onPause?.();
     return true;
   };
-  yield* countingLp(context, tree, tree.run(), claimBound);
-  if (tree.ray) context.claim({ kind: "ray", ray: tree.ray, evidence: "certificate" });
-  claimBound();
+  yield* countingLp(context, tree, tree.run(), claimProgress);
+  claimProgress();
   if (!tree.isProved && !(tree.ray && context.hasSolution)) context.claim({ kind: "unconfirmed" });
 }

@@ -1,9 +1,10 @@
 // Adaptive large-neighbourhood search: the problem is solved with most integers held at the incumbent's values.
 import type { Task } from "../../lp/highs/job.js";
-import { clamp, integerCount } from "../../model/problem.js";
+import { clamp, integerCount, objectiveOf } from "../../model/problem.js";
+import type { Box } from "../../proof/certificates.js";
 import { cutoffBelow } from "../../search/objective.js";
 import type { Context } from "../context.js";
-import type { Neighborhood } from "../neighborhoods/freeing.js";
+import { integersOf, type Neighborhood } from "../neighborhoods/freeing.js";
 import type { Technique } from "../technique.js";
 import { AdaptiveShare } from "./adaptive-share.js";
 import { confineContinuous } from "./confine.js";
@@ -46,6 +47,7 @@ export class NeighborhoodSearch {
       return submitOrRepair(context, values, neighborhood.name);
     };
     const target = cutoffBelow(problem, objective);
+    fixByReducedCosts(context, box, target);
     const { isFinished, used } = yield* solveSubMip(context, {
       problem,
       ...box,
@@ -58,6 +60,16 @@ export class NeighborhoodSearch {
     // A neighbourhood that paid was not too large, even if its search was cut short.
     if (isFinished || !hasPaid) share.update(isFinished, used);
     this.patience = clamp(this.patience * (hasPaid ? 0.7 : 1.15), PATIENCE[solver].least, PATIENCE[solver].most);
+  }
+}
+
+/** An integer whose reduced cost alone would take the relaxation past the target has its value in any better solution. */
+function fixByReducedCosts({ problem, relaxation }: Context, { lower, upper }: Box, target: number): void {
+  if (!relaxation?.basis) return;
+  const { values, reducedCosts } = relaxation;
+  const room = target - objectiveOf(problem, values);
+  for (const j of integersOf(problem)) {
+    if (Math.abs(reducedCosts[j]) > room) lower[j] = upper[j] = Math.round(values[j]);
   }
 }
 
