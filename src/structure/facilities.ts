@@ -205,13 +205,19 @@ export function findFacilities(form: NormalForm, choices: Choices): Facilities |
   const isSingleSource = reader.customerCount === 0;
   if (isSingleSource) reader.readGroups(choices);
   const { customerOf, siteOf, amountOf, customerCount, switches, siteOfSwitch } = reader;
-  if (customerCount < 2) return undefined;
+  // Without a cost on a share or on a radius, this is a packing.
+  const isPriced = (cost: number, j: number): boolean => cost !== 0 && (customerOf[j] >= 0 || !form.isBinary[j]);
+  if (customerCount < 2 || !form.cost.some(isPriced)) return undefined;
   const limits = reader.readLinks();
   const siteCount = switches.length;
   const isOther = (j: number): boolean => customerOf[j] < 0 && !siteOfSwitch.has(j) && form.lower[j] < form.upper[j];
   const followers = indicesWhere(form.variableCount, isOther);
   const shareList = indicesWhere(form.variableCount, (j) => customerOf[j] >= 0);
-  if (siteCount < 2 || followers.length > 1 || shareList.length < LEAST_DENSITY * siteCount * customerCount)
+  if (
+    siteCount < 2 ||
+    followers.length > 1 ||
+    shareList.length < siteCount * Math.max(2, LEAST_DENSITY * customerCount)
+  )
     return undefined;
   const shares = new Int32Array(siteCount * customerCount).fill(-1);
   const amounts = new Float64Array(shares.length);

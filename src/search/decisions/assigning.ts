@@ -57,7 +57,9 @@ function hasOnlyGroups({ form, groups, derivation, assigning }: Structure): bool
   let members = 0;
   let loose = 0;
   for (let j = 0; j < form.variableCount; j++) {
-    if (groups.memberships[j] > 0) members += groups.memberships[j] > 2 ? 0 : 1;
+    // No short chain of shifts mends the many groups of a column of a set partitioning.
+    if (groups.memberships[j] > 2) loose++;
+    else if (groups.memberships[j] > 0) members++;
     else if (derivation.stepOfVariable[j] === UNDERIVED && form.lower[j] < form.upper[j]) loose++;
   }
   return 10 * loose < members;

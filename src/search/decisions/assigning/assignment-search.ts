@@ -79,7 +79,7 @@ export class AssignmentSearch extends SteppedSearch {
       const isEasy = this.work - begin < 2 * this.unit;
       if (this.bestObjective < before) failures = 0;
       else if (stride === 1) failures++;
-      stride = this.bestObjective < before && isEasy ? 2 * stride : Math.ceil(stride / 4);
+      stride = this.bestObjective < before ? (isEasy ? 2 : 1) * stride : Math.ceil(stride / 4);
       if (!placer.hasCosts || failures === 0) continue;
       resources.holdAt(this.best);
       if (failures % 2 === 0) resources.openAll();

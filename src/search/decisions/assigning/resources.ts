@@ -102,7 +102,9 @@ export class Resources {
     if (pick < levels.length) {
       const j = levels[pick];
       const grain = this.grains[pick] || 1e-4 * Math.abs(held[j]) || 1e-4;
-      return this.setLevel(j, held[j] - Math.sign(form.cost[j]) * stride * grain);
+      // A level of many grains would take long to come down by doubling from one.
+      const step = grain * Math.max(stride, Math.floor((0.02 * (stride - 1) * Math.abs(held[j])) / grain));
+      return this.setLevel(j, held[j] - Math.sign(form.cost[j]) * step);
     }
     const uses = new Float64Array(switches.length);
     for (const option of chosen) if (switchOf[option] >= 0) uses[switchOf[option]]++;
