@@ -52,6 +52,8 @@ export class Annealer {
 }
 
 const WINDOW = 50;
+const RISE = 1.3;
+const FALL = 1.07;
 const RANGE = 1e4;
 
 /** The price of a unit of one kind of violation. It rises while the search is mostly in violation, and else falls. */
@@ -71,7 +73,7 @@ export class Penalty {
     // The first weight is a guess, and a first solution should not wait for it to be mended.
     if (!this.hasHeld) this.weight = Math.min(this.unit * RANGE, this.weight * 1.05);
     if (++this.seen < WINDOW) return;
-    const factor = 2 * this.violated > WINDOW ? 1.2 : 1 / 1.1;
+    const factor = this.violated > WINDOW / 2 ? RISE : 1 / FALL;
     this.weight = Math.min(this.unit * RANGE, Math.max(this.unit / RANGE, this.weight * factor));
     this.seen = this.violated = 0;
   }

@@ -18,9 +18,9 @@ export function createRouteSearch(structure: Structure, random: Random): Search 
 }
 
 /** The moves of the first cooling, for each node. */
-const FIRST_COOLING = 20;
-const HOTTEST = 0.3;
-const COLDEST = 0.01;
+const FIRST_COOLING = 30;
+const HOTTEST = 1;
+const COLDEST = 0.015;
 
 /** Routes as the cells of their arcs, in the order of travel. */
 class CellList {

@@ -13,6 +13,8 @@ export class BlockTabu {
   /** Until when one seat may not go before another, indexed as the gaps are, and until when a seat may not be taken. */
   private readonly orderTabu: Int32Array;
   private readonly seatTabu: Int32Array;
+  /** Pairs, indexed likewise, whose order no move may change. */
+  private readonly isFrozen: Uint8Array;
   /** The present block, and for each of its operations the head and tail that it has apart from this machine. */
   private readonly block: Int32Array;
   private readonly ownHeads: Float64Array;
@@ -35,12 +37,18 @@ export class BlockTabu {
   ) {
     const { gaps, seats } = schedule.scheduling;
     this.orderTabu = new Int32Array(gaps.length);
+    this.isFrozen = new Uint8Array(gaps.length);
     this.seatTabu = new Int32Array(seats.length);
     this.block = new Int32Array(seats.length);
     this.ownHeads = new Float64Array(seats.length);
     this.ownTails = new Float64Array(seats.length);
     this.trial = new Int32Array(seats.length);
     this.trialHeads = new Float64Array(seats.length);
+  }
+
+  freeze(seat: number, other: number): void {
+    const { gapRows } = this.schedule.scheduling;
+    this.isFrozen[gapRows[seat] + other] = this.isFrozen[gapRows[other] + seat] = 1;
   }
 
   forget(): void {
@@ -170,6 +178,7 @@ export class BlockTabu {
     for (let k = low; k <= high; k++) {
       const source = k === to ? from : isForward ? k + 1 : k - 1;
       const own = block[source];
+      if (this.isFrozen[gapRows[seat] + own]) return;
       if (own !== seat && orderTabu[isForward ? gapRows[own] + seat : gapRows[seat] + own] > iteration) isTabu = true;
       length = last < 0 ? ownHeads[source] : Math.max(ownHeads[source], length + gaps[gapRows[last] + own]);
       trial[k] = source;

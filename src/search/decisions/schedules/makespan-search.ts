@@ -26,6 +26,8 @@ export class MakespanSearch {
   private idle = 0;
   private patience = FIRST_PATIENCE;
   private runs = 0;
+  /** Some orders must stay as they are, which no blend would respect. Runs then start from the best. */
+  hasFrozen = false;
 
   constructor(
     scheduling: Scheduling,
@@ -55,18 +57,30 @@ export class MakespanSearch {
   }
 
   /** Ends the present run, and starts one from the given order. */
-  resume(keys: Float64Array, chosen: Int32Array): void {
+  resume(keys: Float64Array | Int32Array, chosen: Int32Array): void {
     this.admit(this.runBest);
     this.schedule.arrange(keys, chosen);
     this.startRun();
+  }
+
+  freeze(seat: number, other: number): void {
+    this.tabu.freeze(seat, other);
+    this.hasFrozen = true;
+  }
+
+  /** Makes a schedule the best, whatever was found before. */
+  reset({ positions, chosen }: Snapshot): void {
+    this.resume(positions, chosen);
+    this.schedule.copyTo(this.best);
   }
 
   private restart(): void {
     const { pool, random, schedule } = this;
     this.admit(this.runBest);
     this.patience += ADDED_PATIENCE;
+    if (this.hasFrozen) schedule.arrange(this.best.positions, this.best.chosen);
     // Until the pool is full, every other run starts afresh.
-    if (pool.length < 2 || (pool.length < POOL_SIZE && this.runs % 2 === 0)) dispatch(schedule, 1, random);
+    else if (pool.length < 2 || (pool.length < POOL_SIZE && this.runs % 2 === 0)) dispatch(schedule, 1, random);
     else {
       const at = random.below(pool.length);
       const [first, second] = [pool[at], pool[(at + 1 + random.below(pool.length - 1)) % pool.length]];

@@ -100,7 +100,8 @@ class ScheduleSearch extends CheckedSearch {
   protected step(): void {
     const { makespan, schedule } = this;
     // With setups, moves inside a block count too, and only the annealing makes those.
-    const isShared = this.isMakespanRefused || this.scheduling.hasSetups;
+    const isShared = this.isMakespanRefused || this.scheduling.hasSetups || makespan?.hasFrozen;
+    if (makespan?.hasFrozen && this.eliteCost < Infinity) this.handOver(makespan);
     if (makespan && (!isShared || this.steps === 0 || 2 * makespan.schedule.work < this.work))
       this.stepMakespan(makespan);
     else if (this.hasSchedule) this.anneal();
@@ -119,6 +120,31 @@ class ScheduleSearch extends CheckedSearch {
     this.write(positions, chosen);
     this.isMakespanUnchecked = false;
     this.isMakespanRefused = !this.confirms(this.costOf(heads), workBefore);
+    if (this.isMakespanRefused) this.freezeViolated(makespan);
+    else if (makespan.hasFrozen) {
+      this.schedule.arrange(positions, chosen);
+      this.startHere();
+    }
+  }
+
+  /** Orders in a row that the tabu search has violated are left to the annealing from then on. */
+  private freezeViolated(makespan: MakespanSearch): void {
+    const { violated, form, derivation } = this.evaluator;
+    for (const row of violated.members.subarray(0, violated.size)) {
+      if (derivation.stepOfRow[row] >= 0) continue;
+      for (const j of form.rows.index.subarray(form.rows.start[row], form.rows.start[row + 1])) {
+        const half = this.halfOf[j];
+        if (half >= 0) makespan.freeze(this.halves[4 * half], this.halves[4 * half + 1]);
+      }
+    }
+  }
+
+  /** The tabu search goes on from the annealing's best, if that is shorter than its own or its own was refused. */
+  private handOver(makespan: MakespanSearch): void {
+    const isShorter = this.costOf(this.elite.heads) < this.costOf(makespan.best.heads) - leastGain(this.eliteCost);
+    if (!this.usesRows || !(this.isMakespanRefused || isShorter)) return;
+    makespan.reset(this.elite);
+    this.isMakespanRefused = this.isMakespanUnchecked = false;
   }
 
   protected resume(): void {
@@ -181,7 +207,7 @@ class ScheduleSearch extends CheckedSearch {
         total = cost + latePenalty.weight * lateness + rowPenalty.weight * evaluator.violation;
       }
       if (isShown || !usesRows) this.noteElite(cost, lateness);
-      if (lateness === 0) annealer.observe(total - before);
+      if (lateness === 0 && !(isShown && evaluator.violation > 0)) annealer.observe(total - before);
       isAccepted = total <= limit;
       if (isAccepted) this.keep(cost, lateness, isShown);
     }
