@@ -4,21 +4,23 @@ import { activityAt, diceOf, drawModel } from "./draw-model.js";
 
 /**
  * Independent blocks of known optimum that take a model past what is settled on the calling thread. Each asks for a
- * least vertex cover of some cycles: the odd ones defeat plain branching, and the long one is simply large.
+ * least vertex cover of some cycles. The odd ones need cuts, and the long one keeps the model large. The pairs are too
+ * many for the calling thread but fall to presolve, so the lanes get as far as a proof.
  */
 export const PADDINGS = {
   hard: { cycles: 40, length: 5 },
+  reducible: { cycles: 2600, length: 2 },
   large: { cycles: 1, length: 6000 },
 };
 
 function drawCase(dice, kind, { engine, paddedShare = 0.04 }) {
   const { model, feasTolerance } = drawModel(dice, kind);
-  const padding = dice.chance(paddedShare) ? dice.pick(["hard", "hard", "large"]) : undefined;
+  const padding = dice.chance(paddedShare) ? dice.pick(["hard", "reducible", "reducible", "large"]) : undefined;
   const options = {
     engine: engine ?? dice.pick(["auto", "auto", "auto", "local", "local", "classic"]),
     threads: dice.pick([1, 1, 2]),
     randomSeed: dice.integer(0, 1000),
-    stepLimit: dice.chance(0.1) ? dice.integer(1, 50) : 3000,
+    stepLimit: dice.chance(0.1) ? dice.integer(1, 50) : padding === "reducible" ? 50_000 : 3000,
     feasTolerance,
     mipGap: dice.chance(0.05) ? 0.1 : 0,
   };
