@@ -93,10 +93,7 @@ function unboundedVariable(model: MipModel, ray: Float64Array | undefined): numb
   );
 }
 
-function convert<VariableKey>(
-  { model, limits, precision, includeZeroVariables }: Call,
-  result: Result,
-): Solution<VariableKey> {
+function convert<VariableKey>({ model, precision, includeZeroVariables }: Call, result: Result): Solution<VariableKey> {
   const { objective, values } = result;
   const keys = model.hints?.keys as readonly VariableKey[];
   if (result.status === "unbounded") {
@@ -104,9 +101,8 @@ function convert<VariableKey>(
     const variables: [VariableKey, number][] = j < 0 ? [] : [[keys[j], Infinity]];
     return { status: "unbounded", result: model.frozen().maximize ? Infinity : -Infinity, variables };
   }
-  // With no time to branch yalps has no solution, where we would offer the point at zero.
-  const isUnsearched =
-    limits.timeLimit === 0 && result.status === "feasible" && result.trace.at(-1)?.technique === "start";
+  // When the time ends before the search has found anything, yalps has no solution, and we the point at zero.
+  const isUnsearched = result.stopReason === "timeLimit" && result.trace.at(-1)?.technique === "start";
   if (objective === undefined || isUnsearched) {
     return { status: result.status === "infeasible" ? "infeasible" : "timedout", result: NaN, variables: [] };
   }
