@@ -1,7 +1,7 @@
 // The simplex with its answers checked. Where a check fails it solves again with more care, and in the end says
 // "unknown" rather than anything unconfirmed.
 
-import { meetsRowsExactly } from "../model/check.js";
+import { isFeasible, meetsRowsExactly } from "../model/check.js";
 import type { Pausing } from "../model/pausing.js";
 import { clamp, objectiveOf, type Problem } from "../model/problem.js";
 import { type Box, DualCertificate, isImprovingRay } from "../proof/certificates.js";
@@ -13,6 +13,9 @@ export type LpVerdict = "solved" | "cutoff" | "infeasible" | "unbounded" | "unkn
 
 /** A few milliseconds. */
 export const WORK_BETWEEN_PAUSES = 200_000;
+
+/** What an ill-conditioned basis may leave of a violation, in a point that is to count as exact. */
+const NEARLY_EXACT = 5e-10;
 
 export class ConfirmedLp {
   readonly simplex: Simplex;
@@ -27,6 +30,8 @@ export class ConfirmedLp {
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
   private care = 0;
+  /** Set once plain duals have proved too rough for a column with no bound. */
+  private refinesDuals = false;
   private nextPause = WORK_BETWEEN_PAUSES;
 
   constructor(readonly problem: Problem) {
@@ -79,7 +84,10 @@ export class ConfirmedLp {
       const verdict = this.confirm(status, box, cutoff, isExact);
       if (verdict !== "unknown") return verdict;
       if (status === "cutoff") simplexCutoff = Infinity;
-      else if (care++ === MOST_CARE) return status === "optimal" ? "solved" : "unknown";
+      else if (care++ === MOST_CARE) {
+        const isUsable = status === "optimal" && (!isExact || isFeasible(this.problem, this.values, NEARLY_EXACT));
+        return isUsable ? "solved" : "unknown";
+      }
     }
   }
 
@@ -103,12 +111,18 @@ export class ConfirmedLp {
       simplex.readValues(values);
       return "unbounded";
     }
+    if (isExact && status === "optimal") simplex.refine();
+    simplex.readValues(values);
     if (status === "infeasible") {
-      simplex.readFarkasRay(duals);
-      return certificate.refutes(duals, box, simplex.readValues(values)) ? "infeasible" : "unknown";
+      const isRefuted = (isRefined: boolean): boolean =>
+        certificate.refutes(simplex.readFarkasRay(duals, isRefined), box, values);
+      return isRefuted(false) || isRefuted(true) ? "infeasible" : "unknown";
     }
-    if (isExact) simplex.refine();
-    this.bound = certificate.bound(simplex.readDuals(duals, isExact || this.care > 0), box, simplex.readValues(values));
+    this.bound = certificate.bound(simplex.readDuals(duals, isExact || this.refinesDuals), box, values);
+    if (this.bound === -Infinity && !isExact && !this.refinesDuals) {
+      this.refinesDuals = true;
+      return this.confirm(status, box, cutoff, isExact);
+    }
     if (this.bound >= cutoff) return "cutoff";
     if (status === "cutoff") return "unknown";
     if (!isExact)

@@ -6,9 +6,9 @@ import type { Problem } from "../model/problem.js";
 const ROUNDING = 2 * Number.EPSILON;
 /**
  * Terms that cancel to this share of their size count as zero where they meet an infinite or huge bound. No basis in
- * floating point makes them exactly zero, and a claim then holds for data that differ in their tenth digit.
+ * floating point makes them exactly zero, and a claim then holds for data that differ in their fourteenth digit.
  */
-const CANCELLATION = 1e-10;
+const CANCELLATION = 2e-14;
 /** A bound this many times a variable's value is huge in that sense. */
 const HUGE_RATIO = 1e3;
 
@@ -49,7 +49,7 @@ export class DualCertificate {
 
   /** The least that the last `bound` rises for each unit that the variable leaves its cheaper bound by. */
   leastRate(j: number): number {
-    return Math.abs(this.reducedCosts[j]) - CANCELLATION * this.magnitudes[j];
+    return Math.abs(this.reducedCosts[j]) - 1e-10 * this.magnitudes[j];
   }
 
   private least(multipliers: Float64Array, { lower, upper }: Box, values: Float64Array): number {
@@ -110,7 +110,7 @@ export function isImprovingRay(problem: Problem, ray: Float64Array): boolean {
     slope += cost[j] * ray[j];
     magnitude += Math.abs(cost[j] * ray[j]);
   }
-  if (!(slope < -CANCELLATION * magnitude)) return false;
+  if (!(slope < -1e-10 * magnitude)) return false;
   for (let row = 0; row < problem.rowCount; row++) {
     let change = 0;
     let size = 0;
@@ -119,7 +119,7 @@ export function isImprovingRay(problem: Problem, ray: Float64Array): boolean {
       size += Math.abs(rows.value[k] * ray[rows.index[k]]);
     }
     const isStopped = change > 0 ? rowUpper[row] < Infinity : rowLower[row] > -Infinity;
-    if (isStopped && Math.abs(change) > 1e-2 * CANCELLATION * size) return false;
+    if (isStopped && Math.abs(change) > CANCELLATION * size) return false;
   }
   return true;
 }

@@ -47,7 +47,11 @@ export class Ledger {
     if (this.hasRay) return "unbounded";
     const objective = this.standard?.objective;
     if (objective === undefined) return "feasible";
-    return objective - this.provedBound <= optimalityMargin(this.problem, objective) ? "optimal" : "feasible";
+    const gap = objective - this.provedBound;
+    // Duals belong only to a point with their own objective, and on a nearly singular LP round-off can beat that.
+    return (this.duals && !this.needsTolerance ? Math.abs(gap) : gap) <= optimalityMargin(this.problem, objective)
+      ? "optimal"
+      : "feasible";
   }
 
   /** The solution that a proof of optimality is measured against. */

@@ -16,7 +16,8 @@ const MOST_SETBACKS = 50;
 export class DualSimplex {
   /** For the altered costs; it only rises. */
   objective = 0.5;
-  /** After "infeasible", `inverseRow` times this is the Farkas ray. */
+  /** After "infeasible", `inverseRow`, which is that of this position, times this sign is the Farkas ray. */
+  rayPosition = 0;
   raySign = 0;
   private readonly ratioTest: DualRatioTest;
   private readonly edge: SparseVector;
@@ -201,6 +202,7 @@ export class DualSimplex {
       magnitude += sum * Math.abs(inverseRow.value[row]);
       tableau.ownWork += start[row + 1] - start[row];
     }
+    this.rayPosition = position;
     this.raySign = Math.sign(excess);
     if (Math.abs(excess) > 2e-15 * magnitude) return false;
     (excess > 0 ? tableau.basicUpper : tableau.basicLower)[position] = tableau.basicValue[position];

@@ -39,18 +39,34 @@ export function refineValues(tableau: Tableau): void {
   tableau.ownWork += 2 * tableau.rows.index.length;
 }
 
-/** Of the duals in `inverseRow`, for the true costs. */
-export function refineDuals(tableau: Tableau): void {
-  const { inverseRow: duals, column: errors, basic, trueCost, columnCount } = tableau;
-  errors.clear();
+/** Of the multipliers in `inverseRow`, which times the basic column at each position should give `wanted`. */
+export function refineMultipliers(tableau: Tableau, wanted: (position: number) => number): void {
+  const { inverseRow: multipliers, pending: errors, basic, columnCount } = tableau;
+  tableau.applyPending();
   for (let position = 0; position < basic.length; position++) {
     const j = basic[position];
     const error =
-      j < columnCount ? residual(tableau.columns, j, duals.value, -trueCost[j]) : duals.value[j - columnCount];
+      j < columnCount
+        ? residual(tableau.columns, j, multipliers.value, -wanted(position))
+        : multipliers.value[j - columnCount] - wanted(position);
     if (error !== 0) errors.add(position, error);
   }
   const size = magnify(errors);
   tableau.factor.solveTransposed(errors, false);
-  for (let k = 0; k < errors.count; k++) duals.add(errors.index[k], -size * errors.value[errors.index[k]]);
+  for (let k = 0; k < errors.count; k++) multipliers.add(errors.index[k], -size * errors.value[errors.index[k]]);
+  errors.clear();
   tableau.ownWork += tableau.rows.index.length;
+}
+
+/** Of `column`, which the basis times should give the column of this variable. */
+export function refineColumn(tableau: Tableau, variable: number): void {
+  const { column, pending: errors, basic } = tableau;
+  tableau.applyPending();
+  tableau.addColumn(errors, variable, -1);
+  for (let k = 0; k < column.count; k++)
+    tableau.addColumn(errors, basic[column.index[k]], column.value[column.index[k]]);
+  const size = magnify(errors);
+  tableau.factor.solve(errors, false);
+  for (let k = 0; k < errors.count; k++) column.add(errors.index[k], -size * errors.value[errors.index[k]]);
+  errors.clear();
 }

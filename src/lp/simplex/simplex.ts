@@ -3,7 +3,7 @@
 import type { Problem } from "../../model/problem.js";
 import { DualSimplex } from "./dual.js";
 import { PrimalSimplex } from "./primal.js";
-import { refineDuals, refineValues } from "./refinement.js";
+import { refineColumn, refineMultipliers, refineValues } from "./refinement.js";
 import { powerOfTwoNear } from "./scaling.js";
 import { AT_LOWER, AT_UPPER, BASIC, FIXED, Tableau } from "./tableau.js";
 
@@ -167,13 +167,15 @@ export class Simplex {
 
   /** The basis's duals for the true costs: positive where a row's lower side holds it. */
   readDuals(duals: Float64Array, isRefined: boolean): Float64Array {
-    this.tableau.solveForDuals(this.tableau.trueCost);
-    if (isRefined) refineDuals(this.tableau);
+    const { tableau } = this;
+    tableau.solveForDuals(tableau.trueCost);
+    if (isRefined) refineMultipliers(tableau, (position) => tableau.trueCost[tableau.basic[position]]);
     return this.unscaleInverseRow(duals, 1 / this.costFactor);
   }
 
   /** After "infeasible": multipliers of the rows, signed like duals, whose sum no point within the bounds meets. */
-  readFarkasRay(multipliers: Float64Array): Float64Array {
+  readFarkasRay(multipliers: Float64Array, isRefined: boolean): Float64Array {
+    if (isRefined) refineMultipliers(this.tableau, (position) => (position === this.dual.rayPosition ? 1 : 0));
     return this.unscaleInverseRow(multipliers, this.dual.raySign);
   }
 
@@ -181,6 +183,7 @@ export class Simplex {
   readRay(): Float64Array {
     const { column, basic, columnFactor, columnCount } = this.tableau;
     const { rayVariable, rayDirection } = this.primal;
+    refineColumn(this.tableau, rayVariable);
     const ray = new Float64Array(columnCount);
     if (rayVariable < columnCount) ray[rayVariable] = rayDirection * columnFactor[rayVariable];
     for (let k = 0; k < column.count; k++) {

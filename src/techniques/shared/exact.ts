@@ -30,19 +30,25 @@ export function* solveRelaxation(context: Context, lp: ConfirmedLp, goesOn?: () 
     context.claim({ kind: "ray", ray: lp.ray, evidence: "certificate" });
     if (isLp && !context.submitVertex(values, "relaxation")) yield* searchTree(context, plantTree(context, problem));
   }
-  if (verdict === "unknown" && isLp) context.claim({ kind: "unconfirmed" });
+  if (verdict === "unknown" && isLp) {
+    context.submit(values, "relaxation");
+    context.claim({ kind: "unconfirmed" });
+  }
   if (verdict !== "solved") return;
-  const isWhole = values.every((value, j) => !problem.isInteger[j] || fractionOf(value) < 1e-12);
-  const isSolution =
-    isWhole && (isLp ? context.submitVertex(values, "relaxation") : context.submit(values, "relaxation"));
-  const objective = objectiveOf(problem, values);
-  const isOptimum = isLp && isSolution && confirmsOptimum(problem, values, objective, lp.bound);
-  const duals = isLp ? lp.duals.slice() : undefined;
-  context.claim({ kind: "bound", bound: isOptimum ? objective : lp.bound, evidence: "certificate", duals });
-  if (isLp && !isOptimum) context.claim({ kind: "unconfirmed" });
-  if (isLp) return;
+  if (isLp) return claimLpOptimum(context, lp, values);
+  if (values.every((value, j) => !problem.isInteger[j] || fractionOf(value) < 1e-12))
+    context.submit(values, "relaxation");
+  context.claim({ kind: "bound", bound: lp.bound, evidence: "certificate" });
   const reducedCosts = lp.certificate.reducedCosts.slice();
   context.shareRelaxation({ values, reducedCosts, basis: lp.simplex.basis(), work: lp.work });
+}
+
+function claimLpOptimum(context: Context, { problem, bound, duals }: ConfirmedLp, values: Float64Array): void {
+  const isSolution = context.submitVertex(values, "relaxation");
+  const objective = objectiveOf(problem, values);
+  const isOptimum = isSolution && confirmsOptimum(problem, values, objective, bound);
+  context.claim({ kind: "bound", bound: isOptimum ? objective : bound, evidence: "certificate", duals: duals.slice() });
+  if (!isOptimum) context.claim({ kind: "unconfirmed" });
 }
 
 /** `problem` has the variables of the context's own. */
