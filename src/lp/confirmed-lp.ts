@@ -127,8 +127,8 @@ export class ConfirmedLp {
     if (status === "cutoff") return "unknown";
     if (!isExact)
       return this.bound >= simplex.objective - 1e-4 * (1 + Math.abs(simplex.objective)) ? "solved" : "unknown";
-    const snapped = values.map((value, j) => clamp(value, this.lower[j], this.upper[j]));
-    const isOptimum = confirmsOptimum(problem, snapped, objectiveOf(problem, snapped), this.bound);
-    return isOptimum && meetsRowsExactly(problem, snapped) ? "solved" : "unknown";
+    for (let j = 0; j < values.length; j++) values[j] = clamp(values[j], this.lower[j], this.upper[j]);
+    const isOptimum = confirmsOptimum(problem, values, objectiveOf(problem, values), this.bound);
+    return isOptimum && meetsRowsExactly(problem, values) ? "solved" : "unknown";
   }
 }
