@@ -9,7 +9,7 @@ import type { Technique } from "./technique.js";
 
 /** A search is hurried for this much work, in which it builds a solution and descends from it. */
 const OPENING_WORK = 5e6;
-const OPENING_PASSES = 10;
+const OPENING_PASSES = 30;
 
 export function searchingDecisions(mechanism: Mechanism): Technique {
   return {

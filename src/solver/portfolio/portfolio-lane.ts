@@ -1,7 +1,6 @@
 // One thread of the `local` and `auto` engines. It starts on the user's problem at once, moves to the presolved one when
 // a lane has made it, and lets the techniques take the turns that the scheduler gives them.
 import type { LpAnswer, Task } from "../../lp/highs/job.js";
-import { SMALL_SIZE, sizeOf } from "../../model/problem.js";
 import { type Presolved, presolve } from "../../presolve/presolve.js";
 import { trivialBound } from "../../proof/claim.js";
 import { Random } from "../../search/random.js";
@@ -16,15 +15,12 @@ import { LaneContext, type LaneState } from "./lane-context.js";
 import { Meter } from "./meter.js";
 import { checkNames, isAllowed, isOwn } from "./roles.js";
 import { type Arm, Scheduler } from "./scheduler.js";
-import { attemptDirectly } from "./small-problems.js";
+import { settleIfEasy } from "./small-problems.js";
 
 const LEAST_TURN_SECONDS = 0.004;
 const SECONDS_BETWEEN_RECORDS = 0.05;
 /** Compiling a technique costs about as much as this many more entries in each of its passes. */
 const COMPILING_SIZE = 30_000;
-/** A blocking solve first gives branch and bound this much work, and an LP all that it needs, within a share of its limits. */
-const DIRECT_WORK = 1e7;
-const DIRECT_SHARE = 0.5;
 
 interface Member extends Arm {
   readonly technique: Technique;
@@ -55,15 +51,7 @@ export class PortfolioLane implements Lane {
   *run(): Task {
     const { setup, board, meter } = this.state;
     checkNames(setup.without ?? []);
-    const isLp = !setup.problem.isInteger.includes(1);
-    if (setup.startsDirectly && (isLp || sizeOf(setup.problem) <= SMALL_SIZE)) {
-      const [seconds, steps] = [DIRECT_SHARE * meter.secondsLeft, DIRECT_SHARE * meter.stepsLeft];
-      yield* attemptDirectly(
-        this.state,
-        () => (isLp || meter.work < DIRECT_WORK) && meter.seconds < seconds && meter.steps < steps,
-      );
-      yield;
-    }
+    if (setup.startsDirectly) yield* settleIfEasy(this.state);
     while (meter.stepsLeft > 0) {
       if (this.given?.isLoose !== board.ledger.needsTolerance) this.begin();
       this.takeFindings();

@@ -13,8 +13,14 @@ const MOST_SECONDS = 0.06;
 /** However slow the clock runs, as before the code is compiled or with many solves at once, this much work is done. */
 const LEAST_WORK = 5e5;
 
+/** A blocking solve has no workers to wait for. It spends this much work, but at most this share of its limits. */
+const BLOCKING_WORK = 1e7;
+const BLOCKING_SHARE = 0.5;
+/** Below this size a tree is the best search that there is, and gets more work in proportion. */
+const TINY_SIZE = 500;
+
 /** Ends with a proof, or at the first pause where `goesOn` says no. */
-export function* attemptDirectly(state: LaneState, goesOn: () => boolean): Pausing {
+function* attemptDirectly(state: LaneState, goesOn: () => boolean): Pausing {
   const { board } = state;
   for (let isDue = true; isDue; ) {
     const context = LaneContext.ofGiven(state);
@@ -26,6 +32,19 @@ export function* attemptDirectly(state: LaneState, goesOn: () => boolean): Pausi
   }
 }
 
+/** At the start of a blocking solve. An LP of any size gets all the work that it needs. */
+export function* settleIfEasy(state: LaneState): Pausing {
+  const { meter, setup } = state;
+  const size = sizeOf(setup.problem);
+  const isLp = !setup.problem.isInteger.includes(1);
+  if (!isLp && size > SMALL_SIZE) return;
+  const work = isLp ? Infinity : BLOCKING_WORK * Math.max(1, TINY_SIZE / size);
+  const [seconds, steps] = [BLOCKING_SHARE * meter.secondsLeft, BLOCKING_SHARE * meter.stepsLeft];
+  yield* attemptDirectly(state, () => meter.work < work && meter.seconds < seconds && meter.steps < steps);
+  yield;
+}
+
+/** Before any worker starts. */
 export function* settleIfSmall({ model: { problem }, settings }: RunRequest, tracker: Tracker): Pausing {
   tracker.tick();
   if (tracker.stopReason || settings.engine === "classic" || sizeOf(problem) > SMALL_SIZE) return;
