@@ -1,5 +1,4 @@
-// A set of routes, with what prices an insertion in constant time. Capacities, windows and side rows are soft. A
-// late arrival is set back to the window's end and the difference charged: the time warp of Nagata, Bräysy and Dullaert.
+// A set of routes, with what prices an insertion in constant time. Capacities, windows and side rows are soft.
 import { MISSING } from "../../../structure/routes/arcs.js";
 import type { Fleet, Routing } from "../../../structure/routes/routing.js";
 import { IndexSet } from "../../index-set.js";
@@ -8,6 +7,7 @@ import { Penalty } from "../annealing.js";
 import { meanSize } from "../mean-size.js";
 import { type Prices, SideRows } from "./route-prices.js";
 import { StopOrder } from "./stop-order.js";
+import { Timing } from "./timing.js";
 
 /** The measures of a route. */
 const PRICE = 0;
@@ -16,11 +16,6 @@ const OVERLOAD = 2;
 const WARP = 3;
 const GAPS = 4;
 const MEASURES = 5;
-/** What is kept of a node for each clock: its earliest and latest level, and the warp up to it and from it on. */
-const EARLIEST = 0;
-const LATEST = 1;
-const WARP_BEFORE = 2;
-const WARP_AFTER = 3;
 
 export class Plan {
   work = 0.5;
@@ -46,10 +41,9 @@ export class Plan {
   private readonly usedByLayer: Int32Array;
   private readonly measures: Float64Array;
   private readonly loads: Float64Array[] = [];
-  private readonly times: Float64Array[] = [];
-  /** By layer and resource: one over a typical demand or gain. */
+  private readonly timing: Timing;
+  /** By layer and load: one over a typical demand. */
   private readonly loadScales: number[][];
-  private readonly clockScales: number[][];
   private readonly sideRows: SideRows | undefined;
   private readonly stopOrder: StopOrder | undefined;
   private brokenRules = 0;
@@ -85,13 +79,10 @@ export class Plan {
     this.used = new IndexSet(routeCount);
     this.changed = new IndexSet(routeCount);
     this.measures = new Float64Array(routeCount * MEASURES);
-    for (const { loads, clocks } of fleets) {
+    for (const { loads } of fleets)
       while (this.loads.length < loads.length) this.loads.push(new Float64Array(routeCount));
-      while (this.times.length < clocks.length) this.times.push(new Float64Array(4 * nodeCount));
-    }
-    const travel = (gains: Float64Array): number => meanSize(gains.filter((_, pair) => pair % nodeCount > 0));
+    this.timing = new Timing(routing, this.stops);
     this.loadScales = fleets.map(({ loads }) => loads.map(({ demands }) => 1 / (meanSize(demands) || 1)));
-    this.clockScales = fleets.map(({ clocks }) => clocks.map(({ gains }) => 1 / (travel(gains) || 1)));
     this.sideRows = sideRows.length > 0 ? new SideRows(sideRows, routing.variables.length) : undefined;
     const pairs = fleets.flatMap(({ precedences }) => precedences);
     this.stopOrder = pairs.length > 0 ? new StopOrder(pairs, nodeCount) : undefined;
@@ -161,12 +152,10 @@ export class Plan {
       this.loads[l][route] = load;
       if (load > capacity + 1e-9) overload += (load - capacity) * this.loadScales[layer][l];
     }
-    let warp = 0;
-    for (let c = 0; c < clocks.length; c++) warp += this.time(route, c) * this.clockScales[layer][c];
     measures[route * MEASURES + PRICE] = price;
     measures[route * MEASURES + COST] = cost;
     measures[route * MEASURES + OVERLOAD] = overload;
-    measures[route * MEASURES + WARP] = warp;
+    measures[route * MEASURES + WARP] = this.timing.update(layer, first, last);
     measures[route * MEASURES + GAPS] = gaps;
     this.work += 8 + (last - first) * (2 + 2 * clocks.length);
     if (last === first) this.used.remove(route);
@@ -175,40 +164,6 @@ export class Plan {
       this.usedByLayer[layer]++;
       this.countSideRows(route, 1);
     }
-  }
-
-  /** Fills in the levels of a clock along a route, and gives its warp. */
-  private time(route: number, clock: number): number {
-    const { stops, nodeCount } = this;
-    const { gains, opens, closes } = this.fleets[this.layerOf[route]].clocks[clock];
-    const times = this.times[clock];
-    const first = route * this.stride;
-    const last = first + this.lengths[route];
-    let level = 0;
-    let warp = 0;
-    for (let k = last; k > first; k--) {
-      const node = stops[k];
-      level = Math.min(closes[node], level - gains[node * nodeCount + stops[k + 1]]);
-      if (level < opens[node]) {
-        warp += opens[node] - level;
-        level = opens[node];
-      }
-      times[4 * node + LATEST] = level;
-      times[4 * node + WARP_AFTER] = warp;
-    }
-    level = warp = 0;
-    for (let k = first + 1; k <= last + 1; k++) {
-      const node = stops[k];
-      level = Math.max(opens[node], level + gains[stops[k - 1] * nodeCount + node]);
-      if (level > closes[node]) {
-        warp += level - closes[node];
-        level = closes[node];
-      }
-      if (node === 0) break;
-      times[4 * node + EARLIEST] = level;
-      times[4 * node + WARP_BEFORE] = warp;
-    }
-    return warp > 1e-9 ? warp : 0;
   }
 
   commit(): void {
@@ -285,6 +240,7 @@ export class Plan {
     if (overload > 1e-9 && fixed + floor - relief >= best) return;
     const line = layer * nodeCount;
     const out = (line + node) * nodeCount;
+    const warp = this.measures[route * MEASURES + WARP];
     let priced = 0;
     let broken = stopOrder ? stopOrder.dueBefore(node, stops, first, last) : 0;
     for (let k = first; k <= last; k++) {
@@ -297,7 +253,8 @@ export class Plan {
       }
       if (rise - relief >= best) continue;
       priced++;
-      if (clocks.length > 0) rise += this.warpPenalty.weight * this.addedWarp(route, stops[k], node, next);
+      if (clocks.length > 0)
+        rise += this.warpPenalty.weight * (this.timing.warpWith(layer, stops[k], node, next) - warp);
       if (sideRows && rise - relief < best)
         rise += this.sidePenalty.weight * sideRows.detour(from + next, from + node, out + next);
       if (rise >= best || (best < Infinity && random.float() < blink)) continue;
@@ -307,27 +264,6 @@ export class Plan {
     }
     this.foundRise = best;
     this.work += (last - first) / 2 + priced * (2 + 2 * clocks.length + (sideRows ? 6 : 0));
-  }
-
-  private addedWarp(route: number, before: number, node: number, after: number): number {
-    const { nodeCount } = this;
-    const layer = this.layerOf[route];
-    const { clocks } = this.fleets[layer];
-    let total = -this.measures[route * MEASURES + WARP];
-    for (let c = 0; c < clocks.length; c++) {
-      const { gains, opens, closes } = clocks[c];
-      const times = this.times[c];
-      let warp = times[4 * before + WARP_BEFORE] + times[4 * after + WARP_AFTER];
-      let level = Math.max(opens[node], times[4 * before + EARLIEST] + gains[before * nodeCount + node]);
-      if (level > closes[node]) {
-        warp += level - closes[node];
-        level = closes[node];
-      }
-      level += gains[node * nodeCount + after];
-      if (level > times[4 * after + LATEST]) warp += level - times[4 * after + LATEST];
-      total += warp * this.clockScales[layer][c];
-    }
-    return total;
   }
 
   /** Sums the routes' measures, for `cost` and the getters below. */
