@@ -70,14 +70,10 @@ export function shop(source) {
   const steps = source.count("s", 0);
   const jobs = table(source.rowsNamed("finish").length, steps, (job, k) => {
     const row = k === steps - 1 ? source.row("finish", job) : source.row("order", job, k);
-    return { duration: source.problem.rowLower[row] };
+    // A start time is named by its job and its machine, and the row subtracts that of this step.
+    const isOwn = ([owner, machine]) => source.coefficient(row, source.variable("s", owner, machine)) < 0;
+    return { duration: source.problem.rowLower[row], machine: source.subscripts(row, "s").find(isOwn)[1] };
   });
-  // Any two operations of a machine share a row, and the first job visits every machine, so its steps can name them.
-  for (const [k, operation] of jobs[0].entries()) operation.machine = k;
-  for (const row of source.rowsNamed("before")) {
-    const [[first, step], [job, k]] = source.subscripts(row, "s").sort(([a], [b]) => a - b);
-    if (first === 0) jobs[job][k].machine = step;
-  }
   return { jobs };
 }
 

@@ -9,8 +9,8 @@ import type { Tracker } from "./tracker.js";
 /** It may run this far past the time limit, and takes no more work than that usually allows. */
 const GRACE_SECONDS = 0.08;
 const MOST_WORK = 3e7;
-/** On anything larger, setting the LP up would take longer than the grace. */
-const LARGEST_HURRIED_SIZE = 600_000;
+/** On anything larger, setting the LP up outlasts the grace. That is worth more where the answer leans on the tolerance. */
+const LARGEST_HURRIED_SIZE = { exact: 60_000, leaning: 300_000 };
 
 export function* finishExactly({ settings }: RunRequest, tracker: Tracker): Pausing {
   const { problem, ledger } = tracker.board;
@@ -18,7 +18,7 @@ export function* finishExactly({ settings }: RunRequest, tracker: Tracker): Paus
   const isWanted = settings.engine !== "classic" && tracker.stopReason !== "error" && status !== "unbounded";
   if (!isWanted || !answer || answer.finish === "vertex" || ledger.needsTolerance || settings.timeLimit === 0) return;
   const isHurried = tracker.stopReason === "aborted" || tracker.secondsLeft < 1;
-  if (isHurried && sizeOf(problem) > LARGEST_HURRIED_SIZE) return;
+  if (isHurried && sizeOf(problem) > LARGEST_HURRIED_SIZE[answer.finish]) return;
   const end = tracker.seconds + GRACE_SECONDS + (isHurried ? 0 : tracker.secondsLeft);
   const completion = new Completion(strictProblem(problem, settings.feasTolerance));
   const completing = completion.complete(answer.values);

@@ -49,6 +49,7 @@ export function* findAssigning(form: NormalForm, groups: Groups, derivation: Der
 
 /** A few words for the log; empty if there are only groups, or nothing. */
 export function describeAssigning({
+  choices,
   matching,
   quadratic,
   facilities,
@@ -64,5 +65,7 @@ export function describeAssigning({
   }
   if (matching) return [`a ${quadratic ? "quadratic " : ""}matching of ${matching.choices.groupCount}`];
   const resources = assignment?.switches.length ?? 0;
-  return resources > 1 ? [`${resources} resources to open`] : [];
+  if (resources > 1) return [`${resources} resources to open`];
+  // Groups that rows make are counted by the caller.
+  return assignment && !choices ? [`${assignment.choices.groupCount} items to place`] : [];
 }

@@ -10,12 +10,15 @@ import { plantTree, searchTree, solveDirectly } from "./shared/exact.js";
 import { hasIntegers } from "./shared/points.js";
 import type { Technique } from "./technique.js";
 
+/** A tree that is forecast to need this many times the time left earns nothing by its progress. */
+const HOPELESS = 20;
+
 export const branchAndBound: Technique = {
   name: "branch and bound",
   family: "lp",
   problem: "presolved",
   isSingle: true,
-  passes: 20,
+  passes: 5,
   start(context) {
     const { problem, given } = context;
     if (!hasIntegers(given.problem)) return undefined;
@@ -25,10 +28,18 @@ export const branchAndBound: Technique = {
       if (context.relaxation?.basis) lp.simplex.loadBasis(context.relaxation.basis);
       const tree = plantTree(context, problem, lp);
       const forecast = new Forecast();
+      let last = { bound: Infinity, closedShare: 0 };
       yield* searchTree(context, tree, () => {
-        forecast.note(tree.work, tree.bound);
+        const { bound, closedShare } = tree;
+        forecast.note(tree.work, bound);
         const level = pruningLevel(problem, targetBelow(problem, context.objective));
-        workToProof = Math.min(forecast.effortTo(level), tree.work * (1 / tree.closedShare - 1));
+        workToProof = Math.min(forecast.effortTo(level), tree.work * (1 / closedShare - 1));
+        const progress = context.hasSolution
+          ? (bound - last.bound) / (level - last.bound)
+          : closedShare - last.closedShare;
+        if (progress > 0 && workToProof < HOPELESS * context.secondsLeft * LP_WORK_PER_SECOND)
+          context.noteProofProgress(progress);
+        last = { bound, closedShare };
       });
       // Postsolve's round-off can make the gate refuse an optimum that it accepts in the user's own variables.
       if (!tree.isProved && context !== given && !isWellScaled(given.problem)) yield* solveDirectly(given);

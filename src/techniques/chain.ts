@@ -17,7 +17,7 @@ export const chain: Technique = {
   name: "chain",
   family: "walk",
   problem: "latest",
-  passes: 3,
+  passes: 1,
   start: (context) => ({ task: chainEpisodes(context) }),
 };
 

@@ -10,7 +10,7 @@ export const classic: Technique = {
   name: "classic",
   family: "walk",
   problem: "given",
-  passes: 25,
+  passes: 15,
   start: (context) => ({ task: searchClassically(context) }),
 };
 

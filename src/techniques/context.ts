@@ -78,6 +78,8 @@ export interface Context {
   shareRelaxation(relaxation: Relaxation): void;
   describeStructure(line: string): void;
   claim(claim: Claim): void;
+  /** Earns time for having done this share of what was left of a proof. */
+  noteProofProgress(share: number): void;
   /** A context for a problem made from this one. Nothing proved there is believed. */
   reduced(presolved: Presolved): Context;
 }

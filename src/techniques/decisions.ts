@@ -16,7 +16,7 @@ export function searchingDecisions(mechanism: Mechanism): Technique {
     name: mechanism.name,
     family: "walk",
     problem: "given",
-    passes: 1,
+    passes: mechanism.isFallback ? 50 : 1,
     start(context) {
       if (!hasIntegers(context.problem)) return undefined;
       let search: Search | undefined;
@@ -26,7 +26,10 @@ export function searchingDecisions(mechanism: Mechanism): Technique {
           structure && mechanism.applies(structure) ? mechanism.createSearch(structure, context.random) : undefined;
         if (search) yield* followSearch(context, search, mechanism.name);
       }
-      return { task: run(), isUrgent: () => (search?.work ?? 0) < OPENING_WORK + OPENING_PASSES * context.size };
+      return {
+        task: run(),
+        isUrgent: () => !mechanism.isFallback && (search?.work ?? 0) < OPENING_WORK + OPENING_PASSES * context.size,
+      };
     },
   };
 }

@@ -7,23 +7,22 @@ import { hasIntegers } from "./shared/points.js";
 import type { Technique } from "./technique.js";
 
 const FIRST_PASSES = 600;
+const MOST_FIRST_WORK = 8e7;
 const GROWTH = 3;
-/** Until it has shared this many, it is hurried. */
-const HURRIED_SHARES = 2;
 
 export const firstOrder: Technique = {
   name: "first-order",
   family: "lp",
   problem: "presolved",
   isSingle: true,
-  passes: 100,
+  passes: 30,
   start(context) {
     if (!hasIntegers(context.problem)) return undefined;
     const isWanted = (): boolean => context.relaxation?.basis === undefined;
     let shares = 0;
     function* refine(): Task {
       const lp = new FirstOrderLp(context.problem);
-      for (let due = FIRST_PASSES * context.size; isWanted() && !lp.isStalled; yield) {
+      for (let due = Math.min(FIRST_PASSES * context.size, MOST_FIRST_WORK); isWanted() && !lp.isStalled; yield) {
         const before = lp.work;
         lp.run(5 * context.slice);
         countLp(context, lp.work - before);
@@ -33,6 +32,6 @@ export const firstOrder: Technique = {
         shares++;
       }
     }
-    return { task: refine(), isUrgent: () => shares < HURRIED_SHARES };
+    return { task: refine(), isUrgent: () => shares < (context.hasSolution ? 1 : 2) };
   },
 };

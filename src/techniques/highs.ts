@@ -10,6 +10,7 @@ import { complete, hasIntegers, submitOrRepair } from "./shared/points.js";
 import type { Technique } from "./technique.js";
 
 const NAME = "highs";
+const NEARLY_CLOSED = 0.005;
 /** HiGHS's optimum leans on its tolerances. One that is within this share of an exact solution confirms it. */
 const LEANING = 1e-7;
 
@@ -19,8 +20,13 @@ export const highs: Technique = {
   problem: "presolved",
   isSingle: true,
   needsHighs: true,
-  passes: 300,
-  start: (context) => ({ task: hasIntegers(context.problem) ? solveMip(context) : solveLp(context) }),
+  passes: 500,
+  start(context) {
+    if (!hasIntegers(context.problem)) return { task: solveLp(context) };
+    // With so small a gap a proof may be near, and the other techniques have little left to gain.
+    const isUrgent = (): boolean => context.objective - context.bound < NEARLY_CLOSED * Math.abs(context.objective);
+    return { task: solveMip(context), isUrgent };
+  },
 };
 
 function* solveMip(context: Context): Task {

@@ -6,6 +6,6 @@ export const jump: Technique = {
   name: "jump",
   family: "walk",
   problem: "latest",
-  passes: 0,
+  passes: 1,
   start: (context) => ({ task: jumpEpisodes(context, ["press", "oscillate"], "jump") }),
 };

@@ -35,7 +35,7 @@ export const learning: Technique = {
   name: "learning",
   family: "walk",
   problem: "presolved",
-  passes: 15,
+  passes: 12,
   start: (context) => (hasIntegers(context.problem) ? { task: learnFromConflicts(context) } : undefined),
 };
 

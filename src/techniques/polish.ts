@@ -9,7 +9,7 @@ export const polish: Technique = {
   name: "polish",
   family: "lp",
   problem: "presolved",
-  passes: 0,
+  passes: 5,
   start(context) {
     // The incumbent may have been found without presolve, and then need not be a point of the presolved problem.
     const { given } = context;

@@ -21,7 +21,7 @@ export const propagation: Technique = {
   name: "propagation",
   family: "walk",
   problem: "latest",
-  passes: 2,
+  passes: 10,
   start(context) {
     let hasBuilt = false;
     const task = propagatedStarts(context, () => {

@@ -16,7 +16,7 @@ export const relaxation: Technique = {
   family: "lp",
   problem: "presolved",
   isSingle: true,
-  passes: 0,
+  passes: 10,
   start(context) {
     const { problem } = context;
     let lp: ConfirmedLp | undefined;
@@ -26,7 +26,7 @@ export const relaxation: Technique = {
       lp = undefined;
     }
     const isUrgent = (): boolean => {
-      if (!lp || !hasIntegers(problem) || lp.work < 100 * context.size) return true;
+      if (!lp || !hasIntegers(problem) || lp.work < 1e7 + 10 * context.size) return true;
       const expected = ITERATIONS_PER_LINE * Math.min(problem.rowCount, problem.variableCount);
       const workLeft = lp.work * Math.max(1, expected / (lp.simplex.iterations + 1) - 1);
       return workLeft < HURRIED_SHARE * context.secondsLeft * LP_WORK_PER_SECOND;

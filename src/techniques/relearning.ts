@@ -20,7 +20,7 @@ export const relearning: Technique = {
   name: "relearning",
   family: "walk",
   problem: "presolved",
-  passes: 30,
+  passes: 20,
   start: (context) =>
     hasIntegers(context.problem)
       ? { task: learnInNeighborhoods(context), isReady: () => context.hasSolution }

@@ -13,7 +13,7 @@ export const repair: Technique = {
   name: "repair",
   family: "any",
   problem: "latest",
-  passes: 0,
+  passes: 10,
   start: (context) => ({ task: repairStarts(context), isReady: () => context.starts.length > 0 }),
 };
 

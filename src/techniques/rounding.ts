@@ -14,7 +14,7 @@ export const rounding: Technique = {
   name: "rounding",
   family: "lp",
   problem: "presolved",
-  passes: 0,
+  passes: 40,
   start(context) {
     if (!hasIntegers(context.problem)) return undefined;
     let rounded: Relaxation | undefined;

@@ -6,6 +6,6 @@ export const seesaw: Technique = {
   name: "seesaw",
   family: "walk",
   problem: "presolved",
-  passes: 10,
+  passes: 8,
   start: (context) => ({ task: jumpEpisodes(context, ["seesaw"], "seesaw"), isReady: () => context.hasSolution }),
 };

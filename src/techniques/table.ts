@@ -3,7 +3,6 @@ import { MECHANISMS } from "../search/decisions/mechanisms.js";
 import { branchAndBound } from "./branch-and-bound.js";
 import { chain } from "./chain.js";
 import { classic } from "./classic.js";
-import { core } from "./core.js";
 import { decisionRegions } from "./decision-regions.js";
 import { searchingDecisions } from "./decisions.js";
 import { dive } from "./dive.js";
@@ -50,7 +49,6 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [dive, "Rounds a few integers at a time, solving the LP again in between."],
   [pump, "The feasibility pump: alternates between rounding and the nearest point of the LP."],
   [rens, "A sub-MIP over the roundings of the relaxation."],
-  [core, "Searches only the few columns a row that the relaxation prices best, in a wide model."],
   [slopeScaling, "Solves the LP again and again, with each fixed charge spread over the flow that it last carried."],
   [polish, "Fixes the integers and solves for the continuous variables."],
   [elastic, "Sub-MIPs that minimise the violation of the nearest miss."],

@@ -6,7 +6,15 @@ const TURN = 0.01;
 /** Runs scripted techniques, each of which earns `reward(turn)`, and returns the name chosen for each turn. */
 function play(scripts, turnCount = 600, between = () => {}) {
   const scheduler = new Scheduler();
-  const usual = { isOwn: true, cost: 0, isReady: () => true, isUrgent: () => false, reward: () => 0, seconds: TURN };
+  const usual = {
+    isOwn: true,
+    cost: 0,
+    prior: () => 1,
+    isReady: () => true,
+    isUrgent: () => false,
+    reward: () => 0,
+    seconds: TURN,
+  };
   scheduler.enlist(Object.entries(scripts).map(([name, script]) => ({ ...usual, ...script, name })));
   return Array.from({ length: turnCount }, (_, turn) => {
     between(scheduler);
@@ -56,6 +64,8 @@ test("another lane's technique is run only once it has paid there", () => {
 
 test("with nothing ready there is no turn", () => {
   const scheduler = new Scheduler();
-  scheduler.enlist([{ name: "idle", isOwn: true, cost: 0, isReady: () => false, isUrgent: () => true }]);
+  scheduler.enlist([
+    { name: "idle", isOwn: true, cost: 0, prior: () => 1, isReady: () => false, isUrgent: () => true },
+  ]);
   expect(scheduler.next()).toBeUndefined();
 });

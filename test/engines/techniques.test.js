@@ -82,21 +82,6 @@ describe("the relaxation", () => {
     run(name, 60);
     expect(context.objective).toBeLessThan(1.3 * optimum);
   });
-
-  test("picks a core that holds a good cover", () => {
-    const random = new Random(2);
-    const variables = Array.from({ length: 300 }, () => binary(1 + random.below(50)));
-    const row = () =>
-      atLeast(
-        variables.map(() => +(random.float() < 0.1)),
-        1,
-      );
-    const cover = problemOf({ variables, rows: Array.from({ length: 30 }, row) });
-    const { context, run } = laneFor(cover);
-    run("relaxation");
-    run("core", 100);
-    expect(context.objective).toBeLessThan(1.1 * oracle(cover).objective);
-  });
 });
 
 test.each(["branch and bound", "highs"])("%s proves the optimum", (name) => {

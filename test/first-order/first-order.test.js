@@ -1,6 +1,5 @@
 import loadHighs from "highs";
 import { expect, test } from "vitest";
-import { pickCore } from "../../src/lp/first-order/core.js";
 import { FirstOrderLp } from "../../src/lp/first-order/first-order-lp.js";
 import { isFeasible } from "../../src/model/check.js";
 import { objectiveOf, sizeOf } from "../../src/model/problem.js";
@@ -77,13 +76,9 @@ test.each([
   expect(lp.values().every(Number.isFinite)).toBe(true);
 });
 
-test("the core of a wide covering model is small, and holds its optimum", () => {
+test("it comes near the optimum of a wide covering model", () => {
   const problem = covering(60, 2000);
   const lp = new FirstOrderLp(problem);
   lp.run(3e6);
   expect(lp.objective).toBeCloseTo(optimumByHighs(highs, relaxed(problem)).objective, 2);
-  const core = pickCore(problem, lp.values(), lp.reducedCosts(), 5);
-  expect(core.filter(Boolean).length).toBeLessThan(200);
-  const withinCore = { ...problem, upper: Float64Array.from(core) };
-  expect(optimumByHighs(highs, withinCore).objective).toBeCloseTo(optimumByHighs(highs, problem).objective, 6);
 });

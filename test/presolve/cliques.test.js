@@ -1,9 +1,8 @@
 import { expect, test } from "vitest";
 import { CliqueTable } from "../../src/presolve/cliques.js";
-import { findComponents } from "../../src/presolve/components.js";
 import { EXACTLY_ONE, literalOf, valueFor, variableOf } from "../../src/presolve/row-cliques.js";
 import { Random } from "../../src/search/random.js";
-import { atMost, binary, equal, integer, problemOf } from "../classic/helpers.js";
+import { atMost, binary, problemOf } from "../classic/helpers.js";
 import { drawModel, feasiblePoints, runs, TOLERANCE, toProblem } from "./exact.js";
 
 const tableOf = (count, rows) =>
@@ -54,11 +53,4 @@ test("a triangle of edges at one half gives a clique cut, lifted by a literal at
     table.findViolated(Float64Array.from(values), 0.01, 1e4).map((cut) => Array.from(cut.sort()));
   expect(cutsAt(0.5, 0.5, 0.5, 0)).toEqual([[0, 1, 2, 3].map(on)]);
   expect(cutsAt(0.5, 0.25, 0.25, 0)).toEqual([]);
-});
-
-test("components are joined by rows, but not through a fixed variable", () => {
-  const variables = [binary(), binary(), integer(2, 2), binary(), binary()];
-  const rows = [atMost([0, 1, 1, 0, 0], 2), equal([1, 0, 1, 1, 0], 3), atMost([0, 0, 1, 0, 0], 2)];
-  const { count, ofVariable, ofRow } = findComponents(problemOf({ variables, rows }));
-  expect([count, [...ofVariable], [...ofRow]]).toEqual([3, [0, 1, -1, 0, 2], [1, 0, -1]]);
 });

@@ -75,7 +75,7 @@ export class CuttingPlanes {
     separateTableauRows(builder, lp.simplex.tableau, builder.work + budget, found);
     const chosen = selectCuts(found, variableCount, MOST_CUTS_A_ROUND, 2000 + nonzeroCount(problem) / 2);
     const entries = chosen.reduce((count, cut) => count + cut.index.length, 0);
-    this.earlierWork += builder.work + 10 * sizeOf(lp.problem) + (found.length * entries) / 4;
+    this.earlierWork += builder.work + 10 * sizeOf(lp.problem) + found.length * (entries >> 2);
     return chosen;
   }
 

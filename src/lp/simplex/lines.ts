@@ -1,11 +1,14 @@
 // Sparse rows or columns that can grow and shrink in place. A line that outgrows its room moves to the end.
 import { grown } from "../../model/grow.js";
 
+/** Enough for a small LP, for which growing would take as long as solving. */
+const FIRST_ROOM = 256;
+
 export class Lines {
   readonly start: Int32Array;
   readonly end: Int32Array;
-  index = new Int32Array(16);
-  value = new Float64Array(16);
+  index = new Int32Array(FIRST_ROOM);
+  value = new Float64Array(FIRST_ROOM);
   /** Where the room of each line ends. */
   private readonly limit: Int32Array;
   private used = 0;
@@ -73,9 +76,9 @@ export class Lines {
 
 /** Entries collected in any order, to be sorted into lines. */
 export class Triplets {
-  row = new Int32Array(16);
-  column = new Int32Array(16);
-  value = new Float64Array(16);
+  row = new Int32Array(FIRST_ROOM);
+  column = new Int32Array(FIRST_ROOM);
+  value = new Float64Array(FIRST_ROOM);
   count = 0;
 
   add(row: number, column: number, value: number): void {

@@ -1,7 +1,7 @@
 // Scales rows and columns so that the entries lie around 1. The factors are powers of two, so nothing is rounded.
 import type { Problem, SparseMatrix } from "../../model/problem.js";
 
-const PASSES = 3;
+const PASSES = 2;
 /** A matrix whose entries are all within this factor of 1 is left as it is. */
 const HARMLESS_SPREAD = 16;
 

@@ -116,6 +116,7 @@ export const ASSIGNING: readonly Mechanism[] = [
   {
     name: "groups",
     summary: "Moves the 1s of exactly-one rows and derives the rest, where no narrower mechanism fits.",
+    isFallback: true,
     applies: hasOnlyGroups,
     createSearch: (structure, random) => (hasOnlyGroups(structure) ? new GroupSearch(structure, random) : undefined),
     region: regionOfGroups,

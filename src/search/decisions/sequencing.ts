@@ -11,6 +11,8 @@ export interface Mechanism {
   readonly name: string;
   /** A sentence for the manual's table of techniques. */
   readonly summary: string;
+  /** Set for a search that fits many models loosely, and so seldom beats the general ones. */
+  readonly isFallback?: boolean;
   applies(structure: Structure): boolean;
   /** Undefined where the mechanism does not apply. */
   createSearch(structure: Structure, random: Random): Search | undefined;

@@ -216,6 +216,10 @@ export class LaneContext implements Context {
     state.board.publish({ kind: "claim", claim: judged, isLoose });
   }
 
+  noteProofProgress(share: number): void {
+    this.state.meter.proofProgress += share;
+  }
+
   /** Takes a point that another lane has found. */
   take(finding: Finding): void {
     if (finding.kind === "relaxation") this.relaxation = finding.relaxation;

@@ -17,6 +17,8 @@ export class Meter {
   steps = 0;
   /** The progress made since the scheduler last took it, by the name that it was made under. */
   readonly earnings = new Map<string | undefined, number>();
+  /** Likewise, as a share of what was left of a proof. */
+  proofProgress = 0;
   work = 0;
   private nominalLpSeconds = 0;
   private readonly began = performance.now();

@@ -13,14 +13,15 @@ import type { TurnRecord } from "../findings.js";
 import { type Lane, type LaneSetup, seedOf, stepLimitOf } from "../lane.js";
 import { LaneContext, type LaneState } from "./lane-context.js";
 import { Meter } from "./meter.js";
-import { checkNames, isAllowed, isOwn } from "./roles.js";
+import { checkNames, isAllowed, isOwn, opensWithWalks } from "./roles.js";
 import { type Arm, Scheduler } from "./scheduler.js";
 import { settleIfEasy } from "./small-problems.js";
 
 const LEAST_TURN_SECONDS = 0.004;
 const SECONDS_BETWEEN_RECORDS = 0.05;
-/** Compiling a technique costs about as much as this many more entries in each of its passes. */
-const COMPILING_SIZE = 30_000;
+/** What a technique's first turn spends on compiling it, or on loading HiGHS. */
+const COMPILING_SECONDS = 0.02;
+const LOADING_HIGHS_SECONDS = 0.15;
 
 interface Member extends Arm {
   readonly technique: Technique;
@@ -81,22 +82,33 @@ export class PortfolioLane implements Lane {
       family: "lp",
       problem: "given",
       isSingle: true,
-      // A lone lane first tries for a solution.
-      passes: this.state.setup.count > 1 ? 0 : 50,
+      passes: opensWithWalks(this.state.setup) ? 50 : 1,
       start: () => ({ task: this.presolve(given), isUrgent: () => true }),
     };
     this.staying = this.startAll([presolving, ...techniquesOn("given")], given);
-    this.scheduler.enlist([...this.staying, ...this.startAll(techniquesOn("latest"), given)]);
+    this.scheduler.enlist([...this.staying, ...this.startAll(techniquesOn("latest"), given, true)]);
   }
 
-  private startAll(techniques: readonly Technique[], context: LaneContext): Member[] {
+  private startAll(techniques: readonly Technique[], context: LaneContext, isOpening = false): Member[] {
     const { setup } = this.state;
     return techniques.flatMap((technique) => {
       const activity: Activity | undefined = isAllowed(technique, setup) ? technique.start(context) : undefined;
       if (!activity) return [];
       const { task, isReady = () => true, isUrgent = () => false } = activity;
-      const cost = (technique.passes * (context.size + COMPILING_SIZE)) / WORK_PER_SECOND;
-      return { name: technique.name, isOwn: isOwn(technique, setup), cost, isReady, isUrgent, technique, task };
+      const setUp = technique.needsHighs ? LOADING_HIGHS_SECONDS : COMPILING_SECONDS;
+      const cost = setUp + (technique.passes * context.size) / WORK_PER_SECOND;
+      // Cheap techniques are worth more tries. Less so for a first solution, which any one of them may alone find.
+      const prior = (): number => technique.passes ** (context.hasSolution ? -0.5 : -0.15);
+      return {
+        name: technique.name,
+        isOwn: isOwn(technique, setup) || (isOpening && opensWithWalks(setup)),
+        cost,
+        prior,
+        isReady,
+        isUrgent,
+        technique,
+        task,
+      };
     });
   }
 
@@ -166,7 +178,9 @@ export class PortfolioLane implements Lane {
   /** Progress under another technique's name is from a start that it made, and so counts for it too. */
   private settleTurn(technique: string, seconds: number): void {
     const { meter, board, setup } = this.state;
-    const turns = [{ technique, seconds, reward: 0 }];
+    // Squared, because a proof that creeps will never end, while any gain on the objective counts.
+    const turns = [{ technique, seconds, reward: Math.min(1, meter.proofProgress) ** 2 }];
+    meter.proofProgress = 0;
     for (const [maker, reward] of meter.earnings) {
       turns[0].reward += reward;
       if (maker !== undefined && maker !== technique) turns.push({ technique: maker, seconds: 0, reward: reward / 2 });

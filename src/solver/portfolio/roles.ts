@@ -1,11 +1,13 @@
 // Which lane runs what. Even lanes walk and odd lanes solve LPs, so that each compiles only half of the code at first.
 import { OptionError } from "../../model/errors.js";
+import { sizeOf } from "../../model/problem.js";
 import { TECHNIQUES } from "../../techniques/table.js";
 import type { Technique } from "../../techniques/technique.js";
 import type { LaneSetup } from "../lane.js";
 
 /** Each lane that uses HiGHS needs a worker with its own WebAssembly memory, so only the first few odd ones do. */
 const LAST_HIGHS_LANE = 7;
+const LARGE_SIZE = 150_000;
 
 export function isOwn({ family }: Technique, { index, count }: LaneSetup): boolean {
   return count === 1 || family === "any" || family === (index % 2 === 0 ? "walk" : "lp");
@@ -22,4 +24,9 @@ export function isAllowed(technique: Technique, setup: LaneSetup): boolean {
 export function checkNames(without: readonly string[]): void {
   const unknown = without.find((name) => !TECHNIQUES.some(([technique]) => technique.name === name));
   if (unknown) throw new OptionError(`LOCAL_MIP_WITHOUT names "${unknown}", which is no technique`);
+}
+
+/** Whether the lane that presolves first tries for a solution: it is alone, or the others are long busy with structure. */
+export function opensWithWalks({ count, problem }: LaneSetup): boolean {
+  return count === 1 || sizeOf(problem) > LARGE_SIZE;
 }

@@ -1,4 +1,4 @@
-// A bandit that shares out a lane's time. Part goes evenly to the lane's own techniques, so that each keeps being tried.
+// A bandit that shares out a lane's time. Part goes to all of the lane's own techniques, so that each keeps being tried.
 // The rest goes by the progress that each has lately made in a second, in any lane. Turns follow the shares by stride
 // scheduling, with no random draw.
 import type { TurnRecord } from "../findings.js";
@@ -10,6 +10,8 @@ export interface Arm {
   readonly isOwn: boolean;
   /** Roughly the seconds that it needs to get anywhere. It waits until its share has paid for them. */
   readonly cost: number;
+  /** Its weight in the part of the time that does not go by progress. */
+  prior(): number;
   isReady(): boolean;
   isUrgent(): boolean;
 }
@@ -17,9 +19,11 @@ export interface Arm {
 /** Progress is remembered over this share of the time so far: what paid at the start seldom pays later. */
 const MEMORY_SHARE = 0.15;
 const LEAST_MEMORY_SECONDS = 0.1;
-/** Against 1 for trying everything, the weight of what pays, just after progress and long after it. */
-const FRESH_WEIGHT = 4;
-const STALE_WEIGHT = 0.7;
+/** Against 1 for trying everything, the weight of what pays, while progress is brisk and once it has stopped. */
+const BRISK_WEIGHT = 2.5;
+const STALLED_WEIGHT = 0.5;
+/** The remembered reward at which progress counts as half brisk: that of a few gains of 0.1%. */
+const BRISK_REWARD = 0.1;
 /** Two lanes on one technique gain far less than twice as much, so another lane's technique counts for this much. */
 const FOREIGN_WEIGHT = 0.3;
 /** Urgent techniques get this many times what all others get together. */
@@ -38,7 +42,6 @@ export class Scheduler<Member extends Arm> {
   private readonly accounts = new Map<string, Account>();
   private shares: number[] = [];
   private elapsed = 0;
-  private sinceReward = 0;
 
   /** A technique keeps its account when it starts again on another problem. */
   enlist(arms: Member[]): void {
@@ -75,7 +78,6 @@ export class Scheduler<Member extends Arm> {
   charge(name: string, seconds: number): void {
     this.accountOf(name).credit -= seconds;
     this.elapsed += seconds;
-    this.sinceReward += seconds;
     const kept = Math.exp(-seconds / this.memory);
     for (const account of this.accounts.values()) {
       account.seconds *= kept;
@@ -88,8 +90,8 @@ export class Scheduler<Member extends Arm> {
     const account = this.accounts.get(technique);
     if (!account) return;
     account.seconds += seconds;
-    account.reward += reward;
-    if (reward > 0) this.sinceReward = 0;
+    // The root keeps one large gain, which any technique makes from a poor start, from outweighing many small ones.
+    account.reward += Math.sqrt(reward);
   }
 
   private get memory(): number {
@@ -111,20 +113,21 @@ export class Scheduler<Member extends Arm> {
     const isReady = arms.map((arm) => arm.isReady());
     const isOwn = arms.map((arm, k) => isReady[k] && arm.isOwn);
     const isUrgent = arms.map((arm, k) => isOwn[k] && arm.isUrgent());
-    // The root keeps one large gain from silencing all techniques that gain a little.
     const merits = arms.map(({ name }) => {
       const { reward, seconds } = this.accountOf(name);
       return Math.sqrt(reward / (seconds + memory / 20));
     });
     const totalMerit = merits.reduce((sum, merit) => sum + merit, Number.MIN_VALUE);
-    const freshness = 1 / (1 + this.sinceReward / memory);
-    const meritWeight = STALE_WEIGHT + (FRESH_WEIGHT - STALE_WEIGHT) * freshness;
-    const ownCount = isOwn.filter(Boolean).length;
+    const totalReward = arms.reduce((sum, { name }) => sum + this.accountOf(name).reward, 0);
+    const meritWeight = STALLED_WEIGHT + ((BRISK_WEIGHT - STALLED_WEIGHT) * totalReward) / (totalReward + BRISK_REWARD);
+    const totalPrior = arms.reduce((sum, arm, k) => sum + (isOwn[k] ? arm.prior() : 0), 0);
     const usual = arms.map((arm, k) => {
       if (!isReady[k]) return 0;
       const earned = (meritWeight * merits[k]) / totalMerit;
       // A lane with nothing of its own to do takes up the others' techniques.
-      return arm.isOwn ? 1 / ownCount + earned : FOREIGN_WEIGHT * earned + (ownCount === 0 ? 1 : 0);
+      return arm.isOwn
+        ? arm.prior() / totalPrior + earned
+        : FOREIGN_WEIGHT * earned + (totalPrior === 0 ? arm.prior() : 0);
     });
     const total = usual.reduce((sum, share) => sum + share, Number.MIN_VALUE);
     const urgentCount = isUrgent.filter(Boolean).length;

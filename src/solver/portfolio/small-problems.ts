@@ -9,13 +9,16 @@ import { LaneContext, type LaneState } from "./lane-context.js";
 import { Meter } from "./meter.js";
 
 /** About what starting the workers takes. */
-const MOST_SECONDS = 0.06;
-/** However slow the clock runs, as before the code is compiled or with many solves at once, this much work is done. */
+const MOST_MILLISECONDS = 40;
+/** Before the code is compiled that is little work, so a problem of this size gets this much at least. */
+const LITTLE_SIZE = 2000;
 const LEAST_WORK = 5e5;
+/** Under a step limit, this much work stands in for the clock. */
+const MOST_WORK = 3e6;
 
 /** A blocking solve has no workers to wait for. It spends this much work, but at most this share of its limits. */
 const BLOCKING_WORK = 1e7;
-const BLOCKING_SHARE = 0.5;
+const BLOCKING_SHARE = { mip: 0.5, lp: 0.85 };
 /** Below this size a tree is the best search that there is, and gets more work in proportion. */
 const TINY_SIZE = 500;
 
@@ -39,7 +42,8 @@ export function* settleIfEasy(state: LaneState): Pausing {
   const isLp = !setup.problem.isInteger.includes(1);
   if (!isLp && size > SMALL_SIZE) return;
   const work = isLp ? Infinity : BLOCKING_WORK * Math.max(1, TINY_SIZE / size);
-  const [seconds, steps] = [BLOCKING_SHARE * meter.secondsLeft, BLOCKING_SHARE * meter.stepsLeft];
+  const share = BLOCKING_SHARE[isLp ? "lp" : "mip"];
+  const [seconds, steps] = [share * meter.secondsLeft, share * meter.stepsLeft];
   yield* attemptDirectly(state, () => meter.work < work && meter.seconds < seconds && meter.steps < steps);
   yield;
 }
@@ -49,11 +53,19 @@ export function* settleIfSmall({ model: { problem }, settings }: RunRequest, tra
   tracker.tick();
   if (tracker.stopReason || settings.engine === "classic" || sizeOf(problem) > SMALL_SIZE) return;
   const setup = { problem, settings, index: 0, count: 1 };
-  const meter = new Meter(settings.stepLimit ? Number.MAX_SAFE_INTEGER : Infinity, settings.timeLimit);
+  const meter = new Meter(Infinity, settings.timeLimit);
   const state = { setup, board: tracker.board, meter, random: new Random(0), heldBack: new Map() };
-  for (const _ of attemptDirectly(state, () => meter.seconds < MOST_SECONDS || meter.work < LEAST_WORK)) {
+  const leastWork = sizeOf(problem) <= LITTLE_SIZE ? LEAST_WORK : 0;
+  // Other solves may run between the slices, so only the slices are timed.
+  let milliseconds = 0;
+  let resumed = performance.now();
+  const goesOn = (): boolean =>
+    settings.stepLimit ? meter.work < MOST_WORK : milliseconds < MOST_MILLISECONDS || meter.work < leastWork;
+  for (const _ of attemptDirectly(state, goesOn)) {
+    milliseconds += performance.now() - resumed;
     tracker.tick();
     if (tracker.stopReason) return;
     yield;
+    resumed = performance.now();
   }
 }

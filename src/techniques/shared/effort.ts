@@ -6,7 +6,7 @@ import type { Context } from "../context.js";
 
 /** Rough rates, used to size budgets and to stand in for the clock. The simplex's loops are tighter than a search's. */
 export const WORK_PER_SECOND = 60e6;
-export const LP_WORK_PER_SECOND = 200e6;
+export const LP_WORK_PER_SECOND = 130e6;
 /** An LP takes no steps of its own, but a step limit must end it too. */
 const LP_WORK_PER_STEP = 5000;
 

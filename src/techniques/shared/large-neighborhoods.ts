@@ -13,9 +13,9 @@ import { hasContinuous, hasIntegers, submitOrRepair } from "./points.js";
 import { type SubMip, solveSubMip } from "./sub-mip.js";
 
 /** This many continuous variables are always left free, and more as the share grows. */
-const FREE_CONTINUOUS = 2000;
+const FREE_CONTINUOUS = { own: 400, highs: 2000 };
 /** A round's time, as a part of the usual. Many short rounds beat a few long ones until they stop paying. */
-const PATIENCE = { own: { least: 0.03, most: 0.5 }, highs: { least: 0.25, most: 1.5 } };
+const PATIENCE = { own: { least: 0.06, most: 0.5 }, highs: { least: 0.25, most: 1.5 } };
 
 export class NeighborhoodSearch {
   private readonly share: AdaptiveShare;
@@ -38,7 +38,7 @@ export class NeighborhoodSearch {
     const box = neighborhood.bounds(context, start, share.value);
     if (hasContinuous(problem)) {
       const continuousCount = problem.variableCount - integerCount(problem);
-      confineContinuous(context, problem, box, start, FREE_CONTINUOUS + 3 * share.value * continuousCount);
+      confineContinuous(context, problem, box, start, FREE_CONTINUOUS[solver] + 3 * share.value * continuousCount);
     }
     const seconds = this.patience * usualSeconds(context);
     let hasPaid = false;
@@ -82,7 +82,7 @@ export function searching(neighborhood: Neighborhood): Technique {
     name: neighborhood.name,
     family: "lp",
     problem: "presolved",
-    passes: 20,
+    passes: 5,
     start: (context) =>
       hasIntegers(context.problem)
         ? { task: rounds(context), isReady: () => context.hasSolution && neighborhood.isReady(context) }

@@ -47,13 +47,13 @@ export function* roundByLearning(
   search.branching.phases.set(
     guide.map((value, j) => (isInteger[j] ? Math.floor(value + (isBinary(j) ? 1 - threshold : 0.5)) : value)),
   );
-  const patience = (1e7 + 100 * context.size) * (isPromising(context, guide) ? 3 : 1);
+  const patience = (3e6 + 50 * context.size) * (context.hasSolution ? 1 : 5);
   context.count(5 * context.size, 1);
   yield* counting(context, search, search.settle(patience));
   const values = search.values();
   const isWhole = search.outcome !== "searching" && search.outcome !== "exhausted";
   if (isWhole && (yield* complete(context, values, technique, 2 * usualSeconds(context))) === "solution") return true;
   context.suggestStart(values, technique);
-  const isWorthRepair = isWhole && hasContinuous(problem) && isPromising(context, guide);
+  const isWorthRepair = isWhole && hasContinuous(problem) && isPromising(context, values);
   return isWorthRepair && (yield* repairRounding(context, values, technique));
 }

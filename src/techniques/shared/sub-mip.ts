@@ -13,6 +13,9 @@ import { countingLp, LP_WORK_PER_SECOND, within } from "./effort.js";
 /** On anything larger, HiGHS does not get through its presolve and first LP in the time. */
 const HIGHS_SIZE_PER_SECOND = 80_000;
 
+/** Cuts come only after this share of the time has gone to a plain tree, or they would use up a short search. */
+const PLAIN_TREE_SHARE = 0.4;
+
 export interface SubMip extends Box {
   readonly problem: Problem;
   readonly solver: "own" | "highs";
@@ -46,7 +49,15 @@ export function* solveSubMip(context: Context, subMip: SubMip): Task<SubMipOutco
     return isFeasible;
   };
   if (subMip.solver === "own" || small.variableCount === 0) {
-    const search = keepAlive(problem, new BranchAndBound(small, { target: () => target, offer }));
+    const search = keepAlive(
+      problem,
+      new BranchAndBound(
+        small,
+        { target: () => target, offer },
+        undefined,
+        PLAIN_TREE_SHARE * seconds * LP_WORK_PER_SECOND,
+      ),
+    );
     yield* countingLp(context, search, search.run(), within(seconds));
     const used = search.work / (seconds * LP_WORK_PER_SECOND);
     return { isFinished: used < 1, used };
