@@ -20,7 +20,7 @@ export const highs: Technique = {
   problem: "presolved",
   isSingle: true,
   needsHighs: true,
-  passes: 500,
+  passes: 150,
   start(context) {
     if (!hasIntegers(context.problem)) return { task: solveLp(context) };
     // With so small a gap a proof may be near, and the other techniques have little left to gain.

@@ -64,7 +64,7 @@ describe("local", () => {
 
   test("takes the same path for the same seed and step limit, and another for another seed", () => {
     const pathOf = (randomSeed) =>
-      solveLocal(pastSmall, { stepLimit: 2000, randomSeed }).trace.map(({ objective, technique }) => [
+      solveLocal(pastSmall, { stepLimit: 8000, randomSeed }).trace.map(({ objective, technique }) => [
         objective,
         technique,
       ]);

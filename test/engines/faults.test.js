@@ -5,7 +5,8 @@ import { runInWorkers } from "../../src/solver/run-in-workers.js";
 import { serveSearch } from "../../src/solver/serve-search.js";
 import { highs, localPlatform, marketSplit, requestFor } from "./helpers.js";
 
-const problem = marketSplit();
+/** The fixed cost makes the gap look nearly closed, so that HiGHS is called early. */
+const problem = marketSplit(1e7);
 const nextTurn = () => new Promise(setImmediate);
 const run = (platform, settings, extras) => runInWorkers(platform, requestFor(problem, settings, extras));
 const lpWorkersOf = (platform) => platform.spawned.filter(({ kind }) => kind === "lp");
@@ -71,9 +72,9 @@ test.each(["classic", "local"])("%s starts no LP worker", async (engine) => {
 
 test("auto goes on as local when HiGHS cannot be loaded", async () => {
   const platform = localPlatform({ lp: (port) => serveLp(port, () => Promise.reject(new Error("no wasm"))) });
-  const outcome = await run(platform, { threads: 2, stepLimit: 60_000 });
+  const outcome = await run(platform, { threads: 2, stepLimit: 20_000 });
   expectSolution(outcome);
-  expect(outcome.statistics.steps).toBe(120_000);
+  expect(outcome.statistics.steps).toBe(40_000);
   expect(outcome.warnings).toEqual(["HiGHS could not be loaded (no wasm); going on as the local engine"]);
   expect(lpWorkersOf(platform).length).toBeLessThanOrEqual(2);
 });
@@ -122,7 +123,7 @@ test("every HiGHS model is freed", async () => {
   const created = [];
   const createModel = () => created[created.push(highs.createModel()) - 1];
   const counting = { errors: highs.errors, constants: highs.constants, createModel };
-  await run(localPlatform({ lp: (port) => serveLp(port, async () => counting) }), { threads: 2, stepLimit: 60_000 });
+  await run(localPlatform({ lp: (port) => serveLp(port, async () => counting) }), { threads: 2, stepLimit: 20_000 });
   await nextTurn();
   expect(created.length).toBeGreaterThan(0);
   expect(created.filter((model) => !model.disposed)).toEqual([]);

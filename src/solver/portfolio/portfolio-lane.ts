@@ -21,7 +21,7 @@ const LEAST_TURN_SECONDS = 0.004;
 const SECONDS_BETWEEN_RECORDS = 0.05;
 /** What a technique's first turn spends on compiling it, or on loading HiGHS. */
 const COMPILING_SECONDS = 0.02;
-const LOADING_HIGHS_SECONDS = 0.15;
+const LOADING_HIGHS_SECONDS = 0.1;
 
 interface Member extends Arm {
   readonly technique: Technique;

@@ -6,6 +6,7 @@ import { lengthOf } from "../../../structure/choices.js";
 import { type Buckets, bucketsOf } from "../../../structure/partition.js";
 import { EjectionChain } from "./ejection-chain.js";
 import { drawExponential, HeatLadder } from "./heat.js";
+import { KempeChain } from "./kempe-chain.js";
 import type { Multipliers } from "./multipliers.js";
 import { HomeTable, meanSize, type Placement } from "./placement.js";
 import type { Steps } from "./stepped-search.js";
@@ -17,6 +18,9 @@ const CORE_WIDTH = 6;
 /** For how much of the time each row is to be violated as a cooling starts. */
 const FIRST_VIOLATED_SHARE = 0.5;
 
+/** Of the moves into a conflict, one in this many goes on as a Kempe chain. */
+const KEMPE_ODDS = 40;
+
 const MOST_PROBES = 4000;
 
 export class Annealing {
@@ -27,6 +31,7 @@ export class Annealing {
   /** The options that most moves go to, by group. */
   private core: Buckets;
   private readonly chain: EjectionChain;
+  private readonly kempe: KempeChain;
   private readonly ladder: HeatLadder;
   /** By row: the size of a typical load. */
   private readonly units: Float64Array;
@@ -45,6 +50,7 @@ export class Annealing {
     this.homes = new HomeTable(restriction, groupOf);
     this.core = allowed;
     this.chain = new EjectionChain(placement, multipliers, this.homes);
+    this.kempe = new KempeChain(placement);
     this.units = prices.map((_, row) => meanSize(rows, row));
     this.ladder = new HeatLadder(placement.effort.random);
     this.resetWeights(multipliers.spread);
@@ -156,7 +162,9 @@ export class Annealing {
     const allowance = temperature * drawExponential(random);
     const delta = placement.shiftDelta(from, to);
     if (delta < allowance) placement.choose(to);
-    else if (this.isGuided && placement.homeOf[to] >= 0) {
+    else if (placement.clashes[to] > 0 && random.below(KEMPE_ODDS) === 0) {
+      if (!this.kempe.tryFrom(to, allowance)) return delta;
+    } else if (this.isGuided && placement.homeOf[to] >= 0) {
       if (!this.chain.tryFrom(to, delta, allowance, this.core)) return delta;
     } else {
       const otherTo = this.pickEjection(from, to);
