@@ -34,7 +34,6 @@ export class BranchAndBound {
   private successor: BranchAndBound | undefined;
   private earlierBound = -Infinity;
   private earlierWork = 0;
-  private earlierNodes = 0;
 
   /** `solved` is the problem's relaxation, if the caller has one to give away. */
   constructor(
@@ -52,10 +51,6 @@ export class BranchAndBound {
   get work(): number {
     const lpWork = this.cutting ? this.cutting.work : this.lp.work;
     return this.earlierWork + lpWork + this.domains.work + (this.successor?.work ?? 0);
-  }
-
-  get nodeCount(): number {
-    return this.earlierNodes + (this.tree?.nodeCount ?? 0) + (this.successor?.nodeCount ?? 0);
   }
 
   /** No solution is below both this and the host's target. */
@@ -96,7 +91,6 @@ export class BranchAndBound {
   }
 
   private plant(pseudocosts: Pseudocosts, probingHeadStart: number): Tree {
-    this.earlierNodes += this.tree?.nodeCount ?? 0;
     this.tree = new Tree(this.lp, this.domains, this.integers, pseudocosts, this.host, probingHeadStart);
     return this.tree;
   }

@@ -1,5 +1,6 @@
 // Lowers the cost of a placement by simulated annealing. A move shifts a group, and where that overloads a row, also
 // ejects another group from it. The weights of the rows adapt, so that the walk keeps to the edge of feasibility.
+import type { Pausing } from "../../../model/pausing.js";
 import { clamp } from "../../../model/problem.js";
 import { HARD } from "../../../structure/assignment.js";
 import { lengthOf } from "../../../structure/choices.js";
@@ -9,7 +10,6 @@ import { drawExponential, HeatLadder } from "./heat.js";
 import { KempeChain } from "./kempe-chain.js";
 import type { Multipliers } from "./multipliers.js";
 import { HomeTable, meanSize, type Placement } from "./placement.js";
-import type { Steps } from "./stepped-search.js";
 
 /** Of the gap to the bound, what a guided cooling may spend on regrets at first. */
 const GAP_SHARE = 0.4;
@@ -103,7 +103,7 @@ export class Annealing {
   }
 
   /** Cools once, over the given work. `boost` makes it start hotter. */
-  *run(work: number, boost = 1): Steps {
+  *run(work: number, boost = 1): Pausing {
     const { placement } = this;
     const { effort, chosen, restriction, groupOf } = placement;
     const factor = boost * this.ladder.next();

@@ -1,5 +1,6 @@
 // Searches an assignment. Where resources or levels have a cost, it closes or lowers them and repairs the placement,
 // as for a bin packing, a colouring or a makespan. Where the options have costs, it anneals them.
+import type { Pausing } from "../../../model/pausing.js";
 import { sizeOf } from "../../../model/problem.js";
 import type { Assignment } from "../../../structure/assignment.js";
 import { readChoices } from "../../../structure/choices.js";
@@ -11,7 +12,7 @@ import { UNPLACED } from "./placement.js";
 import { Placer } from "./placer.js";
 import { Resources } from "./resources.js";
 import type { Restriction } from "./restriction.js";
-import { SteppedSearch, type Steps } from "./stepped-search.js";
+import { SteppedSearch } from "./stepped-search.js";
 
 export class AssignmentSearch extends SteppedSearch {
   private readonly placer: Placer;
@@ -33,14 +34,14 @@ export class AssignmentSearch extends SteppedSearch {
     this.unit = 4 * sizeOf(form) + 5000 * choices.groupCount;
   }
 
-  protected *search(): Steps {
+  protected *search(): Pausing {
     const { switches, levels } = this.assignment;
     for (let patience = this.unit; this.bestObjective === Infinity; patience *= 2) yield* this.construct(patience);
     if (switches.length + levels.length > 0) yield* this.lowerResources();
     else yield* this.keepAnnealing();
   }
 
-  private *construct(patience: number): Steps {
+  private *construct(patience: number): Pausing {
     const { placer, resources } = this;
     resources.openAll();
     const restriction = placer.restrict();
@@ -60,7 +61,7 @@ export class AssignmentSearch extends SteppedSearch {
   }
 
   /** Takes longer strides while they come easily, and grows more patient with single steps that do not. */
-  private *lowerResources(): Steps {
+  private *lowerResources(): Pausing {
     const { placer, resources } = this;
     let stride = 2;
     let failures = 0;
@@ -88,7 +89,7 @@ export class AssignmentSearch extends SteppedSearch {
     }
   }
 
-  private *place(restriction: Restriction, chosen: Int32Array, patience: number, toBeat: number): Steps {
+  private *place(restriction: Restriction, chosen: Int32Array, patience: number, toBeat: number): Pausing {
     const repair = yield* this.placer.startRepair(restriction, chosen);
     for (let spent = 0; !(yield* repair.run(this.unit)); spent += this.unit) {
       if (spent + this.unit >= patience || this.bestObjective < toBeat) return;
@@ -98,7 +99,7 @@ export class AssignmentSearch extends SteppedSearch {
     if (this.placer.hasCosts) yield* this.cool(yield* this.startAnnealing(restriction, placed), patience);
   }
 
-  private *keepAnnealing(): Steps {
+  private *keepAnnealing(): Pausing {
     const restriction = this.placer.restrict();
     while (!restriction) yield;
     const annealing = yield* this.startAnnealing(restriction, readChoices(this.assignment.choices, this.best));
@@ -112,11 +113,11 @@ export class AssignmentSearch extends SteppedSearch {
     }
   }
 
-  private *startAnnealing(restriction: Restriction, chosen: Int32Array): Steps<Annealing> {
+  private *startAnnealing(restriction: Restriction, chosen: Int32Array): Pausing<Annealing> {
     return yield* this.placer.startAnnealing(restriction, chosen, yield* this.placer.multipliers(restriction));
   }
 
-  private *cool(annealing: Annealing, work: number): Steps {
+  private *cool(annealing: Annealing, work: number): Pausing {
     let offered = Infinity;
     for (const _ of annealing.run(work)) {
       if (annealing.bestCost < offered && this.isOfferDue) {

@@ -1,5 +1,6 @@
 // Searches facilities whose cost is that of the worst-served customer (the p-centre problem). For a radius just under
 // the best, it looks for sites that cover every customer and fit the row that limits them.
+import type { Pausing } from "../../../model/pausing.js";
 import { type SparseMatrix, transpose } from "../../../model/problem.js";
 import { PRIVATE } from "../../../model/shared-arrays.js";
 import { lengthOf } from "../../../structure/choices.js";
@@ -8,7 +9,7 @@ import { isEquality, type NormalForm } from "../../../structure/normal-form.js";
 import type { Random } from "../../random.js";
 import { CoverWalk } from "./cover-walk.js";
 import { closedValues, openSitesOf, splitSideRows } from "./site-walk.js";
-import { randomOrder, SteppedSearch, type Steps } from "./stepped-search.js";
+import { randomOrder, SteppedSearch } from "./stepped-search.js";
 
 export interface SiteBudget {
   readonly sizes: Float64Array;
@@ -46,7 +47,7 @@ export class CentreSearch extends SteppedSearch {
     this.closed = closedValues(form, facilities);
   }
 
-  protected *search(): Steps {
+  protected *search(): Pausing {
     const { sizes, room } = this.budget;
     const { siteCount, customerCount } = this.facilities;
     const needs = new Int32Array(customerCount).fill(1);

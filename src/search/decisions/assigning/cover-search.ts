@@ -1,4 +1,5 @@
 // Searches a covering: after a greedy cover, it walks among the selections that are cheaper than the best.
+import type { Pausing } from "../../../model/pausing.js";
 import { objectiveOf } from "../../../model/problem.js";
 import type { Covering } from "../../../structure/covering.js";
 import type { NormalForm } from "../../../structure/normal-form.js";
@@ -6,7 +7,7 @@ import { cutoffBelow } from "../../objective.js";
 import type { Random } from "../../random.js";
 import { CoverWalk } from "./cover-walk.js";
 import { SideRows } from "./side-rows.js";
-import { SteppedSearch, type Steps } from "./stepped-search.js";
+import { SteppedSearch } from "./stepped-search.js";
 
 export class CoverSearch extends SteppedSearch {
   private readonly walker: CoverWalk;
@@ -27,7 +28,7 @@ export class CoverSearch extends SteppedSearch {
     };
   }
 
-  protected *search(): Steps {
+  protected *search(): Pausing {
     const { form, walker, sideRows, values } = this;
     const base = objectiveOf(form, values);
     let waiting: Float64Array | undefined;

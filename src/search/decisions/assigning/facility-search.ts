@@ -1,5 +1,6 @@
 // Searches facilities: greedy opening, then rounds of annealing over the set of open sites. Where each customer must
 // have a single source, the walk prices sets with split demands, and the promising ones get their customers placed.
+import type { Pausing } from "../../../model/pausing.js";
 import { objectiveOf } from "../../../model/problem.js";
 import type { Assignment } from "../../../structure/assignment.js";
 import type { Facilities } from "../../../structure/facilities.js";
@@ -9,7 +10,7 @@ import { coolingLength, drawExponential, HeatLadder } from "./heat.js";
 import { SideRows } from "./side-rows.js";
 import { SingleSourcing } from "./single-sourcing.js";
 import { closedValues, openSitesOf, SiteWalk, splitSideRows } from "./site-walk.js";
-import { SteppedSearch, type Steps } from "./stepped-search.js";
+import { SteppedSearch } from "./stepped-search.js";
 
 /** The first temperature, as a share of what an open site is worth. */
 const HEAT = 0.04;
@@ -47,7 +48,7 @@ export class FacilitySearch extends SteppedSearch {
     this.shareRows = new SideRows(form, isPlaced ? new Int32Array(0) : ofShares, this);
   }
 
-  protected *search(): Steps {
+  protected *search(): Pausing {
     const { walker, facilities } = this;
     while (walker.openGreedily()) yield;
     if (walker.siting.open.size === 0) walker.exchange(this.random.below(facilities.siteCount), -1);
@@ -68,7 +69,7 @@ export class FacilitySearch extends SteppedSearch {
   }
 
   /** Returns the cost that it ends at. */
-  private *cool(heat: number, trials: number): Steps<number> {
+  private *cool(heat: number, trials: number): Pausing<number> {
     const { walker } = this;
     for (let trial = 0; trial < trials; trial++) {
       const allowance = heat * 0.1 ** (trial / trials) * drawExponential(this.random);

@@ -1,9 +1,10 @@
 // Lagrangian multipliers for the load rows of a restriction, by subgradient steps. They say what a unit of each
 // capacity is worth, and so which few options of a group are worth trying.
 
+import type { Pausing } from "../../../model/pausing.js";
 import { meanSize } from "./placement.js";
 import type { Restriction } from "./restriction.js";
-import type { Effort, Steps } from "./stepped-search.js";
+import type { Effort } from "./stepped-search.js";
 
 const ROUNDS = 150;
 
@@ -19,7 +20,7 @@ export interface Multipliers {
   readonly spread: number;
 }
 
-export function* findMultipliers(restriction: Restriction, costs: Float64Array, effort: Effort): Steps<Multipliers> {
+export function* findMultipliers(restriction: Restriction, costs: Float64Array, effort: Effort): Pausing<Multipliers> {
   const { allowed, rows, prices, capacities } = restriction;
   const regrets = new Float64Array(costs.length);
   const excess = new Float64Array(prices.length);

@@ -1,9 +1,10 @@
 // Simulated annealing over an order of items, which a decoder turns into a solution. Moves shift an item along the
 // order, exchange two, or rotate three.
+import type { Pausing } from "../../../model/pausing.js";
 import type { NormalForm } from "../../../structure/normal-form.js";
 import type { Random } from "../../random.js";
 import { coolingLength, drawExponential, HeatLadder } from "./heat.js";
-import { type Effort, randomOrder, SteppedSearch, type Steps, swap } from "./stepped-search.js";
+import { type Effort, randomOrder, SteppedSearch, swap } from "./stepped-search.js";
 
 export interface Decoder {
   /** By item, those that must come before it. Every order that is decoded keeps to this. */
@@ -42,7 +43,7 @@ export class OrderSearch extends SteppedSearch {
     this.record = this.order.slice();
   }
 
-  protected *search(): Steps {
+  protected *search(): Pausing {
     const { order, random } = this;
     const ladder = new HeatLadder(random);
     this.moveTo(randomOrder(order.length, random));

@@ -1,6 +1,8 @@
 // Turns held switches and levels into placements, and placements back into values: the steps that the searches for
 // resources and for single-source facilities share.
+
 import { sortedIndices } from "../../../model/indices.js";
+import type { Pausing } from "../../../model/pausing.js";
 import { sizeOf } from "../../../model/problem.js";
 import { type Assignment, HARD } from "../../../structure/assignment.js";
 import { lengthOf, writeChoices } from "../../../structure/choices.js";
@@ -11,7 +13,7 @@ import { findMultipliers, type Multipliers } from "./multipliers.js";
 import { Placement, UNPLACED } from "./placement.js";
 import { Repair } from "./repair.js";
 import { narrow, type Restriction, restrict } from "./restriction.js";
-import { type Effort, type Steps, valuesNearZero } from "./stepped-search.js";
+import { type Effort, valuesNearZero } from "./stepped-search.js";
 
 /** What a repair counts a load as, beside an excess of the same size: light options leave room for the others. */
 const LOAD_COST = 1.5;
@@ -67,7 +69,7 @@ export class Placer {
   }
 
   /** A repair that starts from those of `chosen` that are allowed. Others go to the lowest `ranks`, or the most room. */
-  *startRepair(restriction: Restriction, chosen: Int32Array, ranks?: Float64Array): Steps<Repair> {
+  *startRepair(restriction: Restriction, chosen: Int32Array, ranks?: Float64Array): Pausing<Repair> {
     const placement = new Placement(
       this.assignment,
       restriction,
@@ -79,12 +81,12 @@ export class Placer {
     return new Repair(placement);
   }
 
-  multipliers(restriction: Restriction): Steps<Multipliers> {
+  multipliers(restriction: Restriction): Pausing<Multipliers> {
     return findMultipliers(restriction, this.assignment.costs, this.effort);
   }
 
   /** An annealing that starts from those of `chosen` that are allowed. Other groups go by their regrets. */
-  *startAnnealing(restriction: Restriction, chosen: Int32Array, multipliers: Multipliers): Steps<Annealing> {
+  *startAnnealing(restriction: Restriction, chosen: Int32Array, multipliers: Multipliers): Pausing<Annealing> {
     const placement = new Placement(this.assignment, restriction, this.effort);
     yield* this.fill(placement, chosen, multipliers.regrets, false);
     return new Annealing(placement, multipliers, this.isLinear && restriction.conflicts.index.length === 0);
@@ -102,7 +104,7 @@ export class Placer {
   }
 
   /** Places the missing groups, the largest first, where they fit: first fit decreasing, and Welsh and Powell's rule. */
-  private *fill(placement: Placement, chosen: Int32Array, ranks: Float64Array | undefined, mustFit: boolean): Steps {
+  private *fill(placement: Placement, chosen: Int32Array, ranks: Float64Array | undefined, mustFit: boolean): Pausing {
     const { allowed, isAllowed, conflicts } = placement.restriction;
     const loads = this.loadsOf(placement);
     for (const option of chosen) if (option !== UNPLACED && isAllowed[option]) placement.choose(option);

@@ -1,12 +1,13 @@
 // Tabu search for a matching with quadratic costs, after Taillard: each step takes the best exchange of two groups'
 // slots. Deltas come from each option's cost beside the chosen ones, and a cached term for each pair of groups.
+import type { Pausing } from "../../../model/pausing.js";
 import { lengthOf, readChoices, writeChoices } from "../../../structure/choices.js";
 import type { NormalForm } from "../../../structure/normal-form.js";
 import { valueAt } from "../../../structure/pairs.js";
 import type { QuadraticMatching } from "../../../structure/quadratic.js";
 import type { Random } from "../../random.js";
 import { SideRows } from "./side-rows.js";
-import { randomOrder, SteppedSearch, type Steps, swap, valuesNearZero } from "./stepped-search.js";
+import { randomOrder, SteppedSearch, swap, valuesNearZero } from "./stepped-search.js";
 
 /** Steps for each slot without a gain, after which the search shakes its record and starts from there. */
 const PATIENCE = 20;
@@ -48,7 +49,7 @@ export class QuadraticSearch extends SteppedSearch {
     this.sideRows = new SideRows(form, quadratic.sideRows, this);
   }
 
-  protected *search(): Steps {
+  protected *search(): Pausing {
     const { size, slots, random, sideRows } = this;
     const record = slots.slice();
     let recordCost = Infinity;

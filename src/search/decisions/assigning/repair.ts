@@ -1,9 +1,9 @@
 // Makes a placement feasible: tabu search over shifts and swaps of the groups in violated rows, under weights that
 // grow on whatever stays violated.
+import type { Pausing } from "../../../model/pausing.js";
 import { HARD } from "../../../structure/assignment.js";
 import { lengthOf } from "../../../structure/choices.js";
 import { HomeTable, meanSize, type Placement } from "./placement.js";
-import type { Steps } from "./stepped-search.js";
 
 const MOST_CLASHING = 30;
 const MOST_IN_A_ROW = 8;
@@ -33,7 +33,7 @@ export class Repair {
   }
 
   /** Returns whether the placement became feasible within the work. */
-  *run(work: number): Steps<boolean> {
+  *run(work: number): Pausing<boolean> {
     const { placement } = this;
     for (const end = placement.effort.work + work; !placement.isFeasible && placement.effort.work < end; ) {
       for (let k = 0; k < 16 && !placement.isFeasible; k++) this.takeStep();

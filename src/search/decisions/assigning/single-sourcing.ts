@@ -1,12 +1,13 @@
 // Gives each customer a single source. It keeps the sets of open sites that are cheapest with split demands, and
 // places the customers on them: briefly on each new set, and at length on those that have done best.
+import type { Pausing } from "../../../model/pausing.js";
 import type { Assignment } from "../../../structure/assignment.js";
 import type { Facilities } from "../../../structure/facilities.js";
 import type { NormalForm } from "../../../structure/normal-form.js";
 import { UNPLACED } from "./placement.js";
 import { Placer } from "./placer.js";
 import type { SiteWalk } from "./site-walk.js";
-import type { Effort, Steps } from "./stepped-search.js";
+import type { Effort } from "./stepped-search.js";
 
 /** Of the first placement on a set of sites. Each later one takes twice as long. */
 const WORK_PER_CUSTOMER = 4000;
@@ -49,7 +50,7 @@ export class SingleSourcing {
   }
 
   /** `toBeat` gives the best solution's cost, in the terms of the bounds. The walk is left at some candidate. */
-  *run(walker: SiteWalk, work: number, toBeat: () => number): Steps {
+  *run(walker: SiteWalk, work: number, toBeat: () => number): Pausing {
     const { effort } = this;
     this.waiting.sort((a, b) => b.bound - a.bound);
     for (const end = effort.work + 2 * work; effort.work < end; ) {
@@ -71,7 +72,7 @@ export class SingleSourcing {
     }
   }
 
-  private *place(walker: SiteWalk, candidate: Candidate, toBeat: () => number): Steps {
+  private *place(walker: SiteWalk, candidate: Candidate, toBeat: () => number): Pausing {
     const { placer } = this;
     const { switches, openValues, shares, customerCount } = this.facilities;
     const { optionOf, groupOf, groupCount } = this.assignment.choices;

@@ -1,14 +1,14 @@
 // What the searches for assignments share: a generator that yields after each step, and a best solution that has been
 // checked against every row. So a search may leave rows out of its own reckoning, and still reports nothing false.
+
 import { findViolations } from "../../../model/check.js";
+import type { Pausing } from "../../../model/pausing.js";
 import { clamp, objectiveOf, sizeOf } from "../../../model/problem.js";
 import { isEquality, type NormalForm, translated } from "../../../structure/normal-form.js";
 import { leastGain } from "../../objective.js";
 import type { Random } from "../../random.js";
 import type { NearMiss, Search } from "../../search.js";
 import { SLACK } from "../ledger.js";
-
-export type Steps<Result = void> = Generator<undefined, Result>;
 
 /** What the parts of a search draw from and charge their work to. */
 export interface Effort {
@@ -26,7 +26,7 @@ export abstract class SteppedSearch implements Search, Effort {
   private fewestViolated: number;
   private isToMove = false;
   private nextOffer = 0.5;
-  private walk: Steps | undefined = undefined;
+  private walk: Pausing | undefined = undefined;
 
   constructor(
     readonly form: NormalForm,
@@ -37,7 +37,7 @@ export abstract class SteppedSearch implements Search, Effort {
   }
 
   /** Never ends. */
-  protected abstract search(): Steps;
+  protected abstract search(): Pausing;
 
   run(workBudget: number, stepBudget: number): void {
     this.walk ??= this.search();
