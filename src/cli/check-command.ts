@@ -1,6 +1,7 @@
 import { freeze } from "../api/model.js";
 import { findViolations, type Violation } from "../model/check.js";
 import { type FrozenModel, inUserSense } from "../model/frozen-model.js";
+import type { OrderedSets } from "../model/logic.js";
 import { objectiveOf } from "../model/problem.js";
 import { openSolution } from "../node/read-start.js";
 import type { CheckRequest } from "./arguments.js";
@@ -8,13 +9,28 @@ import { readAndLogModel } from "./inputs.js";
 import type { Terminal } from "./terminal.js";
 import { counted, describeExcess, formatNumber, VIOLATIONS_SHOWN } from "./wording.js";
 
+function describeSet(sets: OrderedSets, set: number, model: FrozenModel, listed: Float64Array): string {
+  const members = sets.variable.subarray(sets.start[set], sets.start[set + 1]);
+  const nonzero = Array.from(members).filter((j) => Math.abs(listed[j]) > 0);
+  const shown = nonzero.slice(0, 4).map((j) => `${model.variableNames.nameAt(j)} is ${formatNumber(listed[j])}`);
+  const allowed = sets.type[set] === 1 ? "one member" : "two neighbours";
+  return `set ${sets.name[set]} allows only ${allowed} to be nonzero, but ${shown.join(", ")}${nonzero.length > 4 ? ", ..." : ""}`;
+}
+
 function describe({ kind, index, value }: Violation, model: FrozenModel, listed: Float64Array): string {
-  const { lower, upper, rowLower, rowUpper } = model.problem;
+  const { lower, upper, rowLower, rowUpper, logic } = model.problem;
+  if (kind === "set" && logic) return describeSet(logic.sets, index, model, listed);
   if (kind === "row") {
-    return `row ${model.rowNames.nameAt(index)} ${describeExcess(value, rowLower[index], rowUpper[index])}`;
+    const row = `row ${model.rowNames.nameAt(index)} ${describeExcess(value, rowLower[index], rowUpper[index])}`;
+    if (!logic || logic.indicator[index] < 0) return row;
+    return `${row}, while ${model.variableNames.nameAt(logic.indicator[index])} is ${logic.activeValue[index]}`;
   }
   const variable = `variable ${model.variableNames.nameAt(index)}`;
   if (kind === "integrality") return `${variable} is ${formatNumber(value)}, not an integer`;
+  if (logic?.isSemi[index]) {
+    const range = `[${formatNumber(lower[index])}, ${formatNumber(upper[index])}]`;
+    return `${variable} is ${formatNumber(value)}, neither 0 nor in ${range}`;
+  }
   const absence = Number.isNaN(listed[index]) ? " (the file does not list it)" : "";
   return `${variable} ${describeExcess(value, lower[index], upper[index])}${absence}`;
 }

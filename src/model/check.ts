@@ -1,4 +1,5 @@
 // The one definition of "feasible". It reads only the problem and the values, never a search's own state.
+import { isRowActive, setExcess } from "./logic.js";
 import type { Problem } from "./problem.js";
 
 /** A bound this large cannot be met more closely than a few units in its last place. */
@@ -8,10 +9,10 @@ const BOUND_ROUNDING = 4 * Number.EPSILON;
 const LARGEST_EXCUSED_TERMS = 1e13;
 
 export interface Violation {
-  readonly kind: "row" | "bound" | "integrality";
-  /** Of the row, or of the variable. */
+  readonly kind: "row" | "bound" | "integrality" | "set";
+  /** Of the row, the variable or the ordered set. */
   readonly index: number;
-  /** The row's activity or the variable's value. */
+  /** The row's activity, the variable's value, or the largest magnitude in the set that should be zero. */
   readonly value: number;
   readonly amount: number;
 }
@@ -53,27 +54,34 @@ function excess(value: number, lower: number, upper: number, tolerance: number):
   return 0;
 }
 
-/** The violations in the model's order, variables first, up to `limit` of them. */
+/** The violations in the model's order, variables first and ordered sets last, up to `limit` of them. */
 export function findViolations(
   problem: Problem,
   values: Float64Array,
   tolerance: number,
   limit = Infinity,
 ): Violation[] {
+  const { logic } = problem;
   const violations: Violation[] = [];
   for (let index = 0; index < problem.variableCount && violations.length < limit; index++) {
     const value = values[index];
-    const amount = excess(value, problem.lower[index], problem.upper[index], tolerance);
+    let amount = excess(value, problem.lower[index], problem.upper[index], tolerance);
+    if (amount > 0 && logic?.isSemi[index]) amount = Math.min(amount, excess(value, 0, 0, tolerance));
     const fraction = problem.isInteger[index] ? Math.abs(value - Math.round(value)) : 0;
     if (amount > 0) violations.push({ kind: "bound", index, value, amount });
     else if (fraction > tolerance) violations.push({ kind: "integrality", index, value, amount: fraction });
   }
   for (let index = 0; index < problem.rowCount && violations.length < limit; index++) {
+    if (!isRowActive(logic, index, values)) continue;
     const value = rowActivity(problem, index, values);
     const amount = excess(value, problem.rowLower[index], problem.rowUpper[index], tolerance);
     if (amount === 0) continue;
     const isRounding = amount < Infinity && amount <= tolerance + rowRounding(problem, index, values);
     if (!isRounding) violations.push({ kind: "row", index, value, amount });
+  }
+  for (let index = 0; logic && index < logic.sets.type.length && violations.length < limit; index++) {
+    const amount = setExcess(logic.sets, index, values);
+    if (amount > tolerance) violations.push({ kind: "set", index, value: amount, amount });
   }
   return violations;
 }
@@ -85,6 +93,7 @@ export function isFeasible(problem: Problem, values: Float64Array, tolerance: nu
 /** Whether the point has no use for the tolerance: what it violates a row by is round-off. */
 export function meetsRowsExactly(problem: Problem, values: Float64Array): boolean {
   for (let row = 0; row < problem.rowCount; row++) {
+    if (!isRowActive(problem.logic, row, values)) continue;
     const amount = excess(rowActivity(problem, row, values), problem.rowLower[row], problem.rowUpper[row], 1e-11);
     if (amount > 0 && !(amount <= 1e-11 + 16 * rowRounding(problem, row, values))) return false;
   }

@@ -1,5 +1,6 @@
 import { EntryList } from "./entry-list.js";
 import { grown } from "./grow.js";
+import { LogicBuilder } from "./logic-builder.js";
 import type { Problem } from "./problem.js";
 import { sharedFloat64, sharedUint8 } from "./shared-arrays.js";
 
@@ -24,6 +25,7 @@ export class ProblemBuilder {
   isInteger = new Uint8Array(16);
   rowLower = new Float64Array(16);
   rowUpper = new Float64Array(16);
+  readonly logic = new LogicBuilder();
   private readonly entries = new EntryList();
 
   /** Entries added so far, repeats included. */
@@ -93,6 +95,7 @@ export class ProblemBuilder {
       rowUpper: sharedCopy(this.rowUpper, rowCount, 1),
       columns,
       rows,
+      logic: this.logic.build(variableCount, rowCount),
     };
   }
 }

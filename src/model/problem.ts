@@ -1,3 +1,4 @@
+import type { Logic } from "./logic.js";
 import { type Allocator, SHARED } from "./shared-arrays.js";
 
 /** Sparse lines (columns or rows): line `k` holds the entries from `start[k]` up to `start[k + 1]`. */
@@ -27,6 +28,11 @@ export interface Problem {
   readonly columns: SparseMatrix;
   /** The same matrix as `columns`, by row. */
   readonly rows: SparseMatrix;
+  /**
+   * Only a user's own problem has any. Its rows and bounds then do not all have to hold, so only code that reads this
+   * may reason from them: presolve, the LPs and the searches get the logic lowered to rows.
+   */
+  readonly logic?: Logic;
 }
 
 /**
@@ -34,9 +40,9 @@ export interface Problem {
  * gives it another, and V8 then drops their code.
  */
 export function inUsualShape(problem: Problem): Problem {
-  const { variableCount, rowCount, cost, offset, lower, upper, isInteger, rowLower, rowUpper } = problem;
+  const { variableCount, rowCount, cost, offset, lower, upper, isInteger, rowLower, rowUpper, logic } = problem;
   const [columns, rows] = [problem.columns, problem.rows].map(({ start, index, value }) => ({ start, index, value }));
-  return { variableCount, rowCount, cost, offset, lower, upper, isInteger, rowLower, rowUpper, columns, rows };
+  return { variableCount, rowCount, cost, offset, lower, upper, isInteger, rowLower, rowUpper, columns, rows, logic };
 }
 
 /** V8 widens the types of a shape's fields as it sees more objects, and each time drops code. This gets it over with. */
@@ -89,4 +95,11 @@ export function objectiveOf(problem: Problem, values: Float64Array): number {
 export function clamp(value: number, lower: number, upper: number): number {
   if (value < lower) return lower;
   return Math.min(value, upper);
+}
+
+/** The value nearest to this one that the variable's integrality and bounds allow, or 0 where it is semi-continuous. */
+export function nearestInDomain({ isInteger, lower, upper, logic }: Problem, j: number, value: number): number {
+  const nearest = clamp(isInteger[j] ? Math.round(value) : value, lower[j], upper[j]) + 0;
+  if (!logic?.isSemi[j]) return nearest;
+  return lower[j] > upper[j] || Math.abs(value) < Math.abs(value - nearest) ? 0 : nearest;
 }
