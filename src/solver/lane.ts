@@ -8,12 +8,23 @@ import type { Settings } from "./parameters.js";
 /** A few milliseconds: short enough to stop promptly, long enough that pausing costs nothing. */
 export const SLICE_WORK = 200_000;
 
+/** A lane's own time, which stands still while its worker serves other solves. */
+export interface LaneClock {
+  readonly seconds: number;
+  /** What the lane can expect to get before the time limit. */
+  readonly secondsLeft: number;
+}
+
 /** All that one thread needs to search. Plain data, unless it has callbacks and so stays on the calling thread. */
 export interface LaneSetup {
   readonly problem: Problem;
   readonly settings: Settings;
   readonly index: number;
   readonly count: number;
+  /** In a race, the place among the lanes of all racers. `index` and `count` are of the lanes that share findings. */
+  readonly place?: { readonly index: number; readonly count: number };
+  /** Without one, all the time until the limit is the lane's. */
+  readonly clock?: LaneClock;
   /** Techniques to leave out, for measuring what they earn. */
   readonly without?: readonly string[];
   /** Whether to try branch and bound alone first, because the coordinator has not. */
@@ -35,8 +46,8 @@ export interface Lane {
   nearMiss(): NearMiss | undefined;
 }
 
-export function seedOf({ settings, index }: LaneSetup): number {
-  return (settings.randomSeed + Math.imul(index, 0x3c6ef35f)) & 0x7fffffff;
+export function seedOf({ settings, index, place }: LaneSetup): number {
+  return (settings.randomSeed + Math.imul(place?.index ?? index, 0x3c6ef35f)) & 0x7fffffff;
 }
 
 export function stepLimitOf({ settings }: LaneSetup): number {

@@ -1,4 +1,5 @@
 import type { Port } from "../model/port.js";
+import type { Race } from "./race.js";
 
 export type { Port };
 
@@ -18,6 +19,8 @@ export interface Platform {
   readonly coreCount: number;
   /** Techniques to leave out, for measuring what they earn. */
   readonly without?: readonly string[];
+  readonly race?: Race;
+  /** Copies of a platform that have the same `spawn` share their workers. */
   spawn<Incoming, Outgoing>(kind: WorkerKind): WorkerHandle<Incoming, Outgoing>;
   /** Resolves once pending messages, timers and input have had their turn. */
   nextTurn(): Promise<void>;

@@ -74,7 +74,9 @@ class Coordinator {
     worker.onMessage((message) => this.receive(thread, message));
     worker.onDeath((reason) => this.receive(thread, { kind: "failed", reason }));
     const neighborsOnly = hooks?.neighbors && { neighbors: hooks.neighbors };
-    const lanes = { index, count: this.threadCount, without: this.platform.without };
+    const { race, without } = this.platform;
+    const place = race && { index: race.laneOffset + index, count: race.laneCount };
+    const lanes = { index, count: this.threadCount, place, without };
     const setup = { problem: model.problem, settings, ...lanes, warmStart, hooks: neighborsOnly };
     try {
       worker.post({ kind: "start", setup, deadline: Date.now() + 1000 * this.tracker.secondsLeft + TICK_MILLISECONDS });
@@ -86,8 +88,9 @@ class Coordinator {
   }
 
   private receive(thread: Thread, message: FromSearchWorker): void {
-    if (message.kind === "news") this.spread(thread, message.news);
-    else if (message.kind === "lpJob") {
+    if (message.kind === "news") {
+      if (this.tracker.record(message.news)) this.spread(message.news, thread);
+    } else if (message.kind === "lpJob") {
       if (!this.tracker.stopReason) thread.lp.submit(message.job);
     } else if (message.kind === "failed") {
       this.dismiss(thread, false);
@@ -104,8 +107,8 @@ class Coordinator {
     this.check();
   }
 
-  private spread(source: Thread, news: News): void {
-    if (!this.tracker.record(news) || this.tracker.stopReason || this.request.settings.engine === "classic") return;
+  spread(news: News, source?: Thread): void {
+    if (this.tracker.stopReason || this.request.settings.engine === "classic") return;
     for (const thread of this.running) if (thread !== source) thread.worker.post({ kind: "news", news });
   }
 
@@ -151,10 +154,20 @@ class Coordinator {
 export async function runInWorkers(platform: Platform, request: RunRequest): Promise<Outcome> {
   const tracker = new Tracker(request);
   const threadCount = threadCountFor(platform, request.settings.threads);
+  let coordinator: Coordinator | undefined;
+  platform.race?.onStart((values, technique) => {
+    const admitted = tracker.admit(values, technique);
+    if (admitted?.isBetter) coordinator?.spread(admitted.news);
+    return admitted !== undefined;
+  });
   await inSlices(platform, settleIfSmall(request, tracker));
   if (!tracker.stopReason) {
-    await new Promise<void>((resolve) => new Coordinator(platform, request, tracker, threadCount, resolve).start());
+    await new Promise<void>((resolve) => {
+      coordinator = new Coordinator(platform, request, tracker, threadCount, resolve);
+      coordinator.start();
+    });
   }
+  tracker.stop("stepLimit");
   await inSlices(platform, finishExactly(request, tracker));
   return tracker.outcome(request.settings.engine, threadCount);
 }

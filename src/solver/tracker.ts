@@ -92,6 +92,15 @@ export class Tracker {
     return isNews;
   }
 
+  /** Takes a point from outside the solve through the gate. Undefined if it is not feasible, or comes too late. */
+  admit(values: Float64Array, technique: string): { news: News; isBetter: boolean } | undefined {
+    if (this.stopReason || values.length !== this.board.problem.variableCount) return undefined;
+    const finish = this.request.settings.engine === "classic" ? "exact" : undefined;
+    const solution = this.board.check(Float64Array.from(values), finish);
+    const news = solution && ({ kind: "solution", solution, technique } as const);
+    return news && { news, isBetter: this.record(news) };
+  }
+
   /** With a point that has the answer's integers and exact continuous values, unless that undoes the reason to stop. */
   replaceAnswer(values: Float64Array): void {
     const { ledger, problem } = this.board;

@@ -6,13 +6,13 @@ const EARLY_MILLISECONDS = 60_000;
 const MOST_IDLE = 8;
 
 export class WorkerPool<Incoming, Outgoing> {
-  private readonly idle = new WeakMap<Platform, Map<WorkerHandle<Incoming, Outgoing>, () => void>>();
+  private readonly idle = new WeakMap<Platform["spawn"], Map<WorkerHandle<Incoming, Outgoing>, () => void>>();
 
   constructor(private readonly kind: WorkerKind) {}
 
   /** The caller sets both listeners. */
   take(platform: Platform): WorkerHandle<Incoming, Outgoing> {
-    const idle = this.idle.get(platform);
+    const idle = this.idle.get(platform.spawn);
     // The last to be given back has the warmest compiled code.
     const [worker, cancelExpiry] = [...(idle ?? [])].at(-1) ?? [];
     if (!worker) return platform.spawn(this.kind);
@@ -27,8 +27,8 @@ export class WorkerPool<Incoming, Outgoing> {
   }
 
   giveBack(platform: Platform, worker: WorkerHandle<Incoming, Outgoing>, milliseconds = IDLE_MILLISECONDS): void {
-    const idle = this.idle.get(platform) ?? new Map<WorkerHandle<Incoming, Outgoing>, () => void>();
-    this.idle.set(platform, idle);
+    const idle = this.idle.get(platform.spawn) ?? new Map<WorkerHandle<Incoming, Outgoing>, () => void>();
+    this.idle.set(platform.spawn, idle);
     if (idle.size >= MOST_IDLE) {
       discard(worker);
       return;
