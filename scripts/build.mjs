@@ -28,7 +28,7 @@ const commonJs = {
   banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
 };
 
-const library = { index: "src/index.ts" };
+const library = { index: "src/queue/library.ts" };
 const programs = {
   cli: "src/cli/main.ts",
   "search-worker": "src/node/search-worker.ts",
@@ -40,7 +40,11 @@ function adapters(libraryPath) {
   const setup = (builder) =>
     builder.onResolve({ filter: /^\.\.\/index\.js$/ }, () => ({ path: libraryPath, external: true }));
   return {
-    entryPoints: ["src/compat/yalps.ts", "src/compat/javascript-lp-solver.ts"],
+    entryPoints: {
+      yalps: "src/compat/yalps.ts",
+      "javascript-lp-solver": "src/compat/javascript-lp-solver.ts",
+      queue: "src/queue/index.ts",
+    },
     plugins: [{ name: "import-the-library", setup }],
   };
 }

@@ -21,10 +21,14 @@ function toModel(given: Model | JsonModel): Model {
   throw new ModelError(`expected a Model or a JSON model, not ${show(given)}${advice}`);
 }
 
-function prepare(
-  given: Model | JsonModel,
-  options: SolveOptions,
-): { request: RunRequest; finish(outcome: Outcome): Result } {
+/** @internal */
+export interface Prepared {
+  readonly request: RunRequest;
+  finish(outcome: Outcome): Result;
+}
+
+/** @internal Checks a call's arguments, whether the search then runs here or on other machines. */
+export function prepare(given: Model | JsonModel, options: SolveOptions): Prepared {
   const model = toModel(given);
   const { settings, hooks } = resolveOptions(options, model.hints?.options);
   const { signal, warmStart, onIncumbent, onProgress, onWarning } = options;

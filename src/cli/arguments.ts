@@ -19,6 +19,8 @@ export interface SolveRequest {
   readonly files: FileSettings;
   readonly json: boolean;
   readonly reportPath: string;
+  /** The flags for solving on other machines, as they were typed. */
+  readonly remote: Partial<Record<"redis" | "jobs" | "attach" | "queue" | "patience", string>>;
 }
 
 export interface CheckRequest {
@@ -39,7 +41,7 @@ function helpOf(parameter: Parameter): string {
 }
 
 /** Declares a table's parameters. The returned object fills with their values as the command line is parsed. */
-function declare(command: Command, table: Record<string, Parameter>): Record<string, unknown> {
+export function declare(command: Command, table: Record<string, Parameter>): Record<string, unknown> {
   const given: Record<string, unknown> = {};
   for (const [key, parameter] of Object.entries(table)) {
     const { flag, name, type } = parameter;
@@ -95,7 +97,7 @@ function respell(command: Command, args: readonly string[]): string[] {
 }
 
 /** Returns the text to print when the arguments ask for help or the version. */
-function parse(command: Command, args: readonly string[]): string | undefined {
+export function parse(command: Command, args: readonly string[]): string | undefined {
   let printed = "";
   const writeOut = (text: string): void => {
     printed += text;
@@ -140,11 +142,17 @@ function parseSolve(args: readonly string[], version: string): Request {
     .description("Search for good solutions to a mixed integer program in MPS or LP format.")
     .argument("[model]")
     .addHelpText("after", "\nNames may be written with hyphens (--time-limit). -h with a number is -H.")
-    .addHelpText("after", "To check a solution: local-mip check <model> <solution>");
+    .addHelpText("after", "To check a solution: local-mip check <model> <solution>")
+    .addHelpText("after", "To solve the jobs of other machines: local-mip worker --redis <url>");
   const fileFlags: Partial<FileSettings> = declare(command, FILE_PARAMETERS);
   command
     .option("--json", "Print the result as JSON, and nothing else on stdout")
-    .option("--report <file>", "Write a page that shows the search, as HTML");
+    .option("--report <file>", "Write a page that shows the search, as HTML")
+    .option("--redis <url>", "Solve on the workers of this server: redis://host:port")
+    .option("--jobs <n>", "With --redis: how many workers race on the model")
+    .option("--attach <id>", "With --redis: pick up this job of the model")
+    .option("--queue <name>", "With --redis: the queue's name")
+    .option("--patience <x>", "With --redis: seconds to wait without Redis or a worker");
   const solverFlags: Partial<Settings> = declare(command, SOLVER_PARAMETERS);
   command.version(version, "--version", "Print the version");
   const text = parse(command, args);
@@ -163,9 +171,16 @@ function parseSolve(args: readonly string[], version: string): Request {
   };
   if (!modelFile) throw new OptionError("no model is given; usage: local-mip [options] <model> (--help says more)");
   assertOneStdin([modelFile, startSolPath, paramSetFile]);
-  const { json = false, report = "" } = command.opts<{ json?: boolean; report?: string }>();
+  const { json = false, report = "", ...typed } = command.opts<Record<string, string> & { json?: boolean }>();
+  const remote = {
+    redis: typed.redis,
+    jobs: typed.jobs,
+    attach: typed.attach,
+    queue: typed.queue,
+    patience: typed.patience,
+  };
   const files = { modelFile, solPath, startSolPath, paramSetFile, logObj };
-  return { command: "solve", settings, files, json, reportPath: report };
+  return { command: "solve", settings, files, json, reportPath: report, remote };
 }
 
 export function parseArguments(args: readonly string[], version: string): Request {

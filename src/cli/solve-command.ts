@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { type Model, type Result, SolveError, solve } from "../index.js";
+import { type Model, type Result, SolveError, type SolveOptions, solve } from "../index.js";
 import { messageOf, OptionError, ParseError } from "../model/errors.js";
 import { nodePlatform } from "../node/platform.js";
 import { openSolution } from "../node/read-start.js";
@@ -72,7 +72,14 @@ async function writeReport(path: string, model: Model, result: Result, terminal:
   }
 }
 
-export async function solveCommand(request: SolveRequest, terminal: Terminal, version: string): Promise<void> {
+export type Solver = (model: Model, options: SolveOptions) => Promise<Result>;
+
+export async function solveCommand(
+  request: SolveRequest,
+  terminal: Terminal,
+  version: string,
+  solveElsewhere?: Solver,
+): Promise<void> {
   const { settings, files, reportPath } = request;
   const stop = new AbortController();
   terminal.jsonOnly = request.json;
@@ -85,7 +92,7 @@ export async function solveCommand(request: SolveRequest, terminal: Terminal, ve
   const warmStartFor = files.startSolPath ? openSolution(files.startSolPath, terminal.warn) : undefined;
 
   // Workers start while the model is read, unless it is small enough to be settled without any.
-  if (sizeOnDisk(files.modelFile) > SMALL_FILE_BYTES) {
+  if (!solveElsewhere && sizeOnDisk(files.modelFile) > SMALL_FILE_BYTES) {
     compileInForeground();
     startWorkersEarly(nodePlatform, settings.threads);
   }
@@ -100,7 +107,7 @@ export async function solveCommand(request: SolveRequest, terminal: Terminal, ve
   const solutionFile = files.solPath ? new SolutionFile(files.solPath, terminal) : undefined;
   let result: Result;
   try {
-    result = await solve(model, {
+    result = await (solveElsewhere ?? solve)(model, {
       ...settings,
       signal: stop.signal,
       warmStart: warmStartFor?.(model),
