@@ -3,6 +3,7 @@ import { decodeBytes } from "../model/encoding.js";
 import { ParseError } from "../model/errors.js";
 import { NameTable } from "../model/name-table.js";
 import { ProblemBuilder } from "../model/problem-builder.js";
+import { DraftLogic } from "./draft-logic.js";
 import { MAX_COEFFICIENT, MAX_NAME_BYTES, MAX_NAMES } from "./limits.js";
 import { Notes } from "./notes.js";
 import { quoted } from "./text.js";
@@ -21,6 +22,7 @@ export class Draft {
   readonly variables = new NameTable();
   rows = new NameTable();
   readonly notes = new Notes();
+  readonly logic: DraftLogic = new DraftLogic(this);
   line = 1;
   /** The last line that held more than a comment. */
   contentLine = 0;
@@ -63,6 +65,11 @@ export class Draft {
       this.builder.addVariable(0, Infinity, 0, false);
     }
     return variable;
+  }
+
+  warnOfUnused(variable: number): void {
+    if (!this.isNew("unused")) return;
+    this.warn("unused", `${this.variableName(variable)} is in no row and not in the objective; it is added`);
   }
 
   checkNewName(bytes: Uint8Array, start: number, end: number, index: number): void {

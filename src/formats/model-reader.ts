@@ -64,6 +64,7 @@ export class ModelReader {
       this.append(Uint8Array.of(LINE_FEED));
       if (!this.parser) return this.draft.fail("the file is empty", 1);
       this.parser.finish();
+      this.draft.logic.finish();
       const { name, maximize, builder, variables, rows, notes } = this.draft;
       const problem = builder.build(maximize);
       builder.release();

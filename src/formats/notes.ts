@@ -2,6 +2,7 @@
 // The writers use a plain equivalent and describe it in a comment, from which our reader restores the model:
 //   local-mip: variable NAME "real name"     a long name goes on over several notes
 //   local-mip: row NAME "real name"
+//   local-mip: set NAME "real name"
 //   local-mip: range NAME UPPER              row UPPER is the upper side of row NAME
 //   local-mip: constant NAME                 variable NAME, fixed at 1, carries the objective's constant
 //   local-mip: filler NAME                   row NAME is empty and stands in for no rows at all
@@ -12,11 +13,13 @@ import type { Problem } from "../model/problem.js";
 import { ProblemBuilder } from "../model/problem-builder.js";
 import { parseQuoted, quoteExactly } from "./text.js";
 
-const NOTE = /^ local-mip: (variable|row|range|constant|filler) (\S+)(?: (.*\S))?\s*$/;
+const NOTE = /^ local-mip: (variable|row|set|range|constant|filler) (\S+)(?: (.*\S))?\s*$/;
 /** Escaped, this many characters still fit the line buffer of CBC. */
 const NAME_PIECE = 60;
 
-export function nameNotes(kind: "variable" | "row", written: string, real: string): string[] {
+export type NameKind = "variable" | "row" | "set";
+
+export function nameNotes(kind: NameKind, written: string, real: string): string[] {
   const notes: string[] = [];
   for (let at = 0; at === 0 || at < real.length; at += NAME_PIECE) {
     notes.push(` local-mip: ${kind} ${written} ${quoteExactly(real.slice(at, at + NAME_PIECE))}`);
@@ -29,7 +32,11 @@ export const constantNote = (variable: string): string => ` local-mip: constant 
 export const fillerNote = (row: string): string => ` local-mip: filler ${row}`;
 
 export class Notes {
-  private readonly realNames = { variable: new Map<string, string>(), row: new Map<string, string>() };
+  private readonly realNames: Record<NameKind, Map<string, string>> = {
+    variable: new Map(),
+    row: new Map(),
+    set: new Map(),
+  };
   private readonly ranges = new Map<string, string>();
   private constant: string | undefined;
   private filler: string | undefined;
@@ -40,7 +47,7 @@ export class Notes {
     if (kind === "constant") this.constant = name;
     else if (kind === "filler") this.filler = name;
     else if (kind === "range") this.ranges.set(name, rest);
-    else if (kind === "variable" || kind === "row") {
+    else if (kind === "variable" || kind === "row" || kind === "set") {
       const piece = parseQuoted(rest);
       if (piece !== undefined) this.realNames[kind].set(name, (this.realNames[kind].get(name) ?? "") + piece);
     }
@@ -50,6 +57,7 @@ export class Notes {
     const model = fold(written, this.extraRows(written), this.constantVariable(written));
     return {
       ...model,
+      problem: withSetsRenamed(model.problem, this.realNames.set),
       variableNames: renamed(model.variableNames, this.realNames.variable),
       rowNames: renamed(model.rowNames, this.realNames.row),
     };
@@ -64,14 +72,15 @@ export class Notes {
       const row = rowNames.indexOf(name);
       if (row < 0 || rowNames.indexOf(upperName) !== row + 1) continue;
       const oneSided = problem.rowUpper[row] === Infinity && problem.rowLower[row + 1] === -Infinity;
-      if (oneSided && sameTermsAsNext(problem, row)) sides.add(row + 1);
+      if (oneSided && sameTermsAsNext(problem, row) && sameIndicatorAsNext(problem, row)) sides.add(row + 1);
     }
     return sides;
   }
 
   private constantVariable({ problem, variableNames }: FrozenModel): number {
     const j = this.constant === undefined ? -1 : variableNames.indexOf(this.constant);
-    const { lower, upper, columns } = problem;
+    const { lower, upper, columns, logic } = problem;
+    if (logic && (logic.isSemi[j] || logic.indicator.includes(j) || logic.sets.variable.includes(j))) return -1;
     return j >= 0 && lower[j] === 1 && upper[j] === 1 && columns.start[j] === columns.start[j + 1] ? j : -1;
   }
 }
@@ -83,6 +92,17 @@ function sameTermsAsNext({ rows: { start, index, value } }: Problem, row: number
     if (index[k] !== index[k + length] || value[k] !== value[k + length]) return false;
   }
   return true;
+}
+
+function sameIndicatorAsNext({ logic }: Problem, row: number): boolean {
+  return !logic || [logic.indicator, logic.activeValue].every((byRow) => byRow[row] === byRow[row + 1]);
+}
+
+function withSetsRenamed(problem: Problem, realNames: Map<string, string>): Problem {
+  const { logic } = problem;
+  if (!logic || realNames.size === 0) return problem;
+  const name = logic.sets.name.map((written) => realNames.get(written) ?? written);
+  return { ...problem, logic: { ...logic, sets: { ...logic.sets, name } } };
 }
 
 /** The model without the given rows and variable (-1 for none), whose meaning moves to where it came from. */
@@ -99,14 +119,16 @@ function fold(model: FrozenModel, extraRows: Set<number>, constant: number): Fro
     variableNames.intern(model.variableNames.nameAt(j));
   }
   const { start, index, value } = problem.rows;
+  const variableFor = (j: number): number => (constant >= 0 && j > constant ? j - 1 : j);
+  const rowFor = new Int32Array(problem.rowCount).fill(-1);
   for (let i = 0; i < problem.rowCount; i++) {
     if (extraRows.has(i)) continue;
     const row = builder.addRow(problem.rowLower[i], problem.rowUpper[extraRows.has(i + 1) ? i + 1 : i]);
     rowNames.intern(model.rowNames.nameAt(i));
-    for (let k = start[i]; k < start[i + 1]; k++) {
-      builder.addEntry(row, constant >= 0 && index[k] > constant ? index[k] - 1 : index[k], value[k]);
-    }
+    rowFor[i] = row;
+    for (let k = start[i]; k < start[i + 1]; k++) builder.addEntry(row, variableFor(index[k]), value[k]);
   }
+  builder.logic.copyFrom(problem.logic, (row) => rowFor[row], variableFor);
   return { ...model, problem: builder.build(), variableNames, rowNames };
 }
 

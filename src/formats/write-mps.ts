@@ -1,13 +1,15 @@
 // Free MPS, with its fields in the fixed columns where they fit. It leaves no default on which solvers disagree.
 import { ModelError } from "../model/errors.js";
 import { type FrozenModel, inUserSense } from "../model/frozen-model.js";
+import type { Logic } from "../model/logic.js";
+import type { Problem } from "../model/problem.js";
 import { formatNumber } from "./numbers.js";
 import { joinLines, quoted } from "./text.js";
-import { WrittenNames, writtenTitle } from "./written-names.js";
+import { WrittenNames, writtenSetNames, writtenTitle } from "./written-names.js";
 
 /** Readers take these for a section or a set, wherever they stand. */
 const RESERVED =
-  /^(name|objsense?|objname|rows|columns|rhs|ranges|rng|bounds|bnd|endata|marker|sos|sets|indicators|quadobj|q(c?matrix|section)|csection|delayedrows|modelcuts|usercuts|lazycons|gencons|pwl(obj|nam|con))$/i;
+  /^(name|objsense?|objname|rows|columns|rhs|ranges|rng|bounds|bnd|endata|marker|sos|sets|refrow|indicators|quadobj|q(c?matrix|section)|csection|delayedrows|modelcuts|usercuts|lazycons|gencons|pwl(obj|nam|con))$/i;
 
 const isSafe = (name: string): boolean =>
   /^[^\s\p{C}$*'"][^\s\p{C}]*$/u.test(name) && !/^[+-]$/.test(name) && !RESERVED.test(name);
@@ -41,7 +43,8 @@ export function writeMps(model: FrozenModel): string {
   const columns = new WrittenNames("variable", model.variableNames, problem.variableCount, isSafe);
   const rows = new WrittenNames("row", model.rowNames, problem.rowCount, isSafe);
   const objective = rows.invent("obj");
-  const lines = [...columns.notes, ...rows.notes].map((note) => `*${note}`);
+  const sets = writtenSetNames(problem, (name) => isSafe(name) && !/^s[12]$/i.test(name));
+  const lines = [...columns.notes, ...rows.notes, ...sets.notes].map((note) => `*${note}`);
   // Without FREE, CBC reads short names by their columns.
   lines.push(`NAME          ${writtenTitle(model.name) || "model"} FREE`);
   if (model.maximize) lines.push("OBJSENSE", "    MAX");
@@ -57,9 +60,7 @@ export function writeMps(model: FrozenModel): string {
     if (form.rhs !== 0) rhs.push(record("", "RHS", name, form.rhs));
     if (form.range !== undefined) ranges.push(record("", "RNG", name, form.range));
   });
-  const bounds = columns.names.flatMap((name, j) =>
-    boundRecords(name, problem.lower[j], problem.upper[j], problem.isInteger[j] === 1),
-  );
+  const bounds = columns.names.flatMap((name, j) => boundRecords(name, problem, j));
   return joinLines(
     lines.concat(
       "COLUMNS",
@@ -70,6 +71,7 @@ export function writeMps(model: FrozenModel): string {
       ranges,
       bounds.length > 0 ? "BOUNDS" : [],
       bounds,
+      problem.logic ? logicRecords(problem.logic, columns.names, rows.names, sets.names) : [],
       "ENDATA",
     ),
   );
@@ -89,14 +91,31 @@ function columnRecords(model: FrozenModel, names: string[], rowNames: string[], 
   return lines;
 }
 
-function boundRecords(name: string, lower: number, upper: number, isInteger: boolean): string[] {
+function logicRecords(logic: Logic, names: string[], rowNames: string[], setNames: string[]): string[] {
+  const { type, start, variable, weight } = logic.sets;
+  const lines = setNames.length > 0 ? ["SOS"] : [];
+  setNames.forEach((name, set) => {
+    lines.push(` S${type[set]} ${name}`);
+    for (let k = start[set]; k < start[set + 1]; k++)
+      lines.push(record("", names[variable[k]], formatNumber(weight[k])));
+  });
+  if (logic.indicator.some((j) => j >= 0)) lines.push("INDICATORS");
+  logic.indicator.forEach((j, row) => {
+    if (j >= 0) lines.push(record("IF", rowNames[row], names[j], logic.activeValue[row]));
+  });
+  return lines;
+}
+
+function boundRecords(name: string, problem: Problem, j: number): string[] {
+  const [lower, upper] = [problem.lower[j], problem.upper[j]];
   const bound = (type: string, value?: number): string => record(type, "BND", name, value);
+  if (problem.logic?.isSemi[j]) return [lower === -Infinity ? bound("MI") : bound("LO", lower), bound("SC", upper)];
   if (lower === upper) return [bound("FX", lower)];
   if (lower === -Infinity && upper === Infinity) return [bound("FR")];
   const records: string[] = [];
   if (lower === -Infinity) records.push(bound("MI"));
   else if (lower !== 0 || upper < 0) records.push(bound("LO", lower));
   if (upper !== Infinity) records.push(bound("UP", upper));
-  else if (isInteger) records.push(bound("PL"));
+  else if (problem.isInteger[j]) records.push(bound("PL"));
   return records;
 }

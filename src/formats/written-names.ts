@@ -1,18 +1,19 @@
 import type { Names } from "../model/frozen-model.js";
-import { nameNotes } from "./notes.js";
+import type { Problem } from "../model/problem.js";
+import { type NameKind, nameNotes } from "./notes.js";
 import { unusedName } from "./text.js";
 
 /** CBC's LP reader takes no longer name. */
 const LONGEST_NAME = 99;
 
-/** The names of the variables or the rows as a file spells them. One that is not safe is replaced, with a note. */
+/** The names of the variables, the rows or the sets as a file spells them. One that is not safe is replaced, with a note. */
 export class WrittenNames {
   readonly names: string[] = [];
   readonly notes: string[] = [];
   private readonly invented = new Set<string>();
 
   constructor(
-    kind: "variable" | "row",
+    kind: NameKind,
     private readonly real: Names,
     count: number,
     isSafe: (name: string) => boolean,
@@ -43,6 +44,13 @@ export class WrittenNames {
   private isTaken(name: string): boolean {
     return this.invented.has(name) || this.real.indexOf(name) >= 0;
   }
+}
+
+export function writtenSetNames({ logic }: Problem, isSafe: (name: string) => boolean): WrittenNames {
+  const names = logic?.sets.name ?? [];
+  const indices = new Map(names.map((name, set) => [name, set]));
+  const real = { nameAt: (set: number) => names[set], indexOf: (name: string) => indices.get(name) ?? -1 };
+  return new WrittenNames("set", real, names.length, isSafe);
 }
 
 /** The model's name on one line of plain characters. */

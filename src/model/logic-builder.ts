@@ -16,6 +16,8 @@ export interface OrderedSet {
   readonly weights: readonly number[];
 }
 
+const same = (index: number): number => index;
+
 /** Like the problem's builder it checks nothing: see `canIndicate` and `orderedSetFault`. */
 export class LogicBuilder {
   /** By row. */
@@ -24,17 +26,20 @@ export class LogicBuilder {
   readonly semis = new Set<number>();
   readonly sets: OrderedSet[] = [];
 
-  /** Adds the logic of a built problem with the same variables. `rowFor` gives each row's index here, or -1. */
-  copyFrom(logic: Logic | undefined, rowFor = (row: number): number => row): void {
+  /** Adds the logic of a built problem. `rowFor` gives each row's index here or -1, and `variableFor` each variable's. */
+  copyFrom(logic: Logic | undefined, rowFor = same, variableFor = same): void {
     if (!logic) return;
     logic.indicator.forEach((variable, row) => {
       if (variable < 0 || rowFor(row) < 0) return;
-      this.indicators.set(rowFor(row), { variable, value: logic.activeValue[row] ? 1 : 0 });
+      this.indicators.set(rowFor(row), { variable: variableFor(variable), value: logic.activeValue[row] ? 1 : 0 });
     });
     logic.isSemi.forEach((isSemi, variable) => {
-      if (isSemi) this.semis.add(variable);
+      if (isSemi) this.semis.add(variableFor(variable));
     });
-    for (let set = 0; set < logic.sets.type.length; set++) this.sets.push(orderedSetAt(logic.sets, set));
+    for (let set = 0; set < logic.sets.type.length; set++) {
+      const original = orderedSetAt(logic.sets, set);
+      this.sets.push({ ...original, variables: original.variables.map((j) => variableFor(j)) });
+    }
   }
 
   /** Undefined for a model of rows and bounds alone. */

@@ -7,19 +7,23 @@ import { writeMps } from "../../src/formats/write-mps.ts";
 import { ParseError } from "../../src/model/errors.ts";
 import { NameTable } from "../../src/model/name-table.ts";
 import { ProblemBuilder } from "../../src/model/problem-builder.ts";
-import { anyMagnitude, anyModel, FORMS, formBytes, frozen, plain, read } from "./support.js";
+import { anyLogicModel, anyMagnitude, anyModel, FORMS, formBytes, frozen, plain, read } from "./support.js";
 
 const holds = (numRuns, ...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns });
 
 test.each([
   ["MPS", writeMps, anyModel({ number: anyMagnitude })],
   ["LP", writeLp, anyModel({ number: anyMagnitude, side: anyMagnitude })],
+  ["MPS with logic", writeMps, anyLogicModel()],
+  ["LP with logic", writeLp, anyLogicModel()],
 ])("writing %s and reading it is the identity", (_, write, models) => {
   holds(400, models, (model) => {
     const { warnings, ...readBack } = read(write(model));
     expect(readBack).toEqual(plain(model));
-    // Solvers disagree on the sign of a constant in MPS, and on nothing else that we write.
-    expect(warnings).toHaveLength(write === writeMps && model.problem.offset !== 0 ? 1 : 0);
+    // Solvers disagree on the sign of a constant and on `SC 0` in MPS, and on nothing else that we write.
+    const { constant, semis = [], variables } = readBack;
+    const disputed = [constant !== 0, semis.some((j) => variables[j][2] === 0)].filter(Boolean);
+    expect(warnings).toHaveLength(write === writeMps ? disputed.length : 0);
   });
 });
 

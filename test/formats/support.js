@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { parseModel } from "../../src/formats/read-model.ts";
+import { orderedSetAt } from "../../src/model/logic-builder.ts";
 import { NameTable } from "../../src/model/name-table.ts";
 import { ProblemBuilder } from "../../src/model/problem-builder.ts";
 
@@ -16,6 +17,15 @@ export const FORMS = formBytes("expected.tsv")
   .map(([file, outcome, value]) => ({ file, outcome, value: Number(value) }));
 
 export const VALID_FORMS = FORMS.filter(({ outcome }) => outcome !== "refuse");
+
+/** Indicators are [row, variable, value], semis are variables, and sets are { name, type, variables, weights }. */
+function plainLogic({ indicator, activeValue, isSemi, sets }) {
+  return {
+    indicators: [...indicator.entries()].flatMap(([row, j]) => (j < 0 ? [] : [[row, j, activeValue[row]]])),
+    semis: [...isSemi.keys()].filter((j) => isSemi[j]),
+    sets: sets.name.map((_, set) => orderedSetAt(sets, set)),
+  };
+}
 
 /** A model as plain data in the user's sense: variables are [name, lower, upper, cost, integer], rows [name, lower, upper, terms]. */
 export function plain({ problem, maximize, variableNames, rowNames }) {
@@ -33,10 +43,19 @@ export function plain({ problem, maximize, variableNames, rowNames }) {
       problem.isInteger[j] === 1,
     ]),
     rows: Array.from(problem.rowLower, (lower, i) => [rowNames.nameAt(i), lower, problem.rowUpper[i], termsOf(i)]),
+    ...(problem.logic && plainLogic(problem.logic)),
   };
 }
 
-export function frozen({ maximize = false, constant = 0, variables, rows = [] }) {
+export function frozen({
+  maximize = false,
+  constant = 0,
+  variables,
+  rows = [],
+  indicators = [],
+  semis = [],
+  sets = [],
+}) {
   const builder = new ProblemBuilder();
   const model = { name: "sample", maximize, variableNames: new NameTable(), rowNames: new NameTable() };
   builder.offset = constant;
@@ -49,6 +68,9 @@ export function frozen({ maximize = false, constant = 0, variables, rows = [] })
     builder.addRow(lower, upper);
     for (const [j, value] of terms) builder.addEntry(row, j, value);
   }
+  for (const [row, variable, value] of indicators) builder.logic.indicators.set(row, { variable, value });
+  for (const j of semis) builder.logic.semis.add(j);
+  builder.logic.sets.push(...sets);
   return { ...model, problem: builder.build(maximize) };
 }
 
@@ -172,5 +194,30 @@ export function anyModel({ name = anyName, number = quarters, side = quarters, m
     const rows = named(fc.tuple(name, interval(side), terms).map(([key, sides, list]) => [key, ...sides, list]));
     const constant = fc.oneof(fc.constant(0), number);
     return fc.record({ maximize: fc.boolean(), constant, variables: fc.constant(variables), rows }).map(frozen);
+  });
+}
+
+/** The same with a binary more, and with indicators, semi-continuous variables and ordered sets anywhere. */
+export function anyLogicModel(choices) {
+  return anyModel({ ...choices, minSize: 1 }).chain((model) => {
+    const data = plain(model);
+    const count = data.variables.length;
+    const indicator = fc.tuple(fc.nat(data.rows.length - 1), fc.constant(count), fc.nat(1));
+    const set = fc
+      .tuple(anyName, fc.constantFrom(1, 2), fc.uniqueArray(fc.nat(count)), quarters)
+      .map(([name, type, variables, first]) => ({
+        name,
+        type,
+        variables,
+        weights: variables.map((_, k) => first - k),
+      }));
+    const logic = fc.record({
+      indicators: fc.array(indicator, { maxLength: 3 }),
+      semis: fc.array(fc.nat(count - 1), { maxLength: 3 }),
+      sets: fc.uniqueArray(set, { maxLength: 3, selector: ({ name }) => name }),
+    });
+    return logic.map((parts) =>
+      frozen({ ...data, variables: [...data.variables, ["the switch", 0, 1, 0, true]], ...parts }),
+    );
   });
 }

@@ -1,4 +1,5 @@
 // Rows: `sum <= 5`, `5 >= sum` and `2 <= sum <= 5`, with or without a label, over any number of lines.
+// `binary = 1 ->` before any of these makes it an indicator.
 import { decodeBytes } from "../../model/encoding.js";
 import { NameTable } from "../../model/name-table.js";
 import type { Draft } from "../draft.js";
@@ -19,6 +20,8 @@ export class Constraints implements StatementReader {
   private negative = false;
   /** The line of the last right-hand side, after which only a label may follow on that line. */
   private valueLine = 0;
+  /** How many entries the model had when the current row began. */
+  private firstEntry = 0;
   /** The rows with no label of their own, in order, and the label that a repeated one asked for. */
   private readonly unlabelled: number[] = [];
   private readonly repeated = new Map<number, string>();
@@ -92,6 +95,24 @@ export class Constraints implements StatementReader {
     this.part = "value";
   }
 
+  /** What has just been read as a row was the condition of an indicator, and the row itself follows. */
+  arrow(): void {
+    const { draft, sum } = this;
+    const { builder } = draft;
+    const { row, lastUnit } = sum;
+    const isOneTerm = builder.entryCount === this.firstEntry + 1 && lastUnit >= 0;
+    if (builder.logic.indicators.has(row)) draft.fail("the row has an indicator already, and can have only one");
+    if (this.part !== "none" || !isOneTerm || builder.rowLower[row] !== builder.rowUpper[row]) {
+      draft.fail('expected a condition such as "open = 1" or "open = 0" before ->');
+    }
+    draft.logic.addIndicator(row, lastUnit, builder.rowLower[row]);
+    builder.addEntry(row, lastUnit, -1);
+    builder.rowLower[row] = -Infinity;
+    builder.rowUpper[row] = Infinity;
+    this.valueLine = 0;
+    this.part = "left";
+  }
+
   needsName(): boolean {
     return this.sum.hasSign && !this.sum.hasNumber ? true : this.part === "left" && this.sum.hasNumber;
   }
@@ -111,6 +132,9 @@ export class Constraints implements StatementReader {
   close(): void {
     const { draft, sum, part } = this;
     if (part === "none") return;
+    if (part === "left" && sum.isEmpty && draft.builder.logic.indicators.has(sum.row)) {
+      draft.fail("-> has no row after it", draft.contentLine);
+    }
     if (part === "left") draft.fail("the row ends with no comparison and no right-hand side", draft.contentLine);
     if (part === "value" || sum.isEmpty) draft.fail("the row ends with no right-hand side", draft.contentLine);
     sum.end(draft.contentLine);
@@ -161,6 +185,7 @@ export class Constraints implements StatementReader {
   private startRow(labelled: boolean): void {
     this.sum.reset();
     this.sum.row = this.draft.builder.addRow(-Infinity, Infinity);
+    this.firstEntry = this.draft.builder.entryCount;
     if (!labelled) this.unlabelled.push(this.sum.row);
     this.leftRelation = undefined;
     this.part = "left";

@@ -1,4 +1,4 @@
-// The sections that describe single variables: Bounds, Generals, Binaries and Semi-Continuous.
+// The sections that describe single variables: Bounds, Generals, Binaries, Semi-Continuous and Semi-Integer.
 import { decodeBytes } from "../../model/encoding.js";
 import { grown } from "../../model/grow.js";
 import { COMMA, spells } from "../ascii.js";
@@ -7,7 +7,7 @@ import { quoted } from "../text.js";
 import { lpBound } from "./bound.js";
 import { flipped, type Relation, type StatementReader } from "./statements.js";
 
-export type DomainSection = "bounds" | "generals" | "binaries" | "semi";
+export type DomainSection = "bounds" | "generals" | "binaries" | "semi" | "semiIntegers";
 
 /** The last thing read of a bound such as `1 <= x <= 2`. After "bounded", `1 <= x`, it may end or go on. */
 type Step = "none" | "left value" | "left relation" | "variable" | "bounded" | "right relation";
@@ -128,12 +128,12 @@ export class Domains implements StatementReader {
   }
 
   private declare(bytes: Uint8Array, start: number, end: number): void {
-    const { draft } = this;
-    if (this.section === "semi") draft.refuse(`semi-continuous variables (${quoted(decodeBytes(bytes, start, end))})`);
+    const { draft, section } = this;
     const j = this.find(bytes, start, end);
-    const { isInteger, lower, upper } = draft.builder;
-    isInteger[j] = 1;
-    if (this.section !== "binaries") return;
+    const { isInteger, lower, upper, logic } = draft.builder;
+    if (section === "semi" || section === "semiIntegers") logic.semis.add(j);
+    if (section !== "semi") isInteger[j] = 1;
+    if (section !== "binaries") return;
     this.flags[j] |= BINARY;
     if ((lower[j] > 0 || upper[j] < 1) && draft.isNew("bounded binary")) {
       draft.warn("bounded binary", `the binary ${draft.variableName(j)} keeps its tighter bounds`);
@@ -145,8 +145,7 @@ export class Domains implements StatementReader {
     const known = draft.builder.variableCount;
     const j = draft.variable(bytes, start, end);
     if (j === known && bytes[end - 1] === COMMA) draft.fail("only white space separates names, not commas");
-    if (j === known)
-      draft.warn("unused", `${draft.variableName(j)} is in no row and not in the objective; it is added`);
+    if (j === known) draft.warnOfUnused(j);
     if (j >= this.flags.length) this.flags = grown(this.flags, j + 1);
     return j;
   }

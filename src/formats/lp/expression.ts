@@ -20,6 +20,8 @@ export class Expression {
   /** The term being read: its signs, and its number if it has one. */
   hasSign = false;
   hasNumber = false;
+  /** The last variable read, if its coefficient was 1; else -1. */
+  lastUnit = -1;
   private factor = 0.5;
   private readonly numbers = new NumberScanner(false);
 
@@ -64,6 +66,7 @@ export class Expression {
     const variable = draft.variable(bytes, start, end);
     if (this.row === OBJECTIVE) draft.builder.cost[variable] += factor;
     else draft.builder.addEntry(this.row, variable, factor);
+    this.lastUnit = factor === 1 ? variable : -1;
     this.hasVariable = true;
     this.isEmpty = false;
     this.startTerm();

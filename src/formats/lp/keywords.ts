@@ -11,7 +11,8 @@ const SPELLINGS = {
   bounds: ["bounds", "bound"],
   generals: ["generals", "general", "gen", "integers", "integer", "ints", "int"],
   binaries: ["binaries", "binary", "bins", "bin"],
-  semi: ["semi-continuous", "semi continuous", "semicontinuous", "semi-integer", "semi integer", "semis", "semi"],
+  semi: ["semi-continuous", "semi continuous", "semicontinuous", "semis", "semi"],
+  semiIntegers: ["semi-integer", "semi integer", "semi-integers", "semi integers"],
   sos: ["sos", "sos1", "sos2"],
   end: ["end"],
 } as const;

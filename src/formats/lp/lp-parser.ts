@@ -108,7 +108,10 @@ export class LpParser implements FormatParser {
     if (byte === PLUS || byte === MINUS) {
       const next = reader.openSum()?.readPlainTerms(bytes, start, end) ?? start;
       if (next > start) return next;
-      if (byte === MINUS && bytes[start + 1] === GREATER) this.draft.refuse("indicator constraints (->)");
+      if (byte === MINUS && bytes[start + 1] === GREATER) {
+        this.sections.readArrow();
+        return start + 2;
+      }
       reader.sign(byte === MINUS, opensLine);
       return start + 1;
     }
@@ -128,9 +131,11 @@ export class LpParser implements FormatParser {
   }
 
   private readLabel(reader: StatementReader, bytes: Uint8Array, start: number, end: number, colon: number): number {
-    const isSetType = spells(bytes, start, end, "s1") || spells(bytes, start, end, "s2");
-    if (isSetType && bytes[skipBlanks(bytes, colon + 1, bytes.length)] === COLON) {
-      this.draft.refuse(`special ordered sets (SOS, here ${decodeBytes(bytes, start, end)}::)`);
+    const setType = spells(bytes, start, end, "s1") ? 1 : spells(bytes, start, end, "s2") ? 2 : undefined;
+    const next = setType ? skipBlanks(bytes, colon + 1, bytes.length) : colon;
+    if (setType && bytes[next] === COLON) {
+      this.sections.readSetType(setType);
+      return next + 1;
     }
     reader.label(bytes, start, end);
     return colon + 1;
@@ -145,7 +150,7 @@ export class LpParser implements FormatParser {
     const first = bytes[start];
     const second = bytes[start + 1];
     if (first === LESS && second === MINUS && bytes[start + 2] === GREATER)
-      this.draft.refuse("indicator constraints (<->)");
+      this.draft.refuse("indicators that follow from their row (<->)");
     const isPair = second >= LESS && second <= GREATER && (first === EQUALS || second === EQUALS);
     const direction = first === EQUALS && isPair ? second : first;
     reader.relation(direction === LESS ? "<=" : direction === GREATER ? ">=" : "=", opensLine);

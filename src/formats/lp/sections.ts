@@ -5,6 +5,7 @@ import { Constraints } from "./constraints.js";
 import { Domains } from "./domains.js";
 import type { Keyword, Section } from "./keywords.js";
 import { Objective } from "./objective.js";
+import { OrderedSets } from "./ordered-sets.js";
 import type { StatementReader } from "./statements.js";
 
 const isObjective = (section: Section | undefined): boolean => section === "minimize" || section === "maximize";
@@ -16,10 +17,12 @@ export class Sections {
   private header = { text: "", line: 0, indent: 0 };
   private readonly constraints: Constraints;
   private readonly domains: Domains;
+  private readonly sets: OrderedSets;
 
   constructor(private readonly draft: Draft) {
     this.constraints = new Constraints(draft);
     this.domains = new Domains(draft);
+    this.sets = new OrderedSets(draft);
   }
 
   /** False when the keyword is a variable here. */
@@ -56,11 +59,25 @@ export class Sections {
       draft.maximize = section === "maximize";
       this.reader = new Objective(draft);
     } else if (section === "constraints") this.reader = this.constraints;
-    else if (section === "end" || section === "sos" || section === "unsupported") this.reader = undefined;
+    else if (section === "sos") this.reader = this.sets;
+    else if (section === "end" || section === "unsupported") this.reader = undefined;
     else {
       this.domains.section = section;
       this.reader = this.domains;
     }
+  }
+
+  /** Takes `->`. */
+  readArrow(): void {
+    if (this.reader !== this.constraints) this.draft.fail("an indicator (->) belongs among the rows, after Subject To");
+    this.constraints.arrow();
+  }
+
+  /** Takes `S1::` or `S2::`. */
+  readSetType(type: 1 | 2): void {
+    if (this.reader !== this.sets)
+      this.draft.fail(`a special ordered set (S${type}::) belongs in a section headed SOS`);
+    this.sets.startSet(type);
   }
 
   /** Whether `inf` here is the number, and not a variable of that name. */
@@ -74,7 +91,6 @@ export class Sections {
   rejectText(text: string): void {
     const { draft, header } = this;
     if (this.current === "end") draft.warn("after end", "the text after End is ignored");
-    else if (this.current === "sos") draft.refuse("special ordered sets (SOS)", header.line);
     else if (this.current === "unsupported") draft.refuse(`${quoted(header.text)} sections`, header.line);
     else draft.fail(`this is not an LP or MPS model: expected Minimize, Maximize, NAME or ROWS, not ${quoted(text)}`);
   }

@@ -11,6 +11,8 @@ interface BoundType {
   readonly lower: number | "value" | undefined;
   readonly upper: number | "value" | undefined;
   readonly integer: boolean;
+  /** The variable may be 0 too. Such a record may leave its value out. */
+  readonly semi?: true;
 }
 
 const keyOf = (first: number, second: number): number => ((first | 32) << 8) | second | 32;
@@ -25,6 +27,8 @@ const TYPES = new Map<number, BoundType>(
     BV: { lower: 0, upper: 1, integer: true },
     LI: { lower: "value", upper: undefined, integer: true },
     UI: { lower: undefined, upper: "value", integer: true },
+    SC: { lower: undefined, upper: "value", integer: false, semi: true },
+    SI: { lower: undefined, upper: "value", integer: true, semi: true },
   }).map(([name, type]) => [keyOf(name.charCodeAt(0), name.charCodeAt(1)), type]),
 );
 
@@ -44,10 +48,10 @@ export class Bounds implements RecordReader {
   read(fields: Fields): string | undefined {
     const { bytes, start, end } = fields;
     const type = end[0] - start[0] === 2 ? TYPES.get(keyOf(bytes[start[0]], bytes[start[0] + 1])) : undefined;
-    if (!type) return this.unknownType(fields);
+    if (!type) return `${fields.quoted(0)} is not a bound type (UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI)`;
     fields.dropComment(3);
     if (fields.count > 4 && opensComment(bytes[start[4]])) fields.count = 4;
-    const needsValue = type.lower === "value" || type.upper === "value";
+    const needsValue = (type.lower === "value" || type.upper === "value") && !type.semi;
     const { count } = fields;
     if (count > 4 || count < (needsValue ? 3 : 2)) {
       return `expected a bound type, a set, a column${needsValue ? " and a value" : ""}, not ${quoted(fields.rest(0))}`;
@@ -61,8 +65,9 @@ export class Bounds implements RecordReader {
     const name = hasValue ? count - 2 : count - 1;
     const column = this.draft.variables.indexOfBytes(bytes, start[name], end[name]);
     if (column < 0 && this.namesFixedColumn(fields)) return "the column's name holds a space";
-    if (name === 1 || this.set.includes(fields, 1))
-      this.apply(type, column < 0 ? this.addColumn(fields, name) : column, fields.numbers.value);
+    if (name !== 1 && !this.set.includes(fields, 1)) return undefined;
+    const j = column < 0 ? this.addColumn(fields, name) : column;
+    this.apply(type, j, hasValue ? fields.numbers.value : this.draft.builder.upper[j]);
     return undefined;
   }
 
@@ -84,13 +89,6 @@ export class Bounds implements RecordReader {
       const message = `integer columns with no entry in BOUNDS, such as ${draft.variableName(column)}, are read as 0..1`;
       draft.warn("unbounded integer", message, markerLine);
     }
-  }
-
-  private unknownType(fields: Fields): string {
-    const type = fields.text(0).toUpperCase();
-    if (type === "SC") this.draft.refuse("semi-continuous variables (SC bounds)");
-    if (type === "SI") this.draft.refuse("semi-continuous integer variables (SI bounds)");
-    return `${fields.quoted(0)} is not a bound type (UP, LO, FX, FR, MI, PL, BV, LI or UI)`;
   }
 
   private isColumn({ bytes, start, end }: Fields, k: number): boolean {
@@ -137,6 +135,11 @@ export class Bounds implements RecordReader {
       if (bound < 0 && !(given[column] & LOWER_GIVEN)) this.negativeUppers.set(column, draft.line);
     }
     if (type.integer) isInteger[column] = 1;
+    if (type.semi) draft.builder.logic.semis.add(column);
+    if (type.semi && value === 0) {
+      const name = draft.variableName(column);
+      draft.warn("zero semi", `the upper bound of the semi-continuous ${name} is 0; for none, write 1e30`);
+    }
     draft.checkLimits(lower[column], upper[column]);
     if (replaced && draft.isNew("restated bound")) {
       draft.warn("restated bound", `this bound on ${draft.variableName(column)} replaces an earlier one`);

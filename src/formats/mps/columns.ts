@@ -5,6 +5,7 @@ import { MAX_COEFFICIENT } from "../limits.js";
 import { NumberScanner } from "../numbers.js";
 import { quoted } from "../text.js";
 import type { Fields, RecordReader } from "./fields.js";
+import { setTypeAt } from "./logic.js";
 import { OBJECTIVE_ROW, type Rows, UNKNOWN_ROW } from "./rows.js";
 
 /** Where the third field of the fixed format starts. */
@@ -15,6 +16,8 @@ export class Columns implements RecordReader {
   private readonly numbers = new NumberScanner(true);
   private column = -1;
   private integer = false;
+  /** Between the markers of an ordered set. */
+  private isInSet = false;
   /** One more than the last column with an entry in each row, which shows a repeated entry. */
   private readonly lastColumn: Int32Array;
 
@@ -88,6 +91,7 @@ export class Columns implements RecordReader {
       draft.warn("split", `column ${draft.variableName(column)} comes back after another; its entries are added up`);
     }
     if (this.integer) draft.builder.isInteger[column] = 1;
+    if (this.isInSet) draft.logic.addMember(column, undefined);
     this.column = column;
   }
 
@@ -125,13 +129,20 @@ export class Columns implements RecordReader {
         .text(k + 1)
         .toUpperCase()
         .replaceAll("'", "");
-      if (kind === "SOSORG" || kind === "SOSEND") this.draft.refuse("special ordered sets (SOS markers)");
+      if (kind === "SOSORG" || kind === "SOSEND") {
+        this.isInSet = kind === "SOSORG";
+        const type = setTypeAt(fields, 0);
+        const name = k > (type ? 1 : 0) ? fields.text(k - 1) : undefined;
+        if (this.isInSet) this.draft.logic.startSet(type ?? 1, name);
+        return undefined;
+      }
       if (kind === "INTORG" || kind === "INTEND") {
         this.integer = kind === "INTORG";
         this.firstMarkerLine ||= this.draft.line;
         return undefined;
       }
-      if (quotes && kind !== "MARKER") return `${fields.quoted(k + 1)} is not a marker ('INTORG' or 'INTEND')`;
+      if (quotes && kind !== "MARKER")
+        return `${fields.quoted(k + 1)} is not a marker ('INTORG', 'INTEND', 'SOSORG' or 'SOSEND')`;
     }
     const continues =
       this.column >= 0 &&

@@ -7,6 +7,7 @@ import { quoted } from "../text.js";
 import { Bounds } from "./bounds.js";
 import { Columns } from "./columns.js";
 import { Fields, type RecordReader } from "./fields.js";
+import { Indicators, OrderedSets } from "./logic.js";
 import { Rows } from "./rows.js";
 
 const QUADRATIC = "quadratic terms";
@@ -16,9 +17,7 @@ const UNSUPPORTED = new Map([
   ["QSECTION", QUADRATIC],
   ["QCMATRIX", QUADRATIC],
   ["CSECTION", "cones"],
-  ["SOS", "special ordered sets"],
-  ["SETS", "special ordered sets"],
-  ["INDICATORS", "indicator constraints"],
+  ["REFROW", "weights of ordered sets from a row"],
   ["GENCONS", "general constraints"],
   ["PWLOBJ", "piecewise-linear objectives"],
   ["PWLCON", "piecewise-linear constraints"],
@@ -27,7 +26,9 @@ const UNSUPPORTED = new Map([
 const ROW_SECTIONS = ["ROWS", "LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS"];
 /** These may have their value on the header's line. */
 const VALUE_SECTIONS = ["NAME", "OBJSENSE", "OBJSENS", "OBJNAME"];
-const SECTIONS = new Set([...VALUE_SECTIONS, ...ROW_SECTIONS, "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"]);
+const LOGIC_SECTIONS = ["SOS", "SETS", "INDICATORS"];
+const OTHER_SECTIONS = ["COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"];
+const SECTIONS = new Set([...VALUE_SECTIONS, ...ROW_SECTIONS, ...LOGIC_SECTIONS, ...OTHER_SECTIONS]);
 
 export class MpsParser implements FormatParser {
   private readonly fields: Fields;
@@ -146,11 +147,14 @@ export class MpsParser implements FormatParser {
     if (this.ended) {
       // Some writers put the quadratic terms after a first ENDATA.
       if (UNSUPPORTED.has(section)) draft.refuse(`${UNSUPPORTED.get(section)} (${section})`);
+      if (LOGIC_SECTIONS.includes(section)) draft.fail(`${section} must come before ENDATA`);
       if (section !== "ENDATA") draft.warn("after end", "the text after ENDATA is ignored");
     } else if (section === "ENDATA") this.ended = true;
     else if (section === "RHS") this.records = this.rhs;
     else if (section === "RANGES") this.records = this.ranges;
     else if (section === "BOUNDS") this.records = this.bounds;
+    else if (section === "INDICATORS") this.records = new Indicators(draft, this.rows);
+    else if (LOGIC_SECTIONS.includes(section)) this.records = new OrderedSets(draft);
     else if (section === "COLUMNS") {
       this.rows.settleObjective();
       this.columns ??= new Columns(draft, this.rows);
