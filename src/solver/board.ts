@@ -1,7 +1,8 @@
 // What one thread knows of the solve, and the one gate: a solution is announced only after it has
 // been checked against the user's own problem.
 import { isFeasible, meetsRowsExactly } from "../model/check.js";
-import { clamp, inUsualShape, objectiveOf, type Problem } from "../model/problem.js";
+import { inUsualShape, objectiveOf, type Problem } from "../model/problem.js";
+import { snapToDomains } from "../model/snap.js";
 import type { Claim } from "../proof/claim.js";
 import { type CheckedSolution, type Finish, Ledger } from "../proof/ledger.js";
 import type { Finding } from "./findings.js";
@@ -39,11 +40,7 @@ export class Board {
   /** Takes over `values`, snapping them to their domains. Undefined if they are not feasible. */
   check(values: Float64Array, finish?: Finish): CheckedSolution | undefined {
     const { problem } = this;
-    const { variableCount, isInteger, lower, upper } = problem;
-    for (let j = 0; j < variableCount; j++) {
-      const value = isInteger[j] ? Math.round(values[j]) : values[j];
-      values[j] = (lower[j] > upper[j] ? value : clamp(value, lower[j], upper[j])) + 0;
-    }
+    snapToDomains(problem, values);
     const objective = objectiveOf(problem, values);
     if (!Number.isFinite(objective)) return undefined;
     const isExact = !finish && this.hasContinuous && meetsRowsExactly(problem, values);

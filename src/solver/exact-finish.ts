@@ -1,7 +1,8 @@
-// The last step of a solve: the answer's integers are fixed and its continuous part is solved without the tolerance.
+// The last step of a solve: the answer's integers and logic are fixed and its continuous part is solved without the tolerance.
 import { Completion } from "../lp/completion.js";
 import type { Pausing } from "../model/pausing.js";
 import { sizeOf } from "../model/problem.js";
+import { withLogicDecided } from "../presolve/logic/relaxation.js";
 import { strictProblem } from "../proof/tolerance.js";
 import type { RunRequest } from "./run.js";
 import type { Tracker } from "./tracker.js";
@@ -20,7 +21,7 @@ export function* finishExactly({ settings }: RunRequest, tracker: Tracker): Paus
   const isHurried = tracker.stopReason === "aborted" || tracker.secondsLeft < 1;
   if (isHurried && sizeOf(problem) > LARGEST_HURRIED_SIZE[answer.finish]) return;
   const end = tracker.seconds + GRACE_SECONDS + (isHurried ? 0 : tracker.secondsLeft);
-  const completion = new Completion(strictProblem(problem, settings.feasTolerance));
+  const completion = new Completion(withLogicDecided(strictProblem(problem, settings.feasTolerance), answer.values));
   const completing = completion.complete(answer.values);
   for (; tracker.seconds < end && completion.work < MOST_WORK + 20 * sizeOf(problem); yield) {
     const slice = completing.next();

@@ -1,4 +1,5 @@
 import type { Presolved } from "../presolve/presolve.js";
+import type { Claim } from "../proof/claim.js";
 import type { NearMiss } from "../search/search.js";
 import type { Relaxation } from "../techniques/context.js";
 
@@ -19,4 +20,13 @@ export type Finding = { readonly isLoose: boolean } & (
   | { readonly kind: "rival"; readonly values: Float64Array }
   | { readonly kind: "nearMiss"; readonly nearMiss: NearMiss }
   | { readonly kind: "turns"; readonly turns: readonly TurnRecord[] }
+  | LoweredFinding
 );
+
+/** Of a problem with logic: what holds for it as lowered to rows within this radius, and maybe not as stated. */
+export interface LoweredFinding {
+  readonly kind: "lowered";
+  readonly radius: number;
+  readonly finding?: Finding;
+  readonly claim?: Claim;
+}

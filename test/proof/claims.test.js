@@ -1,24 +1,30 @@
-// Tiny model-written cases, each of which once got a false claim or none.
+// Tiny model-written cases: some that once got a false claim or none, and some with indicators, sets and gaps.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Model, solve, solveSync } from "../../dist/index.js";
 
-const read = (file) => readFileSync(new URL(`../claims/${file}`, import.meta.url), "utf8");
-const cases = read("expected.tsv")
-  .trim()
-  .split("\n")
-  .slice(1)
-  .map((line) => line.split("\t"));
+const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url), "utf8");
+
+/** `precision` is that of the folder's listed values. */
+function casesOf(folder, precision) {
+  const lines = read(`${folder}/expected.tsv`).trim().split("\n").slice(1);
+  return lines
+    .map((line) => line.split("\t"))
+    .map(([file, status, value, flags]) => [`${folder}/${file}`, status, value, flags, precision]);
+}
+
+const cases = [...casesOf("claims", 1e-12), ...casesOf("logic/cases", 1e-11)];
 
 describe.each([
   ["solve", solve],
   ["solveSync", solveSync],
 ])("%s", (_, run) => {
-  test.each(cases)("%s is %s", async (file, status, value, flags) => {
+  test.each(cases)("%s is %s", async (file, status, value, flags, precision) => {
     const feasTolerance = flags ? Number(flags.split(" ")[1]) : undefined;
     const result = await run(Model.parse(read(file)), { feasTolerance, stepLimit: 100_000, threads: 1 });
     expect(result).toMatchObject({ status, stopReason: "proved" });
-    if (value) expect(Math.abs(result.objective - value)).toBeLessThanOrEqual(Math.min(1e-3, 1e-12 * Math.abs(value)));
+    if (value)
+      expect(Math.abs(result.objective - value)).toBeLessThanOrEqual(Math.min(1e-3, precision * Math.abs(value)));
   });
 });
 

@@ -3,6 +3,7 @@ import type { Pausing } from "../../model/pausing.js";
 import { SMALL_SIZE, sizeOf } from "../../model/problem.js";
 import { Random } from "../../search/random.js";
 import { solveDirectly } from "../../techniques/shared/exact.js";
+import { branchOnLogic } from "../logic/proving.js";
 import type { RunRequest } from "../run.js";
 import type { Tracker } from "../tracker.js";
 import { LaneContext, type LaneState } from "./lane-context.js";
@@ -61,10 +62,13 @@ export function* settleIfSmall({ model: { problem }, settings }: RunRequest, tra
   let resumed = performance.now();
   const goesOn = (): boolean =>
     settings.stepLimit ? meter.work < MOST_WORK : milliseconds < MOST_MILLISECONDS || meter.work < leastWork;
-  for (const _ of attemptDirectly(state, goesOn)) {
+  const attempt = problem.logic
+    ? branchOnLogic(tracker.board, problem.logic, settings.feasTolerance, (work) => meter.count(work, 0))
+    : attemptDirectly(state, goesOn);
+  for (const _ of attempt) {
     milliseconds += performance.now() - resumed;
     tracker.tick();
-    if (tracker.stopReason) return;
+    if (tracker.stopReason || !goesOn()) return;
     yield;
     resumed = performance.now();
   }
