@@ -1,11 +1,12 @@
 // Bundles each entry point into one file: a worker then starts by loading one module instead of dozens.
 import { execFile } from "node:child_process";
-import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { bundle } from "./bundle.mjs";
+import { packedWorkersApart, packWorkers } from "./pack-workers.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 process.chdir(root);
@@ -17,6 +18,8 @@ const common = {
   platform: "node",
   format: "esm",
   target: "node20",
+  define: { PACKAGE_VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
+  plugins: [packedWorkersApart],
 };
 
 const commonJs = {
@@ -24,7 +27,7 @@ const commonJs = {
   format: "cjs",
   outExtension: { ".js": ".cjs" },
   // Workers are found relative to this URL. They are ES modules, whoever starts them.
-  define: { "import.meta.url": "moduleUrl" },
+  define: { ...common.define, "import.meta.url": "moduleUrl" },
   banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
 };
 
@@ -58,7 +61,9 @@ async function emitDeclarations() {
 }
 
 rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist");
 await Promise.all([
+  packWorkers(common),
   emitDeclarations(),
   bundle({ ...common, entryPoints: { ...library, ...programs } }),
   bundle({ ...common, ...adapters("local-mip") }),

@@ -16,11 +16,15 @@ async function inlineConstants(code, { target, minify }) {
   return (await transform(rest, { define, target, minify, minifySyntax: true })).code;
 }
 
-/** Like esbuild's `build`, for JavaScript output. */
-export async function bundle(options) {
+/** Like esbuild's `build`, for JavaScript output, which it returns. */
+export async function bundleToFiles(options) {
   const { outputFiles } = await build({ ...options, bundle: true, minify: false, write: false });
-  for (const { path, text } of outputFiles) {
+  return Promise.all(outputFiles.map(async ({ path, text }) => ({ path, text: await inlineConstants(text, options) })));
+}
+
+export async function bundle(options) {
+  for (const { path, text } of await bundleToFiles(options)) {
     await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, await inlineConstants(text, options));
+    await writeFile(path, text);
   }
 }

@@ -6,6 +6,8 @@ import { browserPlatform } from "./platform.js";
 import { type ModelSource, readInWorker } from "./read-model.js";
 
 export * from "../api/common.js";
+export type { WorkerOptions } from "../api/workers.js";
+export { configureWorkers } from "./configure-workers.js";
 
 /** Searches in Web Workers; with callbacks, on the calling thread in short slices. */
 export function solve<UserData = unknown>(model: Model | JsonModel, options?: SolveOptions<UserData>): Promise<Result> {

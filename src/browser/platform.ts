@@ -10,9 +10,16 @@ const START_WORKER: Record<WorkerKind, () => Worker> = {
 
 export const browserPlatform: Platform = {
   get coreCount() {
-    return navigator.hardwareConcurrency || 1;
+    return globalThis.navigator?.hardwareConcurrency || 1;
   },
   spawn: (kind) => new WorkerLink(START_WORKER[kind]()),
+  fallback: {
+    load: async () => (await import("../solver/serve-search.js")).serveSearch,
+    advice: () =>
+      typeof Worker === "undefined"
+        ? 'use a runtime that has workers, such as `export const runtime = "nodejs"` in Next.js'
+        : "serve the workers' scripts from the page's own origin, as docs/browser.md says for each bundler",
+  },
   nextTurn,
   whenIdle(milliseconds, action) {
     const timer = setTimeout(action, milliseconds);

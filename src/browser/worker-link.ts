@@ -32,9 +32,6 @@ export class WorkerLink<Incoming, Outgoing> implements WorkerHandle<Incoming, Ou
     this.deathListener = listener;
   }
 
-  /** A page has no process to keep alive. */
-  keepAlive(): void {}
-
   terminate(): void {
     this.outbox.length = 0;
     this.worker.terminate();

@@ -1,33 +1,35 @@
-import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { parentPort, Worker } from "node:worker_threads";
-import { messageOf } from "../model/errors.js";
-import type { Platform, Port, WorkerHandle, WorkerKind } from "../solver/platform.js";
+import type { Platform } from "../solver/platform.js";
+import { serveSearch } from "../solver/serve-search.js";
+import { checkBudget } from "../solver/workers/budget.js";
+import { spawn } from "./spawn.js";
+import { usableCores } from "./usable-cores.js";
 
-function spawn<Incoming, Outgoing>(kind: WorkerKind): WorkerHandle<Incoming, Outgoing> {
-  // The parent's flags (--input-type, loaders, a debugger) are not meant for these workers.
-  const worker = new Worker(new URL(`./${kind}-worker.js`, import.meta.url), { execArgv: [] });
-  let onMessage = (_message: Incoming): void => {};
-  let onDeath = (_reason: string): void => {};
-  worker.on("message", (message: Incoming) => onMessage(message));
-  worker.on("error", (error) => onDeath(messageOf(error)));
-  worker.on("exit", (code) => onDeath(`exit code ${code}`));
-  return {
-    post: (message) => worker.postMessage(message),
-    onMessage: (listener) => {
-      onMessage = listener;
-    },
-    onDeath: (listener) => {
-      onDeath = listener;
-    },
-    keepAlive: (alive) => (alive ? worker.ref() : worker.unref()),
-    terminate: () => void worker.terminate(),
-  };
+/** Set by the package's build. Only copies of one version can serve each other's solves. */
+declare const PACKAGE_VERSION: string | undefined;
+
+let coreCount: number | undefined;
+
+function givenBudget(): number | undefined {
+  const text = process.env.LOCAL_MIP_WORKERS;
+  return text ? checkBudget(/^\d+$/.test(text) ? Number(text) : text, "LOCAL_MIP_WORKERS") : undefined;
+}
+
+function advice(): string {
+  const { permission } = process as { permission?: { has(scope: string): boolean } };
+  if (permission && !permission.has("worker")) return "start Node with --allow-worker";
+  return "allow worker threads here, or keep local-mip out of the bundle (serverExternalPackages in Next.js, --external:local-mip in esbuild)";
 }
 
 export const nodePlatform: Platform = {
-  coreCount: availableParallelism(),
+  get coreCount() {
+    coreCount ??= usableCores();
+    return coreCount;
+  },
+  name: typeof PACKAGE_VERSION === "string" ? `Node, ${PACKAGE_VERSION}` : undefined,
   without: process.env.LOCAL_MIP_WITHOUT?.split(","),
+  givenBudget,
+  fallback: { load: async () => serveSearch, advice },
   spawn,
   nextTurn: () => nextTurn(),
   whenIdle(milliseconds, action) {
@@ -35,11 +37,3 @@ export const nodePlatform: Platform = {
     return () => clearTimeout(timer);
   },
 };
-
-/** Inside a worker, its end of the channel to the coordinator. */
-export function portToParent<Incoming, Outgoing>(): Port<Incoming, Outgoing> {
-  return {
-    post: (message) => parentPort?.postMessage(message),
-    onMessage: (listener) => void parentPort?.removeAllListeners("message").on("message", listener),
-  };
-}

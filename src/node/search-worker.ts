@@ -1,4 +1,4 @@
 import { serveSearch } from "../solver/serve-search.js";
-import { nodePlatform, portToParent } from "./platform.js";
+import { portToParent } from "./port-to-parent.js";
 
-serveSearch(portToParent(), nodePlatform.nextTurn);
+serveSearch(portToParent(), () => new Promise((resolve) => setImmediate(resolve)));

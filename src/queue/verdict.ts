@@ -32,7 +32,7 @@ function answerFromIncumbent({ referee, job, model, seconds }: Standings): Answe
     duals: undefined,
     ray: undefined,
     trace: [],
-    statistics: { engine: job.settings.engine, threads: 0, seconds, steps: 0 },
+    statistics: { engine: job.settings.engine, threads: 0, seconds, waitSeconds: 0, steps: 0 },
     warnings: [],
   };
 }

@@ -1,173 +1,78 @@
-// The coordinator. While workers search it does not, so it is always free to keep the time limit, whatever a worker does.
-import { LocalMipError, messageOf } from "../model/errors.js";
-import type { News } from "./board.js";
+// A solve with workers, from end to end: a brief try on the calling thread, the lanes, and the exact finish.
+import type { Pausing } from "../model/pausing.js";
+import { Coordinator } from "./coordinator.js";
 import { finishExactly } from "./exact-finish.js";
 import { inSlices } from "./in-slices.js";
-import { LpSupervisor } from "./lp-supervisor.js";
-import type { FromSearchWorker, ToSearchWorker } from "./messages.js";
-import type { Platform, WorkerHandle } from "./platform.js";
+import type { Platform } from "./platform.js";
 import { settleIfSmall } from "./portfolio/small-problems.js";
 import type { Outcome, RunRequest } from "./run.js";
 import { Tracker } from "./tracker.js";
-import { discard, WorkerPool } from "./worker-pool.js";
+import { budgetOf } from "./workers/budget.js";
 
-const MOST_DEFAULT_THREADS = 8;
-const TICK_MILLISECONDS = 25;
-/** How long a worker gets to hand in its last solution before it is terminated. */
-const STOP_GRACE_MILLISECONDS = 150;
-
-const pool = new WorkerPool<FromSearchWorker, ToSearchWorker>("search");
-
-interface Thread {
-  readonly index: number;
-  readonly worker: WorkerHandle<FromSearchWorker, ToSearchWorker>;
-  readonly lp: LpSupervisor;
-  steps: number;
-}
-
-function threadCountFor(platform: Platform, threads: number | undefined): number {
-  return threads || Math.max(1, Math.min(platform.coreCount, MOST_DEFAULT_THREADS));
-}
+/** A solve waits for the calling thread for at most this share of its time limit, and then goes to the workers. */
+const MOST_WAIT_SHARE = 0.25;
+const MOST_WAIT_SECONDS = 1;
+/** When many solves end together, those that would be this much later for it go without the exact finish. */
+const MOST_LATE_SECONDS = 0.1;
 
 /** Starts the search workers that a solve will need, for a caller that has something else to do first. */
 export function startWorkersEarly(platform: Platform, threads: number | undefined): void {
-  pool.fill(platform, threadCountFor(platform, threads));
+  budgetOf(platform).startEarly(threads);
 }
 
-class Coordinator {
-  private readonly running = new Set<Thread>();
-  private readonly ticker = setInterval(() => this.check(), TICK_MILLISECONDS);
-  private readonly onAbort = (): void => this.check();
-  private graceTimer: ReturnType<typeof setTimeout> | undefined;
-  private lostCount = 0;
-
-  constructor(
-    private readonly platform: Platform,
-    private readonly request: RunRequest,
-    private readonly tracker: Tracker,
-    private readonly threadCount: number,
-    private readonly resolve: () => void,
-  ) {}
-
-  start(): void {
-    this.request.signal?.addEventListener("abort", this.onAbort);
-    for (let index = 0; index < this.threadCount && !this.tracker.stopReason; index++) {
-      try {
-        this.startThread(index);
-      } catch (error) {
-        this.noteLoss(index, messageOf(error));
-      }
+/** Returns false if other solves kept the thread for too long. */
+async function tryHere(platform: Platform, request: RunRequest, tracker: Tracker): Promise<boolean> {
+  const { settings, signal } = request;
+  const mostWait = settings.stepLimit ? Infinity : Math.min(MOST_WAIT_SHARE * settings.timeLimit, MOST_WAIT_SECONDS);
+  const attempt = settleIfSmall(request, tracker);
+  // A model that is not small does not stand in line to be told so.
+  if (attempt.next().done) return true;
+  function* rest(): Pausing<boolean> {
+    while (tracker.waitSeconds === 0 || tracker.seconds <= mostWait) {
+      if (attempt.next().done) return true;
+      yield;
     }
-    this.check();
+    return false;
   }
+  return inSlices(platform, rest(), {
+    isBrief: true,
+    isUrgent: () => signal?.aborted === true || tracker.seconds > Math.min(mostWait, settings.timeLimit),
+    onWait(seconds) {
+      tracker.waitSeconds += seconds;
+    },
+  });
+}
 
-  private startThread(index: number): void {
-    const { model, settings, warmStart, hooks } = this.request;
-    const worker = pool.take(this.platform);
-    const lp = new LpSupervisor(
-      this.platform,
-      (reply) => worker.post(reply),
-      (message) => this.tracker.warn(message),
-    );
-    const thread = { index, worker, lp, steps: 0 };
-    this.running.add(thread);
-    worker.onMessage((message) => this.receive(thread, message));
-    worker.onDeath((reason) => this.receive(thread, { kind: "failed", reason }));
-    const neighborsOnly = hooks?.neighbors && { neighbors: hooks.neighbors };
-    const { race, without } = this.platform;
-    const place = race && { index: race.laneOffset + index, count: race.laneCount };
-    const lanes = { index, count: this.threadCount, place, without };
-    const setup = { problem: model.problem, settings, ...lanes, warmStart, hooks: neighborsOnly };
-    try {
-      worker.post({ kind: "start", setup, deadline: Date.now() + 1000 * this.tracker.secondsLeft + TICK_MILLISECONDS });
-    } catch (error) {
-      this.dismiss(thread, false);
-      throw error;
-    }
-    for (const news of this.tracker.board.summary()) worker.post({ kind: "news", news });
+function finishHere(platform: Platform, request: RunRequest, tracker: Tracker): Promise<void> {
+  const isUrgent = (): boolean => tracker.stopReason === "aborted" || tracker.secondsLeft <= 0;
+  let waited = 0;
+  function* finishing(): Pausing {
+    if (waited < MOST_LATE_SECONDS || !isUrgent()) yield* finishExactly(request, tracker);
   }
-
-  private receive(thread: Thread, message: FromSearchWorker): void {
-    if (message.kind === "news") {
-      if (this.tracker.record(message.news)) this.spread(message.news, thread);
-    } else if (message.kind === "lpJob") {
-      if (!this.tracker.stopReason) thread.lp.submit(message.job);
-    } else if (message.kind === "failed") {
-      this.dismiss(thread, false);
-      this.noteLoss(thread.index, message.reason);
-    } else {
-      this.tracker.steps += message.steps - thread.steps;
-      thread.steps = message.steps;
-      if (message.kind === "progress") this.tracker.noteViolatedRows(message.violatedRows);
-      else {
-        this.tracker.noteNearMiss(message.nearMiss);
-        this.dismiss(thread, true);
-      }
-    }
-    this.check();
-  }
-
-  spread(news: News, source?: Thread): void {
-    if (this.tracker.stopReason || this.request.settings.engine === "classic") return;
-    for (const thread of this.running) if (thread !== source) thread.worker.post({ kind: "news", news });
-  }
-
-  private noteLoss(index: number, reason: string): void {
-    this.lostCount++;
-    this.tracker.warn(`search thread ${index + 1} of ${this.threadCount} was lost (${reason})`);
-    if (this.lostCount < this.threadCount) return;
-    if (this.tracker.hasSolution) this.tracker.stop("workersLost");
-    else this.tracker.fail(new LocalMipError(`no thread could search: ${reason}`));
-  }
-
-  private dismiss(thread: Thread, isReusable: boolean): void {
-    this.running.delete(thread);
-    thread.lp.close();
-    if (isReusable) pool.giveBack(this.platform, thread.worker);
-    else discard(thread.worker);
-  }
-
-  private check(): void {
-    this.tracker.tick();
-    if (this.running.size === 0) this.finish();
-    else if (this.tracker.stopReason && this.graceTimer === undefined) {
-      for (const thread of this.running) thread.worker.post({ kind: "stop" });
-      this.graceTimer = setTimeout(() => this.finishAfterPendingMessages(), STOP_GRACE_MILLISECONDS);
-    }
-  }
-
-  /** When the caller has blocked this thread, the timer can fire before messages that came long ago. */
-  private async finishAfterPendingMessages(): Promise<void> {
-    await this.platform.nextTurn();
-    if (this.running.size > 0) this.finish();
-  }
-
-  private finish(): void {
-    clearInterval(this.ticker);
-    clearTimeout(this.graceTimer);
-    this.request.signal?.removeEventListener("abort", this.onAbort);
-    for (const thread of this.running) this.dismiss(thread, false);
-    this.resolve();
-  }
+  const onWait = (seconds: number): void => {
+    waited += seconds;
+    tracker.waitSeconds += seconds;
+  };
+  return inSlices(platform, finishing(), { isUrgent: () => isUrgent() || waited === 0, onWait });
 }
 
 export async function runInWorkers(platform: Platform, request: RunRequest): Promise<Outcome> {
+  const budget = budgetOf(platform);
+  const threads = budget.threadsFor(request.settings.threads);
   const tracker = new Tracker(request);
-  const threadCount = threadCountFor(platform, request.settings.threads);
   let coordinator: Coordinator | undefined;
   platform.race?.onStart((values, technique) => {
     const admitted = tracker.admit(values, technique);
-    if (admitted?.isBetter) coordinator?.spread(admitted.news);
+    if (admitted?.isBetter) coordinator?.tell(admitted.news);
     return admitted !== undefined;
   });
-  await inSlices(platform, settleIfSmall(request, tracker));
+  const hasTried = await tryHere(platform, request, tracker);
+  tracker.tick();
   if (!tracker.stopReason) {
-    await new Promise<void>((resolve) => {
-      coordinator = new Coordinator(platform, request, tracker, threadCount, resolve);
-      coordinator.start();
-    });
+    coordinator = new Coordinator(platform, budget, request, tracker, !hasTried);
+    await coordinator.run();
   }
   tracker.stop("stepLimit");
-  await inSlices(platform, finishExactly(request, tracker));
-  return tracker.outcome(request.settings.engine, threadCount);
+  await finishHere(platform, request, tracker);
+  return tracker.outcome(coordinator?.engine ?? request.settings.engine, coordinator?.threads ?? threads);
 }

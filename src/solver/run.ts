@@ -35,6 +35,8 @@ export interface Statistics {
   readonly engine: Settings["engine"];
   readonly threads: number;
   readonly seconds: number;
+  /** The part of `seconds` in which the solve waited while workers served other solves. */
+  readonly waitSeconds: number;
   /** Summed over threads. */
   readonly steps: number;
   /** What the rows were found to mean, such as "1 circuit on 150 nodes; 149 variables derived". */

@@ -1,86 +1,128 @@
-// The body of a search worker: it drives one lane at a time, and takes messages between slices.
-import type { LpAnswer, LpCall } from "../lp/highs/job.js";
+// The body of a search worker. It gives its lanes turns by their weights (stride scheduling), and takes messages between
+// turns. A solve that runs alone has one lane in each worker.
 import { messageOf } from "../model/errors.js";
-import { inUsualShape, settleProblemShape } from "../model/problem.js";
-import { Board } from "./board.js";
-import { createLane } from "./create-lane.js";
-import type { LaneSetup } from "./lane.js";
+import { settleProblemShape } from "../model/problem.js";
+import { LaneDriver } from "./lane-driver.js";
 import type { FromSearchWorker, ToSearchWorker } from "./messages.js";
 import type { Port } from "./platform.js";
 
-const MILLISECONDS_BETWEEN_TURNS = 4;
-const MILLISECONDS_BETWEEN_REPORTS = 100;
+const TURN_MILLISECONDS = 4;
+/** A lane goes on until it is this far ahead of another, since each change of lane empties the processor's caches. */
+const LEAD_MILLISECONDS = 8;
+/** HiGHS works in this worker's stead, so its lanes rest meanwhile. A job cannot be paused, so they do not rest for long. */
+const MOST_REST_MILLISECONDS = 250;
 
-type SearchPort = Port<ToSearchWorker, FromSearchWorker>;
-
-class LaneDriver {
-  private readonly board: Board;
-  private isStopped = false;
-  private pending: { call: LpCall; resume(answer: LpAnswer | undefined): void } | undefined;
+class Rotation {
+  private readonly lanes = new Map<number, LaneDriver>();
+  private current: number | undefined;
+  /** Where the lanes have got to. A new one starts just behind, and so goes first. */
+  private latestPass = 0;
+  private isTurning = false;
+  private lastAccount = 0;
+  private alarm: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
-    private readonly port: SearchPort,
-    private readonly setup: LaneSetup,
-  ) {
-    this.board = new Board(setup.problem, setup.settings.feasTolerance, (news) => port.post({ kind: "news", news }));
-  }
+    private readonly port: Port<ToSearchWorker, FromSearchWorker>,
+    private readonly nextTurn: () => Promise<void>,
+  ) {}
 
   receive(message: ToSearchWorker): void {
-    if (message.kind === "news") this.board.receive(message.news);
-    else if (message.kind === "lpSolution") this.pending?.call.onSolution?.(message.values);
-    else {
-      this.isStopped ||= message.kind === "stop";
-      this.pending?.resume(message.kind === "lpAnswer" ? message.answer : undefined);
-      this.pending = undefined;
+    if (!this.isTurning) this.account(undefined);
+    for (const id of message.lane === undefined ? this.lanes.keys() : [message.lane]) {
+      this.guarded(id, () => (message.kind === "start" ? this.add(id, message) : this.lanes.get(id)?.receive(message)));
     }
+    void this.rotate();
   }
 
-  async drive(deadline: number, nextTurn: () => Promise<void>): Promise<FromSearchWorker> {
-    // Lets in the incumbent that may follow the start message.
-    await nextTurn();
-    const lane = createLane(this.setup, this.board);
-    const task = lane.run();
-    let answer: LpAnswer | undefined;
-    let lastTurn = performance.now();
-    let lastReport = lastTurn;
-    for (let now = lastTurn; now < deadline && !this.isStopped; now = performance.now()) {
-      const slice = task.next(answer);
-      if (slice.done) break;
-      if (now - lastReport >= MILLISECONDS_BETWEEN_REPORTS) {
-        lastReport = now;
-        const violatedRows = this.board.ledger.best ? 0 : lane.nearMiss()?.violatedRows;
-        this.port.post({ kind: "progress", steps: lane.steps, violatedRows });
-      }
-      answer = slice.value && (await this.askHighs(slice.value));
-      if (performance.now() - lastTurn >= MILLISECONDS_BETWEEN_TURNS) {
-        await nextTurn();
-        lastTurn = performance.now();
-      }
-    }
-    lane.flush();
-    return { kind: "done", steps: lane.steps, nearMiss: this.board.ledger.best ? undefined : lane.nearMiss() };
+  private add(id: number, { setup, deadline }: Extract<ToSearchWorker, { kind: "start" }>): void {
+    settleProblemShape(setup.problem);
+    const end = performance.now() + deadline - Date.now();
+    const lane = new LaneDriver((message) => this.port.post({ ...message, lane: id }), setup, end);
+    lane.pass = this.latestPass - LEAD_MILLISECONDS;
+    this.lanes.set(id, lane);
   }
 
-  private askHighs(call: LpCall): Promise<LpAnswer | undefined> {
-    return new Promise((resume) => {
-      this.pending = { call, resume };
-      this.port.post({ kind: "lpJob", job: call.job });
-    });
+  private async rotate(): Promise<void> {
+    if (this.isTurning) return;
+    this.isTurning = true;
+    clearTimeout(this.alarm);
+    // The first pause lets in the incumbent that may follow a start message.
+    do await this.nextTurn();
+    while (this.turn());
+    this.isTurning = false;
+    const isResting = [...this.lanes.values()].some((lane) => !lane.isAskingHighs);
+    if (isResting) this.alarm = setTimeout(() => this.wake(), MOST_REST_MILLISECONDS / 5);
+  }
+
+  private wake(): void {
+    this.account(undefined);
+    void this.rotate();
+  }
+
+  /** Returns false if no lane can run. */
+  private turn(): boolean {
+    for (const [id, lane] of this.lanes) {
+      if (!lane.isOver) continue;
+      this.guarded(id, () => lane.finish());
+      this.lanes.delete(id);
+    }
+    const id = this.choose();
+    const lane = id === undefined ? undefined : this.lanes.get(id);
+    if (id === undefined || !lane) return false;
+    this.current = id;
+    this.latestPass = Math.max(this.latestPass, lane.pass);
+    const began = performance.now();
+    this.guarded(id, () => lane.turn(began + TURN_MILLISECONDS));
+    lane.pass += (performance.now() - began) / lane.weight;
+    this.account(lane);
+    return true;
+  }
+
+  private choose(): number | undefined {
+    const restsSince = performance.now() - MOST_REST_MILLISECONDS;
+    let totalWeight = 0;
+    let isResting = false;
+    for (const { weight, highsBegan = -Infinity } of this.lanes.values()) {
+      totalWeight += weight;
+      isResting ||= highsBegan > restsSince;
+    }
+    let chosen: number | undefined;
+    let least = Infinity;
+    for (const [id, lane] of this.lanes) {
+      lane.share = lane.weight / totalWeight;
+      if (lane.isAskingHighs || (isResting && lane.hasSolution)) continue;
+      const pass = lane.pass - (id === this.current ? LEAD_MILLISECONDS / lane.weight : 0);
+      if (pass >= least) continue;
+      least = pass;
+      chosen = id;
+    }
+    return chosen;
+  }
+
+  /** Counts the time since the last call as waiting, for each lane that could have run and did not. */
+  private account(served: LaneDriver | undefined): void {
+    const now = performance.now();
+    if (this.lanes.size > 1) {
+      for (const lane of this.lanes.values()) {
+        if (lane !== served && !lane.isAskingHighs) lane.addWait(this.lastAccount, now);
+      }
+    }
+    this.lastAccount = now;
+  }
+
+  /** A lane that throws takes no other with it. */
+  private guarded(id: number, action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.lanes.delete(id);
+      this.port.post({ kind: "failed", reason: messageOf(error), lane: id });
+    }
   }
 }
 
-export function serveSearch(port: SearchPort, nextTurn: () => Promise<void>): void {
-  let driver: LaneDriver | undefined;
-  port.onMessage((message) => {
-    if (message.kind !== "start") return driver?.receive(message);
-    settleProblemShape(message.setup.problem);
-    driver = new LaneDriver(port, { ...message.setup, problem: inUsualShape(message.setup.problem) });
-    driver
-      .drive(performance.now() + message.deadline - Date.now(), nextTurn)
-      .catch((error): FromSearchWorker => ({ kind: "failed", reason: messageOf(error) }))
-      .then((last) => {
-        driver = undefined;
-        port.post(last);
-      });
-  });
+export function serveSearch(port: Port<ToSearchWorker, FromSearchWorker>, nextTurn: () => Promise<void>): void {
+  const rotation = new Rotation(port, nextTurn);
+  port.onMessage((message) => rotation.receive(message));
+  port.post({ kind: "ready" });
 }

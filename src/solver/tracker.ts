@@ -14,6 +14,7 @@ const PROGRESS_SECONDS = 0.1;
 export class Tracker {
   stopReason: StopReason | undefined;
   steps = 0;
+  waitSeconds = 0;
   readonly board: Board;
   private error: unknown;
   private structure: string | undefined;
@@ -125,6 +126,7 @@ export class Tracker {
     if (ledger.isUnconfirmed && !isProved) this.warn(scalingWarning(this.request.model));
     const standing = this.standing();
     if (standing.objective !== undefined) this.endTraceAt(standing.objective);
+    const { waitSeconds } = this;
     const structure = this.structure ? { structure: this.structure } : {};
     return {
       status,
@@ -134,7 +136,7 @@ export class Tracker {
       duals: status === "optimal" ? ledger.duals : undefined,
       ray: status === "unbounded" ? ledger.ray : undefined,
       trace: this.trace,
-      statistics: { engine, threads, seconds: this.seconds, steps: this.steps, ...structure },
+      statistics: { engine, threads, seconds: this.seconds, waitSeconds, steps: this.steps, ...structure },
       warnings: this.warnings,
       error: this.error,
     };

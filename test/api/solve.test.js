@@ -8,7 +8,7 @@ const ENDLESS = { engine: "classic", threads: 1, timeLimit: 1e6 };
 
 test("the package exports these names and no others", () => {
   const errors = ["CallbackError", "LocalMipError", "ModelError", "OptionError", "ParseError", "SolveError"];
-  const others = ["LocalMip", "Model", "parameters", "readModel", "solve", "solveSync", "sum"];
+  const others = ["LocalMip", "Model", "configureWorkers", "parameters", "readModel", "solve", "solveSync", "sum"];
   expect(Object.keys(api).sort()).toEqual([...errors, ...others].sort());
   expect(() => parameters.engine.choices.push("other")).toThrow(TypeError);
 });

@@ -139,14 +139,15 @@ export async function checkLibrary(check, open, scratch) {
       }),
     );
   }
-  await check("missing workers give errors, not a wait without end", () =>
+  await check("without workers, reading gives an error and solving runs on the page", () =>
     open({ missing: /-worker/ }, async (page) => {
       assert.match(await readOutcome(page, Buffer.from(KNAPSACK)), /script could not be loaded/);
-      const solving = page.evaluate(
-        (text) => localMip.solve(localMip.Model.parse(text), { engine: "classic" }),
-        KNAPSACK,
-      );
-      await assert.rejects(solving, /no thread could search: .*script could not be loaded/);
+      const { status, warnings } = await page.evaluate(async (text) => {
+        const result = await localMip.solve(localMip.Model.parse(text), { engine: "classic", stepLimit: 500 });
+        return result.toJSON();
+      }, KNAPSACK);
+      assert.equal(status, "feasible");
+      assert.match(warnings.join(), /^workers cannot start .*script could not be loaded/);
     }),
   );
   await check("with callbacks the search runs on the page and lets timers in", () =>

@@ -3,6 +3,7 @@ import { serveLp } from "../../src/lp/highs/serve-lp.js";
 import { isFeasible } from "../../src/model/check.js";
 import { runInWorkers } from "../../src/solver/run-in-workers.js";
 import { serveSearch } from "../../src/solver/serve-search.js";
+import { timedPlatform } from "../workers/helpers.js";
 import { highs, localPlatform, marketSplit, requestFor } from "./helpers.js";
 
 /** The fixed cost makes the gap look nearly closed, so that HiGHS is called early. */
@@ -19,7 +20,7 @@ function expectSolution(outcome) {
 /** Runs with a stand-in for the LP workers until it calls `done`. */
 async function runWithLp(program) {
   const controller = new AbortController();
-  const platform = localPlatform({
+  const platform = timedPlatform({
     lp: (port, die, count) => program({ port, die, count, done: () => controller.abort() }),
   });
   return { outcome: await run(platform, {}, { signal: controller.signal }), platform };
@@ -79,13 +80,13 @@ test("auto goes on as local when HiGHS cannot be loaded", async () => {
   expect(lpWorkersOf(platform).length).toBeLessThanOrEqual(2);
 });
 
-test("a stuck HiGHS call is abandoned, and the lane goes on to the next", async () => {
+test("a stuck HiGHS call is abandoned, and the lane goes on to the next, whose loading worker is kept", async () => {
   const { outcome, platform } = await runWithLp(({ port, count, done }) =>
     count === 0 ? port.post({ kind: "ready" }) : done(),
   );
   expectSolution(outcome);
   expect(outcome.stopReason).toBe("aborted");
-  expect(lpWorkersOf(platform).map(({ isTerminated }) => isTerminated)).toEqual([true, true]);
+  expect(lpWorkersOf(platform).map(({ isTerminated }) => isTerminated)).toEqual([true, false]);
 });
 
 test("a WebAssembly trap loses nothing", async () => {

@@ -190,7 +190,7 @@ export function localPlatform(bodies = {}) {
       if (kind === "search") listeners.inside({ kind: "stop" });
       worker.isTerminated = true;
     };
-    return { post: send("inside"), onMessage: listen("outside"), onDeath: listen("death"), keepAlive() {}, terminate };
+    return { post: send("inside"), onMessage: listen("outside"), onDeath: listen("death"), terminate };
   };
   return { coreCount: 2, spawn, nextTurn, whenIdle: () => () => {}, spawned };
 }
