@@ -5,6 +5,15 @@ export { CallbackError } from "../search/classic/hooks.js";
 export type { Random } from "../search/random.js";
 export type { Parameter, Settings } from "../solver/parameters.js";
 export type { Improvement, Progress, Statistics, Status, StopReason } from "../solver/run.js";
+export type {
+  Conflict,
+  Level,
+  ObjectiveValue,
+  Repair,
+  SolutionsStatus,
+  ViolatedRow,
+  ViolatedSoftRow,
+} from "./answers/types.js";
 export { type Expression, type Linear, sum, type Variable } from "./expression.js";
 export type { ModelArrays } from "./from-arrays.js";
 export type { Axis, Grid } from "./grid.js";
@@ -12,7 +21,9 @@ export type { JsonModel } from "./json-types.js";
 export { type GridOptions, Model, type Relation, type VariableOptions } from "./model.js";
 export { parameters, type SolveOptions } from "./options.js";
 export type { ReadOptions } from "./read-options.js";
-export { type Incumbent, type Result, type ResultJson, SolveError, type ViolatedRow } from "./result.js";
+export { type Result, SolveError } from "./result.js";
+export type { ResultJson } from "./result-json.js";
+export type { Incumbent, Solution } from "./solution.js";
 export { solveSync } from "./solve.js";
 export type { ModelSummary } from "./summary.js";
 export type { WarmStart } from "./warm-start.js";

@@ -4,7 +4,7 @@ import { defaultsOf, type Parameter, type Settings, SOLVER_PARAMETERS } from "..
 import { checkParameter } from "../solver/parse-parameter.js";
 import type { Progress } from "../solver/run.js";
 import { checkFunctions, checkKeys, show } from "./arguments.js";
-import type { Incumbent } from "./result.js";
+import type { Incumbent } from "./solution.js";
 import type { WarmStart } from "./warm-start.js";
 
 /** The parameters in camelCase, and what only code can give. An option that is undefined has its default. */

@@ -1,126 +1,20 @@
-import { writeSolution } from "../formats/solution.js";
-import { findViolations, rowActivities, rowActivity } from "../model/check.js";
-import { LocalMipError, ModelError, messageOf } from "../model/errors.js";
-import { type FrozenModel, inUserSense, type Names } from "../model/frozen-model.js";
-import type { Improvement, Outcome, Statistics, Status, StopReason } from "../solver/run.js";
-import { show } from "./arguments.js";
-import { Expression, flatten, type Variable } from "./expression.js";
-import type { Model } from "./model.js";
-
-/** The model that was solved, and its state at the time: it may have been changed since. */
-export interface Solved {
-  readonly model: Model;
-  readonly frozen: FrozenModel;
-}
-
-/** A value for each variable of a model. */
-export abstract class Point {
-  /** By variable index, zeros included. */
-  readonly values: Float64Array;
-  readonly #solved: Solved;
-
-  /** @internal */
-  constructor(solved: Solved, values: Float64Array) {
-    this.#solved = solved;
-    this.values = values;
-  }
-
-  /** @internal */
-  get solved(): Solved {
-    return this.#solved;
-  }
-
-  /** The value of a variable, given as such or by name, or of an expression. */
-  value(of: Expression | string): number {
-    if (of instanceof Expression) {
-      const { variables, coefficients, constant } = flatten(of);
-      return variables.reduce(
-        (total, variable, k) => total + coefficients[k] * this.values[this.indexOf(variable)],
-        constant,
-      );
-    }
-    if (typeof of !== "string") throw new ModelError(`expected a variable, an expression or a name, not ${show(of)}`);
-    return this.values[this.indexOf(of)];
-  }
-
-  /** The text of a solution file. */
-  toSol(): string {
-    return writeSolution(this.#solved.frozen, this.values);
-  }
-
-  /** @internal */
-  protected indexOf(variable: Variable | string): number {
-    if (typeof variable === "string") {
-      const index = this.#solved.frozen.variableNames.indexOf(variable);
-      if (index < 0) throw new ModelError(`the model has no variable ${show(variable)}`);
-      return index;
-    }
-    if (typeof variable?.index !== "number")
-      throw new ModelError(`expected a variable or a name, not ${show(variable)}`);
-    const isOurs = variable.model === this.#solved.model;
-    if (isOurs && variable.index < this.values.length) return variable.index;
-    const cause = isOurs ? "was added after this solve" : "belongs to another model";
-    throw new ModelError(`variable ${show(variable.name)} ${cause}`);
-  }
-}
-
-/** A new best solution, checked against the model. It stays valid after the listener returns. */
-export class Incumbent extends Point implements Improvement {
-  readonly seconds: number;
-  readonly objective: number;
-  readonly bound: number | undefined;
-  readonly technique: string;
-
-  /** @internal */
-  constructor(solved: Solved, values: Float64Array, improvement: Improvement) {
-    super(solved, values);
-    this.seconds = improvement.seconds;
-    this.objective = improvement.objective;
-    this.bound = improvement.bound;
-    this.technique = improvement.technique;
-  }
-}
-
-export interface ViolatedRow<Bound = number> {
-  readonly name: string;
-  readonly index: number;
-  readonly activity: number;
-  readonly lower: Bound;
-  readonly upper: Bound;
-  /** How far the activity lies outside the bounds. */
-  readonly amount: number;
-}
-
-/** A result as plain data. What is unknown or infinite is null. */
-export interface ResultJson {
-  readonly formatVersion: 1;
-  readonly status: Status;
-  readonly stopReason: StopReason;
-  readonly objective: number | null;
-  readonly bound: number | null;
-  readonly gap: number | null;
-  /** By name, zeros included. */
-  readonly values: Readonly<Record<string, number>>;
-  /** By name, for an LP that is optimal. */
-  readonly duals: Readonly<Record<string, number>> | null;
-  readonly reducedCosts: Readonly<Record<string, number>> | null;
-  readonly violatedRows: readonly ViolatedRow<number | null>[];
-  readonly trace: readonly (Omit<Improvement, "bound"> & { readonly bound: number | null })[];
-  readonly statistics: Statistics;
-  readonly warnings: readonly string[];
-}
-
-const orNull = (value: number | undefined): number | null => (Number.isFinite(value) ? (value as number) : null);
-
-const byName = (values: Float64Array, names: Names): Record<string, number> =>
-  Object.fromEntries(Array.from(values, (value, index) => [names.nameAt(index), value]));
+import { LocalMipError, messageOf } from "../model/errors.js";
+import { inUserSense } from "../model/frozen-model.js";
+import type { Improvement, Statistics, Status, StopReason } from "../solver/run.js";
+import { activityAt, violatedRowsAt } from "./answers/scores.js";
+import type { Answer, Conflict, FoundSolution, Level, Repair, SolutionsStatus, ViolatedRow } from "./answers/types.js";
+import type { Variable } from "./expression.js";
+import { firstOf, type Solved } from "./point.js";
+import { byName, byRowName, orNull, type ResultJson, withNullSides } from "./result-json.js";
+import { ScoredPoint, Solution } from "./solution.js";
 
 /** What a solve found. Without a solution, `values` is the least violated point. */
-export class Result extends Point {
+export class Result extends ScoredPoint {
   readonly status: Status;
   readonly stopReason: StopReason;
   /** Whether `values` satisfies the model. */
   readonly hasSolution: boolean;
+  /** With several priorities, that of the highest which has an objective. It includes the penalties of that priority. */
   readonly objective: number | undefined;
   /** No solution is better than this. */
   readonly bound: number | undefined;
@@ -132,36 +26,65 @@ export class Result extends Point {
   readonly duals: Float64Array | undefined;
   /** With the status `unbounded`, where it is known: by variable, a direction in which the objective improves for ever. */
   readonly ray: Float64Array | undefined;
+  /** What each priority has reached, highest first. Empty with no solution, or with one objective and no soft row. */
+  readonly levels: readonly Level[];
+  /** What is proved of the `solutions`. */
+  readonly solutionsStatus: SolutionsStatus;
+  /** With `explain`, for a model that is proved infeasible. */
+  readonly conflict: Conflict | undefined;
+  /** With `explain` and no solution, if changing the sides of rows is enough. */
+  readonly repair: Repair | undefined;
   readonly #tolerance: number;
+  readonly #allDuals: Float64Array | undefined;
+  readonly #several: readonly FoundSolution[] | undefined;
+  #solutions: readonly Solution[] | undefined;
   #reducedCosts: Float64Array | undefined;
   #activities: Float64Array | undefined;
   #violatedRows: readonly ViolatedRow[] | undefined;
 
   /** @internal */
-  constructor(solved: Solved, outcome: Outcome, tolerance: number) {
-    super(solved, outcome.values);
-    this.status = outcome.status;
-    this.stopReason = outcome.stopReason;
-    this.hasSolution = outcome.objective !== undefined;
-    this.objective = outcome.objective;
-    this.bound = outcome.bound;
-    this.gap = outcome.gap;
-    this.trace = outcome.trace;
-    this.statistics = outcome.statistics;
-    this.warnings = outcome.warnings;
-    this.duals = outcome.duals?.map((dual) => inUserSense(solved.frozen, dual));
-    this.ray = outcome.ray;
+  constructor(solved: Solved, answer: Answer, tolerance: number) {
+    super(solved, answer.values, tolerance);
+    const { frozen } = solved;
+    const { status } = answer;
+    this.status = status;
+    this.stopReason = answer.stopReason;
+    this.hasSolution = answer.objective !== undefined;
+    this.objective = answer.objective;
+    this.bound = answer.bound;
+    this.gap = answer.gap;
+    this.trace = answer.trace;
+    this.statistics = answer.statistics;
+    this.warnings = answer.warnings;
+    this.#allDuals = answer.duals?.map((dual) => inUserSense(frozen, dual));
+    this.duals = this.#allDuals && firstOf(this.#allDuals, frozen.ownRowCount);
+    this.ray = answer.ray && firstOf(answer.ray, frozen.ownVariableCount);
+    this.levels = answer.levels ?? [];
+    this.solutionsStatus =
+      answer.solutionsStatus ?? (status === "optimal" ? "best" : status === "infeasible" ? "all" : "found");
+    this.conflict = answer.conflict;
+    this.repair = answer.repair;
     this.#tolerance = tolerance;
+    this.#several = answer.solutions;
+  }
+
+  /** Best first, up to `solutionCount`. The first has the result's own `values`. */
+  get solutions(): readonly Solution[] {
+    const { objective, allValues: values, status } = this;
+    const only = objective === undefined ? [] : [{ values, objective, isProved: status === "optimal" }];
+    this.#solutions ??= (this.#several ?? only).map((found) => new Solution(this.solved, found, this.#tolerance));
+    return this.#solutions;
   }
 
   /** Where there are `duals`, by variable: how much the objective rises for each unit that the variable does. */
   get reducedCosts(): Float64Array | undefined {
-    const { duals, solved } = this;
-    const { cost, columns } = solved.frozen.problem;
+    const { frozen } = this.solved;
+    const { cost, columns } = frozen.problem;
+    const duals = this.#allDuals;
     this.#reducedCosts ??=
       duals &&
-      cost.map((minimised, j) => {
-        let reduced = inUserSense(solved.frozen, minimised);
+      firstOf(cost, frozen.ownVariableCount).map((minimised, j) => {
+        let reduced = inUserSense(frozen, minimised);
         let magnitude = Math.abs(reduced);
         for (let k = columns.start[j]; k < columns.start[j + 1]; k++) {
           reduced -= duals[columns.index[k]] * columns.value[k];
@@ -174,7 +97,7 @@ export class Result extends Point {
 
   /** The dual of the row with this name or index. */
   dual(row: string | number): number {
-    return this.#orNoDuals(this.duals)[this.#indexOfRow(row)];
+    return this.#orNoDuals(this.duals)[this.indexOfRow(row)];
   }
 
   /** The reduced cost of a variable, given as such or by name. */
@@ -184,19 +107,15 @@ export class Result extends Point {
 
   /** The left-hand side of each row, by index. */
   get activities(): Float64Array {
-    this.#activities ??= rowActivities(this.solved.frozen.problem, this.values);
+    const { frozen } = this.solved;
+    this.#activities ??= new Float64Array(frozen.ownRowCount).map((_, row) => activityAt(frozen, row, this.allValues));
     return this.#activities;
   }
 
-  /** Worst first; empty with a solution. */
+  /** The hard rows that are violated, worst first; empty with a solution. */
   get violatedRows(): readonly ViolatedRow[] {
-    this.#violatedRows ??= this.hasSolution ? [] : this.#findViolatedRows();
+    this.#violatedRows ??= this.hasSolution ? [] : violatedRowsAt(this.solved.frozen, this.allValues, this.#tolerance);
     return this.#violatedRows;
-  }
-
-  /** The left-hand side of the row with this name or index. */
-  activity(row: string | number): number {
-    return rowActivity(this.solved.frozen.problem, this.#indexOfRow(row), this.values);
   }
 
   /** The text of a solution file. Throws when there is no solution. */
@@ -206,7 +125,15 @@ export class Result extends Point {
   }
 
   toJSON(): ResultJson {
-    const { variableNames, rowNames } = this.solved.frozen;
+    const { frozen } = this.solved;
+    const { conflict } = this;
+    const describe = ({ objective, isProved, values, objectives, softRows }: Solution) => ({
+      objective,
+      isProved,
+      values: byName(values, frozen.variableNames),
+      objectives,
+      softRows: softRows.map(withNullSides),
+    });
     return {
       formatVersion: 1,
       status: this.status,
@@ -214,46 +141,39 @@ export class Result extends Point {
       objective: orNull(this.objective),
       bound: orNull(this.bound),
       gap: orNull(this.gap),
-      values: byName(this.values, variableNames),
-      duals: this.duals ? byName(this.duals, rowNames) : null,
-      reducedCosts: this.reducedCosts ? byName(this.reducedCosts, variableNames) : null,
-      violatedRows: this.violatedRows.map((row) => ({ ...row, lower: orNull(row.lower), upper: orNull(row.upper) })),
+      values: byName(this.values, frozen.variableNames),
+      duals: this.duals ? byRowName(this.duals, frozen) : null,
+      reducedCosts: this.reducedCosts ? byName(this.reducedCosts, frozen.variableNames) : null,
+      violatedRows: this.violatedRows.map(withNullSides),
+      objectives: this.objectives,
+      levels: this.levels.map((level) => ({ ...level, bound: orNull(level.bound) })),
+      softRows: this.softRows.map(withNullSides),
+      solutions: this.#several ? this.solutions.map(describe) : null,
+      solutionsStatus: this.#several ? this.solutionsStatus : null,
+      conflict: conflict ? { ...conflict, rows: conflict.rows.map(withNullSides) } : null,
+      repair: this.repair ?? null,
       trace: this.trace.map((improvement) => ({ ...improvement, bound: orNull(improvement.bound) })),
       statistics: this.statistics,
       warnings: this.warnings,
     };
   }
 
-  #indexOfRow(row: string | number): number {
-    const { problem, rowNames } = this.solved.frozen;
-    const index = typeof row === "string" ? rowNames.indexOf(row) : row;
-    if (Number.isInteger(index) && index >= 0 && index < problem.rowCount) return index;
-    throw new ModelError(`the model has no constraint ${show(row)}`);
+  /** @internal */
+  protected override allViolatedRows(): readonly ViolatedRow[] {
+    return [...this.violatedRows, ...this.softRows];
   }
 
   #orNoDuals(values: Float64Array | undefined): Float64Array {
     if (values) return values;
-    const cause = this.solved.frozen.problem.isInteger.includes(1)
-      ? "the model has integer variables"
-      : this.status === "optimal"
-        ? "the classic engine gives none"
-        : `the status is ${this.status}, not optimal`;
-    throw new LocalMipError(`there are no duals or reduced costs: ${cause}`);
+    throw new LocalMipError(`there are no duals or reduced costs: ${this.#whyNoDuals()}`);
   }
 
-  #findViolatedRows(): ViolatedRow[] {
-    const { problem, rowNames } = this.solved.frozen;
-    return findViolations(problem, this.values, this.#tolerance)
-      .filter(({ kind }) => kind === "row")
-      .sort((a, b) => b.amount - a.amount)
-      .map(({ index, value, amount }) => ({
-        name: rowNames.nameAt(index),
-        index,
-        activity: value,
-        lower: problem.rowLower[index],
-        upper: problem.rowUpper[index],
-        amount,
-      }));
+  #whyNoDuals(): string {
+    const { problem, levels } = this.solved.frozen;
+    if (problem.isInteger.includes(1)) return "the model has integer variables";
+    if (problem.logic) return "the model has ordered sets or semi-continuous variables";
+    if (levels.length > 1) return "the model has several priorities";
+    return this.status === "optimal" ? "the classic engine gives none" : `the status is ${this.status}, not optimal`;
   }
 }
 

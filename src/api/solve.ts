@@ -1,14 +1,18 @@
 import { ModelError } from "../model/errors.js";
 import { CallbackError, hasCallbacks } from "../search/classic/hooks.js";
 import type { Platform } from "../solver/platform.js";
-import type { Outcome, RunRequest } from "../solver/run.js";
 import { runHere, runHereYielding } from "../solver/run-here.js";
 import { runInWorkers } from "../solver/run-in-workers.js";
+import { plan } from "./answers/plan.js";
+import { withExactHelpers } from "./answers/ranking.js";
+import type { Answer, Request } from "./answers/types.js";
 import { isRecord, show } from "./arguments.js";
+import { type BuiltModel, plainModel } from "./built-model.js";
 import type { JsonModel } from "./json-types.js";
 import { freeze, Model } from "./model.js";
 import { resolveOptions, type SolveOptions } from "./options.js";
-import { Incumbent, Result, SolveError } from "./result.js";
+import { Result, SolveError } from "./result.js";
+import { Incumbent } from "./solution.js";
 import { resolveWarmStart } from "./warm-start.js";
 
 function toModel(given: Model | JsonModel): Model {
@@ -23,38 +27,66 @@ function toModel(given: Model | JsonModel): Model {
 
 /** @internal */
 export interface Prepared {
-  readonly request: RunRequest;
-  finish(outcome: Outcome): Result;
+  readonly request: Request;
+  finish(answer: Answer): Result;
 }
 
 /** @internal Checks a call's arguments, whether the search then runs here or on other machines. */
 export function prepare(given: Model | JsonModel, options: SolveOptions): Prepared {
   const model = toModel(given);
+  const frozen = freeze(model);
+  return prepareBuilt(model, "levels" in frozen ? (frozen as BuiltModel) : plainModel(frozen), options);
+}
+
+/** @internal */
+export function prepareBuilt(model: Model, frozen: BuiltModel, options: SolveOptions): Prepared {
   const { settings, hooks } = resolveOptions(options, model.hints?.options);
   const { signal, warmStart, onIncumbent, onProgress, onWarning } = options;
-  const solved = { model, frozen: freeze(model) };
-  const request: RunRequest = {
-    model: solved.frozen,
+  const tolerance = settings.feasTolerance;
+  const solved = { model, frozen };
+  const request: Request = {
+    model: frozen,
     settings,
     hooks,
     signal,
-    warmStart: warmStart === undefined ? undefined : resolveWarmStart(warmStart, solved, settings.feasTolerance),
+    warmStart: warmStart === undefined ? undefined : resolveWarmStart(warmStart, solved, tolerance),
     // A copy, so that a listener which sorts or rounds the values cannot spoil the best solution.
-    onIncumbent: onIncumbent && ((found, values) => onIncumbent(new Incumbent(solved, values.slice(), found))),
+    onIncumbent:
+      onIncumbent && ((found, values) => onIncumbent(new Incumbent(solved, values.slice(), tolerance, found))),
     onProgress,
     onWarning,
   };
   const modelWarnings = model.hints?.warnings ?? [];
   for (const warning of modelWarnings) onWarning?.(warning);
-  const finish = (outcome: Outcome): Result => {
-    const warnings = [...modelWarnings, ...outcome.warnings];
-    const result = new Result(solved, { ...outcome, warnings }, settings.feasTolerance);
-    if (outcome.stopReason !== "error") return result;
-    if (!(outcome.error instanceof CallbackError)) throw new SolveError(outcome.error, result);
-    outcome.error.result = result;
-    throw outcome.error;
+  const finish = (answer: Answer): Result => {
+    const warnings = [...modelWarnings, ...answer.warnings];
+    const result = new Result(solved, { ...withExactHelpers(frozen, answer, tolerance), warnings }, tolerance);
+    if (answer.stopReason !== "error") return result;
+    if (!(answer.error instanceof CallbackError)) throw new SolveError(answer.error, result);
+    answer.error.result = result;
+    throw answer.error;
   };
   return { request, finish };
+}
+
+/** @internal Makes all the runs that a request needs. */
+export async function answerOn(platform: Platform, request: Request): Promise<Answer> {
+  const runs = plan(request);
+  let step = runs.next();
+  while (!step.done) {
+    const run = step.value;
+    if (!run) step = await platform.nextTurn().then(() => runs.next());
+    else step = runs.next(await (hasCallbacks(run.hooks) ? runHereYielding : runInWorkers)(platform, run));
+  }
+  return step.value;
+}
+
+/** @internal Blocks. Without `wantsPoint`, the values of an answer with no solution are wherever the search ended. */
+export function answerHere(request: Request, wantsPoint = true): Answer {
+  const runs = plan(request, wantsPoint);
+  let step = runs.next();
+  while (!step.done) step = step.value ? runs.next(runHere(step.value)) : runs.next();
+  return step.value;
 }
 
 export async function solveOn<UserData = unknown>(
@@ -63,8 +95,7 @@ export async function solveOn<UserData = unknown>(
   options: SolveOptions<UserData> = {},
 ): Promise<Result> {
   const { request, finish } = prepare(model, options);
-  const run = hasCallbacks(request.hooks) ? runHereYielding : runInWorkers;
-  return finish(await run(platform, request));
+  return finish(await answerOn(platform, request));
 }
 
 /**
@@ -73,5 +104,5 @@ export async function solveOn<UserData = unknown>(
  */
 export function solveSync<UserData = unknown>(model: Model | JsonModel, options: SolveOptions<UserData> = {}): Result {
   const { request, finish } = prepare(model, options);
-  return finish(runHere(request));
+  return finish(answerHere(request));
 }

@@ -3,7 +3,9 @@ import type { FrozenModel } from "../model/frozen-model.js";
 import { clamp } from "../model/problem.js";
 import { isArrayLike, isIterable, isRecord, show } from "./arguments.js";
 import { Variable } from "./expression.js";
-import { type Incumbent, Point, type Result, type Solved } from "./result.js";
+import { Point, type Solved } from "./point.js";
+import type { Result } from "./result.js";
+import type { Incumbent, Solution } from "./solution.js";
 
 /** Values to start from. A variable that is left out, undefined or NaN is left to the solver. */
 export type WarmStart =
@@ -11,7 +13,8 @@ export type WarmStart =
   | Readonly<Record<string, number | undefined>>
   | ReadonlyMap<Variable | string, number | undefined>
   | Result
-  | Incumbent;
+  | Incumbent
+  | Solution;
 
 /** Other solvers' default for integrality, so their solutions are accepted as they print them. */
 const LEAST_SNAP = 1e-5;

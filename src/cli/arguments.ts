@@ -33,6 +33,8 @@ export interface CheckRequest {
 type Request = SolveRequest | CheckRequest | { readonly command: "print"; readonly text: string };
 
 const PLACEHOLDERS = { integer: "n", number: "x", boolean: "0|1", choice: "name", path: "file" };
+/** A boolean that is switched on by its name alone. */
+const SWITCH = SOLVER_PARAMETERS.explain;
 
 function helpOf(parameter: Parameter): string {
   if (parameter.type === "path" || parameter.default === undefined) return parameter.help;
@@ -45,7 +47,8 @@ export function declare(command: Command, table: Record<string, Parameter>): Rec
   const given: Record<string, unknown> = {};
   for (const [key, parameter] of Object.entries(table)) {
     const { flag, name, type } = parameter;
-    const option = new Option(`${flag ? `-${flag}, ` : ""}--${name} <${PLACEHOLDERS[type]}>`, helpOf(parameter));
+    const placeholder = parameter === SWITCH ? `[${PLACEHOLDERS[type]}]` : `<${PLACEHOLDERS[type]}>`;
+    const option = new Option(`${flag ? `-${flag}, ` : ""}--${name} ${placeholder}`, helpOf(parameter));
     command.addOption(option).on(`option:${option.name()}`, (text: string) => {
       given[key] = parseParameter(parameter, text, flag ? `--${name} (-${flag})` : `--${name}`);
     });
@@ -83,6 +86,12 @@ function respell(command: Command, args: readonly string[]): string[] {
     const option = findOption(command, typed);
     if (!option?.long) throw unknownOption(typed, command);
     const attached = arg.slice(arg.startsWith("--") ? typed.length : 2);
+    if (option.optional) {
+      // Left to commander, the model's path would be taken for the value.
+      const hasValue = !attached && /^(0|1|true|false)$/i.test(args[k + 1] ?? "");
+      respelled.push(`${option.long}${attached || `=${hasValue ? args[++k] : 1}`}`);
+      continue;
+    }
     if (!option.required) {
       if (attached) throw new OptionError(`${option.long} takes no value`);
       respelled.push(option.long);

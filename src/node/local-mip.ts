@@ -1,6 +1,7 @@
 import { show } from "../api/arguments.js";
 import { Model } from "../api/model.js";
-import { type Incumbent, type Result, SolveError } from "../api/result.js";
+import { type Result, SolveError } from "../api/result.js";
+import type { Incumbent } from "../api/solution.js";
 import { LocalMipError, ModelError, OptionError } from "../model/errors.js";
 import {
   CallbackError,
