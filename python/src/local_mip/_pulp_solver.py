@@ -10,9 +10,11 @@ import pulp
 
 from ._errors import LocalMipError, LocalMipWarning, NodeError
 from ._generated import PARAMETER_NAMES
+from ._local_mip import LocalMIP
 from ._model import ModelBuilder, Sense, VarType
 from ._node import find_node
-from ._local_mip import LocalMIP
+from ._pulp_versions import constraints_of, key_of, ordered_sets_of, variables_of
+from ._result import Result
 
 # As with CBC, a solution that is not proved best is "Optimal", and only `sol_status` tells the two apart.
 _STATUSES: dict[str, tuple[int, int]] = {
@@ -44,9 +46,13 @@ class LocalMipSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP has no annota
             if name not in _SETTABLE:
                 hint = "".join(f"; did you mean {near}?" for near in difflib.get_close_matches(name, _SETTABLE, 1))
                 raise pulp.PulpSolverError(f"LocalMipSolver has no parameter {name}{hint}")
-        super().__init__(
-            mip=mip, msg=msg, timeLimit=timeLimit, gapRel=gapRel, threads=threads, warmStart=warmStart, **parameters
-        )
+        super().__init__(mip=mip, msg=msg)
+        # Set here, because early versions of PuLP 2 drop them or keep them elsewhere.
+        self.timeLimit = timeLimit
+        options: dict[str, object] = {"gapRel": gapRel, "threads": threads, "warmStart": warmStart, **parameters}
+        self.optionsDict: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+        #: Of the last solve, for what PuLP has no place for: the bound, further solutions, a conflict.
+        self.result: Result | None = None
 
     def available(self) -> bool:
         try:
@@ -59,14 +65,15 @@ class LocalMipSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP has no annota
         return type(self)(mip=self.mip, msg=self.msg, timeLimit=self.timeLimit, **self.optionsDict)
 
     def actualSolve(self, lp: Any) -> int:
-        if lp.sos1 or lp.sos2:
+        self.result = None
+        if any(ordered_sets_of(lp)):
             raise pulp.PulpSolverError("local-mip does not support SOS constraints")
-        variables = lp.variables()
+        variables = variables_of(lp)
         status, values, duals, reduced_costs = "infeasible", None, None, None
         # local-mip takes an empty domain in a built model for a mistake; to PuLP it is an infeasible problem.
         if not any(map(self._has_empty_domain, variables)):
             try:
-                result = self._solver_for(lp, variables).run()
+                result = self.result = self._solver_for(lp, variables).run()
             except LocalMipError as error:
                 raise pulp.PulpSolverError(str(error)) from error
             status = result.status
@@ -75,7 +82,7 @@ class LocalMipSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP has no annota
         for index, variable in enumerate(variables):
             variable.varValue = None if values is None else values[index]
             variable.dj = None if reduced_costs is None else reduced_costs[index]
-        for index, constraint in enumerate(lp.constraints.values()):
+        for index, (_, constraint) in enumerate(constraints_of(lp)):
             constraint.pi = None if duals is None else duals[index]
             constraint.slack = None if values is None else 0.0 - constraint.value()
         lp.assignStatus(*_STATUSES[status])
@@ -95,27 +102,24 @@ class LocalMipSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP has no annota
 
     def _translate(self, lp: Any, variables: Sequence[Any]) -> ModelBuilder:
         builder = ModelBuilder()
-        # By identity, because PuLP turns both "a-b" and "a b" into "a_b", and overloads ==.
         index_of: dict[int, int] = {}
         names: set[str] = set()
         for index, variable in enumerate(variables):
-            name = variable.name or "unnamed"
-            while name in names:
-                name += f"#{index}"
-            names.add(name)
+            name = _distinct(variable.name or "unnamed", names)
             kind = VarType.general_integer if self._is_integer(variable) else VarType.real
-            index_of[id(variable)] = builder.add_var(name, *_bounds(variable), type=kind)
+            index_of[key_of(variable)] = builder.add_var(name, *_bounds(variable), type=kind)
         builder.set_sense(Sense.maximize if lp.sense == pulp.LpMaximize else Sense.minimize)
         if lp.objective is not None:
             builder.set_obj_offset(lp.objective.constant)
             for variable, cost in lp.objective.items():
-                builder.set_cost(index_of[id(variable)], cost)
-        for name, constraint in lp.constraints.items():
+                builder.set_cost(index_of[key_of(variable)], cost)
+        row_names: set[str] = set()
+        for name, constraint in constraints_of(lp):
             lower = -math.inf if constraint.sense == pulp.LpConstraintLE else -constraint.constant
             upper = math.inf if constraint.sense == pulp.LpConstraintGE else -constraint.constant
             terms = list(constraint.items())
-            columns = [index_of[id(variable)] for variable, _ in terms]
-            builder.add_con(lower, upper, columns, [coefficient for _, coefficient in terms], str(name))
+            columns = [index_of[key_of(variable)] for variable, _ in terms]
+            builder.add_con(lower, upper, columns, [factor for _, factor in terms], _distinct(name, row_names))
         return builder
 
     def _warm_start(self, variables: Sequence[Any]) -> list[float | None]:
@@ -145,6 +149,14 @@ class LocalMipSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP has no annota
         if self._is_integer(variable) and math.isfinite(lower):
             return math.ceil(lower - _TOLERANCE) > upper + _TOLERANCE
         return lower > upper
+
+
+def _distinct(name: str, taken: set[str]) -> str:
+    """PuLP lets names repeat."""
+    while name in taken:
+        name += f"#{len(taken)}"
+    taken.add(name)
+    return name
 
 
 def _bounds(variable: Any) -> tuple[float, float]:
