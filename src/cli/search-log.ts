@@ -1,9 +1,15 @@
-// The log of a search: improvements as they come, the live line, and the result.
+// The log of a search: the improvements that matter as they come, the live line, and the result.
+// Scripts read the `obj*`, `bound`, `stopped`, `status` and `o` lines, so those keep their form and their order.
 import type { Result } from "../index.js";
+import { matters, NEGLIGIBLE_SHARE } from "../report/improvements.js";
+import { explainTechnique } from "../report/techniques.js";
+import { commandControls, verdictOf } from "../report/verdict.js";
+import { gapBetween, isTelling } from "../report/wording.js";
 import type { Improvement, Progress, StopReason } from "../solver/run.js";
+import { violatedRowLines } from "./result-details.js";
 import type { Terminal } from "./terminal.js";
 import { Throttle } from "./throttle.js";
-import { counted, describeExcess, formatGap, formatNumber, timestamp, VIOLATIONS_SHOWN } from "./wording.js";
+import { counted, formatGap, formatNumber, timestamp } from "./wording.js";
 
 export const NO_SOLUTION = "o no feasible solution found.";
 
@@ -23,10 +29,8 @@ const pauseAfter = (seconds: number): number => Math.min(2000, Math.max(100, 20 
 
 function describeBound(objective: number | undefined, bound: number | undefined): string[] {
   if (bound === undefined) return [];
-  const parts = [`bound ${formatNumber(bound)}`];
-  if (objective === undefined) return parts;
-  const gap = objective === bound ? 0 : Math.abs(objective - bound) / Math.max(Math.abs(objective), Math.abs(bound));
-  return [...parts, `gap ${formatGap(gap)}`];
+  const gap = gapBetween(objective, bound);
+  return [`bound ${formatNumber(bound)}`, ...(gap === undefined ? [] : [`gap ${formatGap(gap)}`])];
 }
 
 export class SearchLog {
@@ -34,8 +38,15 @@ export class SearchLog {
     const details = [technique, ...describeBound(objective, bound)].join(", ");
     this.terminal.log(`${timestamp(seconds)} obj*: ${formatNumber(objective)}  (${details})`);
     this.loggedBound = bound;
+    this.loggedTechniques.add(technique);
     return pauseAfter(seconds);
   });
+  private readonly loggedTechniques = new Set<string>();
+  private firstObjective: number | undefined;
+  /** The last objective that mattered: small improvements are measured from it, so that they add up. */
+  private notedObjective: number | undefined;
+  /** The latest improvement, if it was too small to log. */
+  private slight: Improvement | undefined;
   private loggedBound: number | undefined;
   private nextBoundSeconds = 0;
 
@@ -46,48 +57,67 @@ export class SearchLog {
   ) {}
 
   improved(improvement: Improvement): void {
-    if (this.logsImprovements) this.improvements.offer(improvement);
+    if (!this.logsImprovements) return;
+    const { objective } = improvement;
+    this.firstObjective ??= objective;
+    const isSlight = this.notedObjective !== undefined && !matters(this.notedObjective, objective, this.firstObjective);
+    this.slight = isSlight ? improvement : undefined;
+    if (isSlight) return;
+    this.notedObjective = objective;
+    this.improvements.offer(improvement);
   }
 
   progressed({ seconds, objective, bound, violatedRows }: Progress): void {
     const bounds = describeBound(objective, bound);
     if (this.logsImprovements && bound !== undefined && seconds >= this.nextBoundSeconds) {
-      if (bound !== this.loggedBound) this.improvements.flush();
-      if (bound !== this.loggedBound) this.terminal.log(`${timestamp(seconds)} ${bounds.join(", ")}`);
-      this.loggedBound = bound;
+      // An improvement that is waiting comes first, and may carry this bound itself.
+      if (this.isNews(bound)) this.improvements.flush();
+      if (this.isNews(bound)) {
+        this.terminal.log(`${timestamp(seconds)} ${bounds.join(", ")}`);
+        this.loggedBound = bound;
+      }
       this.nextBoundSeconds = seconds + 1;
     }
     const parts = [
       `c ${seconds.toFixed(1)} of ${this.timeLimit} s`,
       objective === undefined ? "no solution yet" : `best ${formatNumber(objective)}`,
       ...(violatedRows === undefined ? [] : [counted(violatedRows, "violated row")]),
-      ...bounds.slice(-1),
+      ...(isTelling(gapBetween(objective, bound)) ? bounds.slice(-1) : []),
     ];
     this.terminal.showLive(parts.join(" | "));
   }
 
-  /** Shows the last improvement if throttling has held it back. */
+  /** Shows the last improvement if it was held back, and says what the names beside the improvements mean. */
   close(): void {
+    if (this.slight) this.improvements.offer(this.slight);
     this.improvements.flush();
     this.terminal.clearLive();
+    for (const name of this.loggedTechniques) this.terminal.log(`  (${name}) ${explainTechnique(name)}`);
+  }
+
+  private isNews(bound: number): boolean {
+    const logged = this.loggedBound;
+    return logged === undefined || Math.abs(bound - logged) > NEGLIGIBLE_SHARE * Math.abs(logged);
   }
 }
 
-function logViolatedRows(terminal: Terminal, rows: Result["violatedRows"]): void {
-  if (rows.length === 0) return;
-  terminal.log(`the closest point violates ${counted(rows.length, "row")}, worst first:`);
-  for (const { name, activity, lower, upper } of rows.slice(0, VIOLATIONS_SHOWN)) {
-    terminal.log(`  row ${name} ${describeExcess(activity, lower, upper)}`);
-  }
-}
-
-export function logResult(terminal: Terminal, result: Result): void {
+/** `solPath` is the file to which the solution goes, if any. */
+export function logResult(terminal: Terminal, result: Result, solPath = ""): void {
   const { status, objective, bound, statistics } = result;
+  const { headline, detail, next } = verdictOf(result, commandControls(solPath, result.hasSolution));
+  const answer = objective === undefined || status === "unbounded" ? "" : `, with objective ${formatNumber(objective)}`;
   const ran = `engine ${statistics.engine}, ${counted(statistics.threads, "thread")}`;
-  if (statistics.structure) terminal.log(`structure: ${statistics.structure}`);
-  terminal.log(`${timestamp(statistics.seconds)} stopped: ${STOP_REASONS[result.stopReason]} (${ran})`);
-  terminal.log([`status ${status}`, ...describeBound(objective, bound)].join(", "));
-  if (status === "unknown") logViolatedRows(terminal, result.violatedRows);
+  const lines = [
+    "",
+    `${headline}${answer}. ${detail}`,
+    ...(next ? [next] : []),
+    "",
+    ...(statistics.structure ? [`structure: ${statistics.structure}`] : []),
+    `${timestamp(statistics.seconds)} stopped: ${STOP_REASONS[result.stopReason]} (${ran})`,
+    [`status ${status}`, ...describeBound(objective, bound)].join(", "),
+    ...(status === "unknown" ? violatedRowLines(result) : []),
+  ];
+  for (const line of lines) terminal.log(line);
   if (status === "infeasible" || status === "unbounded") terminal.print(`o problem is ${status}.`);
   else terminal.print(objective === undefined ? NO_SOLUTION : `o best objective: ${formatNumber(objective)}`);
 }

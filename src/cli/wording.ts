@@ -1,5 +1,7 @@
 // How numbers and violations read in the log.
 
+export { counted } from "../report/wording.js";
+
 export const VIOLATIONS_SHOWN = 10;
 
 /** Whole numbers exactly; others to 15 digits, which drops only the noise of adding decimals in binary. */
@@ -10,10 +12,6 @@ export function formatNumber(value: number): string {
 export function formatGap(gap: number): string {
   const percent = 100 * gap;
   return `${percent > 0 && percent < 0.01 ? percent.toPrecision(2) : percent.toFixed(2)}%`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function timestamp(seconds: number): string {

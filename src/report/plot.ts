@@ -1,6 +1,6 @@
-// The picture of a search: best objective and bound against time, and violated rows until the first solution.
+// The picture of a search: best objective and a telling bound against time, and violated rows until the first solution.
 import uPlot from "uplot";
-import { formatNumber, formatSeconds } from "./wording.js";
+import { formatNumber, formatSeconds, gapBetween, isTelling } from "./wording.js";
 
 export interface Sample {
   readonly seconds: number;
@@ -11,7 +11,7 @@ export interface Sample {
 
 type Column = (number | null)[];
 
-const HEIGHT = 250;
+const HEIGHT = 230;
 const FONT = "12px system-ui, sans-serif";
 /** A logarithmic axis has no zero. */
 const EARLIEST_SECONDS = 0.001;
@@ -22,21 +22,6 @@ const finiteOrNull = (value: number | undefined): number | null => (Number.isFin
 /** Wide enough for the longest label. */
 const axisWidth = (_plot: uPlot, labels: string[] | null): number =>
   18 + 7 * Math.max(2, ...(labels ?? []).map((label) => label.length));
-
-/** Fits the objective, and the latest bound only when near: a loose bound would flatten the search to a line. */
-function objectiveRange(plot: uPlot, min: number, max: number): uPlot.Range.MinMax {
-  const [first, last] = plot.series[0].idxs ?? [0, Infinity];
-  const inView = (series: number): number[] =>
-    (plot.data[series] as Column).slice(first, last + 1).filter((value) => value !== null);
-  const objectives = inView(1);
-  if (objectives.length === 0) return min === null ? [null, null] : uPlot.rangeNum(min, max, 0.1, true);
-  // The objective only ever moves one way, so its ends are its extremes.
-  const [worst, best] = [objectives[0], objectives[objectives.length - 1]];
-  const bound = inView(2).at(-1) ?? best;
-  const isNear = Math.abs(bound - best) <= Math.max(4 * Math.abs(best - worst), 0.5 * Math.abs(best));
-  const shown = isNear ? [worst, best, bound] : [worst, best];
-  return uPlot.rangeNum(Math.min(...shown), Math.max(...shown), 0.1, true);
-}
 
 export class SearchPlot {
   private readonly seconds: number[] = [];
@@ -71,7 +56,7 @@ export class SearchPlot {
     const violatedRows = sample.objective === undefined ? sample.violatedRows : wasViolated ? 0 : undefined;
     this.seconds.push(Math.max(sample.seconds, this.seconds.at(-1) ?? EARLIEST_SECONDS));
     this.objective.push(finiteOrNull(sample.objective));
-    this.bound.push(finiteOrNull(sample.bound));
+    this.bound.push(isTelling(gapBetween(sample.objective, sample.bound)) ? finiteOrNull(sample.bound) : null);
     this.violatedRows.push(wasSolved ? null : finiteOrNull(violatedRows));
     this.dropRedundantSample();
     this.drawSoon();
@@ -98,9 +83,11 @@ export class SearchPlot {
     if (width === 0) return;
     const style = getComputedStyle(this.container);
     const showsViolations = hasValues(this.violatedRows);
-    const layout = [width, style.color, this.logTime.checked, showsViolations].join();
+    const showsBound = hasValues(this.bound);
+    const layout = [width, style.color, this.logTime.checked, showsBound, showsViolations].join();
     this.container.classList.toggle("empty", this.seconds.length === 0);
-    const data: uPlot.AlignedData = [this.seconds, this.objective, this.bound];
+    const data: uPlot.AlignedData = [this.seconds, this.objective];
+    if (showsBound) data.push(this.bound);
     if (showsViolations) data.push(this.violatedRows);
     if (this.chart && layout === this.layout) {
       this.chart.setData(data);
@@ -108,7 +95,7 @@ export class SearchPlot {
     }
     this.layout = layout;
     this.chart?.destroy();
-    this.chart = new uPlot(this.options(width, style, showsViolations), data, this.holder);
+    this.chart = new uPlot(this.options(width, style, showsBound, showsViolations), data, this.holder);
   }
 
   /** The samples at which the objective improved, as long as there is room to mark each. */
@@ -118,7 +105,12 @@ export class SearchPlot {
     return indexes.length <= 150 ? indexes : indexes.slice(-1);
   }
 
-  private options(width: number, style: CSSStyleDeclaration, showsViolations: boolean): uPlot.Options {
+  private options(
+    width: number,
+    style: CSSStyleDeclaration,
+    showsBound: boolean,
+    showsViolations: boolean,
+  ): uPlot.Options {
     const color = (name: string): string => style.getPropertyValue(`--${name}`).trim();
     const line = (label: string, colorName: string): uPlot.Series => ({
       label,
@@ -141,8 +133,8 @@ export class SearchPlot {
         ...line("Best objective", "accent"),
         points: { show: true, size: 6, fill: color("accent"), filter: () => this.improvements() },
       },
-      { ...line("Bound", "good"), dash: [6, 4] },
     ];
+    if (showsBound) series.push({ ...line("Bound", "good"), dash: [6, 4] });
     const axes: uPlot.Axis[] = [
       { ...axis(" s"), size: 28, space: 60 },
       { ...axis(""), size: axisWidth },
@@ -167,7 +159,6 @@ export class SearchPlot {
       range: (_plot, min, max) => (min < max ? [min, max] : [EARLIEST_SECONDS, 10]),
     };
     const scales: uPlot.Scales = {
-      y: { range: objectiveRange },
       x: { time: false, ...(this.logTime.checked ? logTime : linearTime) },
       rows: { range: (_plot, _min, max) => [0, 1.1 * Math.max(max ?? 0, 1)] },
     };

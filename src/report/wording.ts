@@ -1,17 +1,14 @@
-// How the report and the playground put a model and a result into words.
+// How numbers and figures read in the report and the playground.
 import type { Model, Result } from "../api/common.js";
 
 /** A label and its value. */
 export type Figure = readonly [string, string];
 
-export interface Verdict {
-  readonly tone: "good" | "warn" | "bad";
-  readonly headline: string;
-  readonly detail: string;
-}
-
 const precise = new Intl.NumberFormat("en", { maximumSignificantDigits: 10, signDisplay: "negative" });
-const compact = new Intl.NumberFormat("en", { maximumSignificantDigits: 3, notation: "compact" });
+const percent = new Intl.NumberFormat("en", { style: "percent", maximumSignificantDigits: 2 });
+
+/** Beyond this, a gap says more about the bound's weakness than about the solution. */
+const WIDEST_TELLING_GAP = 0.1;
 
 export function formatNumber(value: number | null | undefined): string {
   if (value === undefined || value === null) return "–";
@@ -22,16 +19,27 @@ export function formatNumber(value: number | null | undefined): string {
 
 export const formatSeconds = (seconds: number): string => `${seconds.toFixed(seconds < 1 ? 3 : 1)} s`;
 
-const VERDICTS: Record<Result["status"], readonly [Verdict["tone"], string, string]> = {
-  optimal: ["good", "Optimal solution", "It is proved that nothing is better."],
-  feasible: ["good", "Solution found", "It satisfies every row; a better one may exist."],
-  infeasible: ["bad", "No solution exists", "It is proved that the rows and bounds cannot all hold."],
-  unbounded: ["warn", "Unbounded", "The objective can improve without limit; a bound or a row may be missing."],
-  unknown: ["warn", "No solution found", "There may still be one."],
-};
+/** Rounded up to two digits, so that "within" stays true. */
+export function formatShare(share: number): string {
+  if (share === 0) return "0%";
+  const unit = 10 ** (Math.floor(Math.log10(share)) - 1);
+  return percent.format(Math.ceil(share / unit - 1e-9) * unit);
+}
 
-const STOP_REASONS: Record<Result["stopReason"], string> = {
-  proved: "",
+export function counted(count: number, noun: string, format: (count: number) => string = String): string {
+  return `${format(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Whether a bound with this gap tells how good a solution is. */
+export const isTelling = (gap: number | undefined): gap is number => gap !== undefined && gap <= WIDEST_TELLING_GAP;
+
+export function gapBetween(objective: number | undefined, bound: number | undefined): number | undefined {
+  if (objective === undefined || bound === undefined) return undefined;
+  return objective === bound ? 0 : Math.abs(objective - bound) / Math.max(Math.abs(objective), Math.abs(bound));
+}
+
+export const STOP_REASONS: Record<Result["stopReason"], string> = {
+  proved: "The search ended with a proof.",
   timeLimit: "The time limit was reached.",
   stepLimit: "The step limit was reached.",
   target: "The target was reached.",
@@ -40,11 +48,6 @@ const STOP_REASONS: Record<Result["stopReason"], string> = {
   workersLost: "Every search thread was lost.",
   error: "An error ended the search.",
 };
-
-export function verdictOf(result: Result): Verdict {
-  const [tone, headline, meaning] = VERDICTS[result.status];
-  return { tone, headline, detail: `${meaning} ${STOP_REASONS[result.stopReason]}`.trim() };
-}
 
 export function modelFigures(model: Model): Figure[] {
   const summary = model.summary();
@@ -61,27 +64,31 @@ export function modelFigures(model: Model): Figure[] {
 export interface SearchState {
   readonly objective?: number | undefined;
   readonly bound?: number | undefined;
-  readonly gap?: number | undefined;
+  /** Until there is a solution. */
+  readonly violatedRows?: number | undefined;
   readonly seconds?: number;
-  readonly steps?: number;
 }
 
-export function searchFigures({ objective, bound, gap, seconds, steps }: SearchState): Figure[] {
-  return [
-    ["Best objective", formatNumber(objective)],
-    ["Bound", formatNumber(bound)],
-    ["Gap", gap === undefined ? "–" : `${(100 * gap).toFixed(2)}%`],
-    ["Time", seconds === undefined ? "–" : formatSeconds(seconds)],
-    ["Steps", steps === undefined ? "–" : compact.format(steps)],
+/** The bound is left out where it is too far off to tell anything, and where it only repeats the objective. */
+export function searchFigures({ objective, bound, violatedRows, seconds }: SearchState): Figure[] {
+  const gap = gapBetween(objective, bound);
+  const figures: Figure[] = [
+    objective === undefined && violatedRows
+      ? ["Violated rows", formatNumber(violatedRows)]
+      : ["Best objective", formatNumber(objective)],
   ];
+  if (isTelling(gap) && formatNumber(bound) !== formatNumber(objective)) {
+    figures.push(["Proved bound", formatNumber(bound)], ["Gap", formatShare(gap)]);
+  }
+  return [...figures, ["Time", seconds === undefined ? "–" : formatSeconds(seconds)]];
 }
 
-export function resultFigures({ objective, bound, gap, statistics }: Result, seconds = statistics.seconds): Figure[] {
-  return searchFigures({ objective, bound, gap, seconds, steps: statistics.steps });
-}
-
-export const VIOLATION_HEADINGS = ["Row", "Activity", "Lower", "Upper", "Off by"];
-
-export function violationCells({ name, activity, lower, upper, amount }: Result["violatedRows"][number]): string[] {
-  return [name, ...[activity, lower, upper, amount].map(formatNumber)];
+export function resultFigures(result: Result, seconds = result.statistics.seconds): Figure[] {
+  const { status, objective, bound, violatedRows } = result;
+  return searchFigures({
+    objective,
+    bound: status === "optimal" ? undefined : bound,
+    violatedRows: violatedRows.length,
+    seconds,
+  });
 }

@@ -41,3 +41,15 @@ export function hardModel(itemCount = 300, rowCount = 20) {
   const rows = Array.from({ length: rowCount }, (_, row) => `r${row}: ${terms()} - overrun <= ${125 * itemCount}`);
   return ["Maximize", `${terms()} - 5 overrun`, "Subject To", ...rows, "Binary", names.join(" "), "End\n"].join("\n");
 }
+
+/** Long names and long numbers, to strain a table. It has no solution when `demand` is above 2,469,135,780. */
+export const wideModel = (demand) => `Minimize
+ cost: 1234.5678 tonnes_shipped_from_the_northern_plant_in_week_1 + 8765.4321 tonnes_shipped_from_the_southern_plant_in_week_1
+Subject To
+ demand_of_all_customers_in_the_region_in_week_1: tonnes_shipped_from_the_northern_plant_in_week_1
+  + tonnes_shipped_from_the_southern_plant_in_week_1 >= ${demand}
+ capacity_of_the_northern_plant_in_week_1: tonnes_shipped_from_the_northern_plant_in_week_1 <= 1234567890
+Bounds
+ tonnes_shipped_from_the_southern_plant_in_week_1 <= 1234567890
+End
+`;

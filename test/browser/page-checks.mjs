@@ -7,7 +7,8 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "vite";
 import { ROOT, serve, visit } from "./harness.mjs";
-import { FAULTY, hardModel, KNAPSACK, MARKUP, markupModel } from "./models.mjs";
+import { assertOnFirstScreen, assertReadable, DESKTOP, layoutFaults, PHONE } from "./layout.mjs";
+import { FAULTY, hardModel, KNAPSACK, MARKUP, markupModel, wideModel } from "./models.mjs";
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 const pick = (page, name, content) =>
@@ -20,14 +21,49 @@ async function solveThenStop(page, start = "Solve", once = "Improving") {
   await button(page, start).click();
   await waitForText(page, "#detail", once);
   await button(page, "Stop").click();
-  await waitForText(page, "#detail", "The search was stopped");
+  await waitForText(page, "#solve", "Solve");
+}
+
+const rowsOf = (page, id) =>
+  page.$$eval(`#${id} tbody tr`, (rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+
+/** The routes as drawn: how many shops they call at, and their length by the example's own rounding. */
+function readRoutes(lines) {
+  const routes = lines.map((line) => [...line.points]);
+  const legs = routes.flatMap((route) =>
+    route.slice(1).map(({ x, y }, at) => Math.hypot(x - route[at].x, y - route[at].y)),
+  );
+  const shops = new Set(routes.flatMap((route) => route.slice(1, -1).map(({ x, y }) => `${x},${y}`)));
+  return { shops: shops.size, length: legs.reduce((total, leg) => total + Math.round(leg), 0) };
+}
+
+async function drawsRoutes(page) {
+  await waitForText(page, "#headline", "Ready");
+  await assertReadable(page, "playground-ready");
+  for (const part of ["#solve", "#drawing svg"]) await assertOnFirstScreen(page, part);
+  await page.fill("#timeLimit", "60");
+  await button(page, "Solve").click();
+  await page.locator(".route").first().waitFor();
+  const first = await page.$$eval(".route", readRoutes);
+  await page.locator("figcaption", { hasNotText: ` ${first.length.toLocaleString("en")} km` }).waitFor();
+  await button(page, "Stop").click();
+  await waitForText(page, "#headline", "Solution found");
+  const last = await page.$$eval(".route", readRoutes);
+  assert.deepEqual(last, { shops: 120, length: await bestObjective(page) });
+  assert.ok(last.length < first.length);
+  assert.match(await page.innerText("#structure"), /routes on 121 nodes with capacities/);
+  // This model's bound is far off.
+  assert.doesNotMatch(await page.innerText("#run"), /bound|gap/i);
+  for (const part of ["#solve", "#drawing svg"]) await assertOnFirstScreen(page, part);
+  await assertReadable(page, "playground-routes");
 }
 
 async function solvesAndContinues(page) {
+  await page.selectOption("#example", "crates");
   await solveThenStop(page);
   assert.equal(await page.innerText("#headline"), "Solution found");
   const first = await bestObjective(page);
-  await solveThenStop(page, "Continue from here");
+  await solveThenStop(page, "Continue");
   assert.ok((await bestObjective(page)) >= first);
   assert.equal(await page.locator("#plot canvas").count(), 1);
   const readCrate = (crate) => (crate.style.opacity === "1" ? Number(crate.textContent) : 0);
@@ -94,19 +130,37 @@ async function searchesManyValues(page) {
   await solveThenStop(page, "Solve", /Improving|Looking/);
   await page.locator("#values").getByLabel("Hide zeros").uncheck();
   await page.locator("#values").getByRole("button", { name: "Next" }).click();
-  await waitForText(page, "#values", "101–200 of 100,000");
+  await waitForText(page, "#values", "21–40 of 100,000");
   await page.fill("#values [type=search]", "JOB1999_M50");
   await waitForText(page, "#values", "1–1 of 1 ");
   assert.equal(await page.innerText("#values td"), "job1999_m50");
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), page.viewportSize().width);
+  await assertReadable(page, "playground-values");
 }
 
-async function openReport(browser, scratch, modelName, text, use) {
-  const [model, report] = [join(scratch, modelName), join(scratch, `${modelName}.html`)];
+const SHORT = ["--threads", "1", "--step_limit", "5000"];
+
+async function openReport(browser, scratch, { name, text, flags = ["--engine", "classic", ...SHORT], screen }, use) {
+  const [model, report] = [join(scratch, name), join(scratch, `${name}.html`)];
   writeFileSync(model, text);
-  const flags = ["--engine", "classic", "--threads", "1", "--step_limit", "2000", "--report", report];
-  spawnSync(process.execPath, [join(ROOT, "dist/cli.js"), "-i", model, ...flags]);
-  await visit(browser, { url: pathToFileURL(report).href }, use, { offline: true });
+  spawnSync(process.execPath, [join(ROOT, "dist/cli.js"), "-i", model, ...flags, "--report", report]);
+  await visit(browser, { url: pathToFileURL(report).href }, use, { offline: true, ...screen });
+}
+
+async function leadsWithTheAnswer(page) {
+  await waitForText(page, "#plot .u-legend", await page.innerText(".figures dd"));
+  await assertOnFirstScreen(page, "#answer");
+  await assertReadable(page, "report-solution");
+  const shown = page.locator("#values tbody tr:visible");
+  assert.equal(await shown.count(), 12);
+  await page.locator("#values").getByLabel("Show all").check();
+  assert.equal(await shown.count(), (await rowsOf(page, "values")).length);
+}
+
+async function noticesBadLayout(page) {
+  await assertReadable(page, "report-wide");
+  await page.addStyleTag({ content: ".figures dd { width: 3em; white-space: normal; overflow-wrap: anywhere }" });
+  await page.addStyleTag({ content: ".listing td:first-child { white-space: nowrap }" });
+  assert.match((await layoutFaults(page)).join(), /clipped: .*broken: /);
 }
 
 export async function checkPages(check, browser, scratch) {
@@ -114,21 +168,27 @@ export async function checkPages(check, browser, scratch) {
   await build({ root: join(ROOT, "web"), logLevel: "warn", build: { outDir, emptyOutDir: true } });
   const play = async (use, { isolated, ...context } = {}) =>
     visit(browser, await serve(outDir, { isolated }), use, context);
+  const read = (model, use) => openReport(browser, scratch, model, use);
   const darkPhone = { viewport: { width: 360, height: 740 }, colorScheme: "dark" };
 
+  for (const screen of [PHONE, DESKTOP]) {
+    const at = `at ${screen.viewport.width} px`;
+    await check(`playground: opens on routes, and draws them as they improve, ${at}`, () => play(drawsRoutes, screen));
+    await check(`report: leads with the answer, and draws its plot offline, ${at}`, () =>
+      read({ name: "hard.lp", text: hardModel(), flags: ["--engine", "local", ...SHORT], screen }, leadsWithTheAnswer),
+    );
+  }
+  await check("report: long names and numbers fit a phone, and it is noticed if they do not", () =>
+    read({ name: "wide.lp", text: wideModel(2e9), flags: [], screen: PHONE }, noticesBadLayout),
+  );
   await check("playground: solves, stops, continues and draws the best solution", () => play(solvesAndContinues));
   await check("playground: the same when isolated", () => play(solvesAndContinues, { isolated: true }));
   await check("playground: a gzipped file, by keyboard, to a .sol file", () => play(solvesFileByKeyboard));
   await check("playground: points at a faulty line or setting", () => play(pointsAtFaults));
   await check("playground: lists violated rows, with markup in names as text", () => play(showsMarkupAsText));
   await check("playground: searches 100,000 values at a phone's width", () => play(searchesManyValues, darkPhone));
-  await check("report: draws its plot offline", () =>
-    openReport(browser, scratch, "hard.lp", hardModel(), async (page) => {
-      await waitForText(page, "#plot .u-legend", await page.innerText(".figures dd"));
-    }),
-  );
   await check("report: markup in names is text", () =>
-    openReport(browser, scratch, "markup.mps", markupModel(2), async (page) => {
+    read({ name: "markup.mps", text: markupModel(2) }, async (page) => {
       assert.equal(await page.innerText("h1"), MARKUP);
       assert.equal(await page.innerText("td"), `row${MARKUP}`);
       assert.equal(await page.locator("img").count(), 0);

@@ -4,25 +4,28 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { html } from "../../src/report/markup.js";
+import { explainTechnique } from "../../src/report/techniques.js";
 import { formatNumber } from "../../src/report/wording.js";
 import { hardModel, MARKUP, markupModel } from "../browser/models.mjs";
 
 const folder = mkdtempSync(join(tmpdir(), "local-mip-report-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function reportOn(input) {
+function reportOn(input, engine = "classic") {
   const path = join(folder, "report.html");
-  const flags = ["--engine", "classic", "--threads", "1", "--step_limit", "500", "--json", "--report", path];
+  const flags = ["--engine", engine, "--threads", "1", "--step_limit", "3000", "--json", "--report", path];
   const { stdout } = spawnSync(process.execPath, ["dist/cli.js", "-i", "-", ...flags], { input, encoding: "utf8" });
   return { page: readFileSync(path, "utf8"), result: JSON.parse(stdout) };
 }
 
-test("the report holds the model's size, every improvement and its technique, and links to nothing", () => {
-  const { page, result } = reportOn(hardModel());
+test("the report leads with the answer, plots every improvement, explains each technique, and links to nothing", () => {
+  const { page, result } = reportOn(hardModel(), "local");
   expect(page).toContain("<dt>Variables</dt><dd>301</dd>");
   expect(page).toContain(`<dt>Best objective</dt><dd>${formatNumber(result.objective)}</dd>`);
-  const byClassic = result.trace.filter(({ technique }) => technique === "classic");
-  expect(page).toContain(`<tr><td>classic</td><td>${byClassic.length}</td>`);
+  expect(/<section id="(.*?)"/.exec(page)[1]).toBe("answer");
+  const named = [...page.matchAll(/data-label="Found by">(.*?)</g)].map(([, name]) => name);
+  expect(named.at(-1)).toBe(result.trace.at(-1).technique);
+  for (const name of named) expect(page).toContain(html`<dt>${name}</dt><dd>${explainTechnique(name)}`.source);
   const samples = JSON.parse(page.match(/data-samples="(.*?)"/)[1].replaceAll("&#34;", '"'));
   expect(samples.slice(0, -1).map(({ objective }) => objective)).toEqual(
     result.trace.map(({ objective }) => objective),

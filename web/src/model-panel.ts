@@ -67,9 +67,11 @@ export class ModelPanel {
     this.forget();
     if (source === "text") void this.load(new File([this.editor.text], "typed.lp"));
     else if (source === "example") {
-      const { id, about, text, draw } = EXAMPLES[this.examples.selectedIndex];
+      const { id, about, create, draw } = EXAMPLES[this.examples.selectedIndex];
       byId("example-about").textContent = about;
-      void this.load(new File([text()], `${id}.lp`), draw);
+      const created = create();
+      if (typeof created === "string") void this.load(new File([created], `${id}.lp`), draw);
+      else this.showModel({ model: created, fileName: id, draw });
     } else if (this.file) void this.load(this.file);
   }
 

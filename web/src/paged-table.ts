@@ -1,25 +1,15 @@
 // A searchable table that only ever holds one page, however many lines there are.
+import type { Listing } from "../../src/report/listings.js";
 import { formatNumber } from "../../src/report/wording.js";
 import { element, pause } from "./dom.js";
 
-export interface Listing {
-  readonly title: string;
-  readonly headings: readonly string[];
-  readonly count: number;
-  nameAt(index: number): string;
-  cellsAt(index: number): string[];
-  /** When given, a checkbox hides the lines for which it holds. */
-  isZero?(index: number): boolean;
-}
-
-const PAGE_SIZE = 100;
+const PAGE_SIZE = 20;
 const NAMES_BETWEEN_PAUSES = 10_000;
 
 export class PagedTable {
   private readonly search = element("input", { type: "search", placeholder: "Search names" });
   private readonly hideZeros = element("input", { type: "checkbox", checked: true });
   private readonly body = element("tbody");
-  private readonly scroller = element("div", { className: "scroll", tabIndex: 0, role: "group" });
   private readonly position = element("p", { className: "muted grow", role: "status" });
   private readonly previous = element("button", { onclick: () => this.showPage(this.page - 1) }, "Previous");
   private readonly next = element("button", { onclick: () => this.showPage(this.page + 1) }, "Next");
@@ -30,21 +20,39 @@ export class PagedTable {
   constructor(private readonly listing: Listing) {
     this.search.oninput = this.hideZeros.onchange = () => void this.filter();
     this.search.ariaLabel = `Search in ${listing.title}`;
-    this.scroller.ariaLabel = listing.title;
   }
 
-  showIn(card: HTMLElement): void {
-    const { title, headings, isZero } = this.listing;
+  /** A table that fits on one page needs no search. */
+  createCard(): HTMLElement {
+    const { id, title, note, headings, count, isZero } = this.listing;
+    const isLong = count > PAGE_SIZE;
     const head = element("tr", {}, ...headings.map((heading) => element("th", { scope: "col" }, heading)));
-    this.scroller.replaceChildren(element("table", { className: "listing" }, element("thead", {}, head), this.body));
-    const zeroSwitch = element("label", { className: "muted", hidden: !isZero }, this.hideZeros, " Hide zeros");
-    card.replaceChildren(
-      element("div", { className: "bar" }, element("h2", { className: "grow" }, title), zeroSwitch, this.search),
-      this.scroller,
-      element("div", { className: "bar" }, this.position, this.previous, this.next),
+    const about = element(
+      "div",
+      { className: "grow" },
+      element("h2", {}, title),
+      element("p", { className: "muted" }, note),
     );
-    card.hidden = false;
+    const zeroSwitch = element("label", { className: "muted", hidden: !isZero }, this.hideZeros, " Hide zeros");
+    this.search.hidden = !isLong;
     void this.filter();
+    return element(
+      "section",
+      { id, className: "card", ariaLabel: title },
+      element("div", { className: "bar" }, about, zeroSwitch, this.search),
+      element("table", { className: "listing" }, element("thead", {}, head), this.body),
+      element("div", { className: "bar", hidden: !isLong && !isZero }, this.position, this.previous, this.next),
+    );
+  }
+
+  private createLine(index: number): HTMLElement {
+    const { listing } = this;
+    const cells = listing.cellsAt(index).map((text, at) => {
+      const cell = element("td", {}, text);
+      cell.dataset.label = listing.headings[at + 1];
+      return cell;
+    });
+    return element("tr", {}, element("td", {}, listing.nameAt(index)), ...cells);
   }
 
   private async filter(): Promise<void> {
@@ -71,10 +79,7 @@ export class PagedTable {
     this.page = Math.max(0, Math.min(page, lastPage));
     const first = this.page * PAGE_SIZE;
     const shown = matches.slice(first, first + PAGE_SIZE);
-    this.body.replaceChildren(
-      ...shown.map((index) => element("tr", {}, ...listing.cellsAt(index).map((cell) => element("td", {}, cell)))),
-    );
-    this.scroller.scrollTop = 0;
+    this.body.replaceChildren(...shown.map((index) => this.createLine(index)));
     const range = `${formatNumber(first + 1)}–${formatNumber(first + shown.length)} of ${formatNumber(matches.length)}`;
     const none = listing.isZero && this.hideZeros.checked ? "No nonzero value matches" : "Nothing matches";
     const total = matches.length < listing.count ? ` (${formatNumber(listing.count)} in all)` : "";

@@ -1,19 +1,16 @@
 // Runs a search on the current model and shows it: live while it runs, then the result.
 import { type Incumbent, type Progress, type Result, SolveError, solve } from "local-mip";
+import { listingsOf } from "../../src/report/listings.js";
 import { SearchPlot } from "../../src/report/plot.js";
-import {
-  formatNumber,
-  resultFigures,
-  searchFigures,
-  VIOLATION_HEADINGS,
-  verdictOf,
-  violationCells,
-} from "../../src/report/wording.js";
+import { type Controls, verdictOf } from "../../src/report/verdict.js";
+import { resultFigures, searchFigures } from "../../src/report/wording.js";
 import { addWarning, byId, element, messageOf, showFigures } from "./dom.js";
 import type { Painter } from "./examples/painter.js";
 import type { Loaded } from "./model-panel.js";
 import { PagedTable } from "./paged-table.js";
 import { SettingsForm } from "./settings-form.js";
+
+const CONTROLS: Controls = { save: undefined, goOn: "press Continue" };
 
 function showStatus(tone: string, headline: string, detail: string): void {
   byId("headline").dataset.tone = tone;
@@ -21,26 +18,6 @@ function showStatus(tone: string, headline: string, detail: string): void {
   for (const [id, text] of Object.entries({ headline, detail })) {
     if (byId(id).textContent !== text) byId(id).textContent = text;
   }
-}
-
-function showTables({ model }: Loaded, result: Result): void {
-  const { values, violatedRows } = result;
-  new PagedTable({
-    title: result.hasSolution ? "Values" : "Values at the least violated point",
-    headings: ["Variable", "Value"],
-    count: values.length,
-    nameAt: (index) => model.variableName(index),
-    cellsAt: (index) => [model.variableName(index), formatNumber(values[index])],
-    isZero: (index) => values[index] === 0,
-  }).showIn(byId("values"));
-  if (violatedRows.length === 0) return;
-  new PagedTable({
-    title: "Violated rows, worst first",
-    headings: VIOLATION_HEADINGS,
-    count: violatedRows.length,
-    nameAt: (index) => violatedRows[index].name,
-    cellsAt: (index) => violationCells(violatedRows[index]),
-  }).showIn(byId("violations"));
 }
 
 export class RunPanel {
@@ -67,15 +44,14 @@ export class RunPanel {
     byId("drawing").hidden = !loaded?.draw;
     this.paint = loaded?.draw?.(byId("drawing"), loaded.model);
     this.clear(false);
-    if (loaded) showStatus("idle", "Ready", "Press Solve. You can stop at any time and keep the best so far.");
+    if (loaded) showStatus("idle", "Ready", "Press Solve, and stop when you like.");
     else showStatus("idle", "No model yet", "Choose an example, open a file or type a model.");
     this.showButtons();
   }
 
   private clear(isContinuing: boolean): void {
     this.result = undefined;
-    byId("values").hidden = byId("violations").hidden = true;
-    byId("run-warnings").replaceChildren();
+    for (const id of ["listings", "run-warnings", "next", "structure"]) byId(id).replaceChildren();
     if (isContinuing) return;
     this.earlierSeconds = 0;
     this.plot.clear();
@@ -112,11 +88,11 @@ export class RunPanel {
         onProgress: (progress) => isCurrent() && this.showProgress(progress),
         onWarning: (message) => isCurrent() && addWarning(byId("run-warnings"), message),
       });
-      if (isCurrent()) this.showResult(loaded, result);
+      if (isCurrent()) this.showResult(result);
     } catch (error) {
       if (!isCurrent()) return;
       const best = error instanceof SolveError && error.result.hasSolution ? error.result : from;
-      if (best) this.showResult(loaded, best);
+      if (best) this.showResult(best);
       showStatus("bad", "The search failed", messageOf(error));
     }
     if (!isCurrent()) return;
@@ -137,16 +113,18 @@ export class RunPanel {
     showStatus("busy", "Searching", isSolved ? "Improving on the best solution." : "Looking for a first solution.");
   }
 
-  private showResult(loaded: Loaded, result: Result): void {
-    const { tone, headline, detail } = verdictOf(result);
-    const { objective, bound, hasSolution } = result;
+  private showResult(result: Result): void {
+    const { tone, headline, detail, next } = verdictOf(result, CONTROLS);
+    const { objective, bound, hasSolution, statistics } = result;
     this.result = result;
-    this.earlierSeconds += result.statistics.seconds;
+    this.earlierSeconds += statistics.seconds;
     const violatedRows = hasSolution ? undefined : result.violatedRows.length;
     this.plot.add({ seconds: this.earlierSeconds, objective, bound, violatedRows });
     showStatus(tone, headline, detail);
     showFigures(byId("run-figures"), resultFigures(result, this.earlierSeconds));
-    showTables(loaded, result);
+    byId("next").textContent = next;
+    byId("structure").textContent = statistics.structure ? `Recognised in the rows: ${statistics.structure}.` : "";
+    byId("listings").replaceChildren(...listingsOf(result).map((listing) => new PagedTable(listing).createCard()));
   }
 
   private download(): void {

@@ -3,23 +3,13 @@ import { element } from "../dom.js";
 import { CRATES, DECK, PLACEMENTS, type Placement } from "./crates.js";
 import { range } from "./generated.js";
 import type { Painter } from "./painter.js";
+import { hueOf, setAttributes, shape } from "./svg.js";
 
 const MARGIN = 0.07;
 
-function shape(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): SVGElement {
-  const created = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  setAttributes(created, attributes);
-  created.append(...children);
-  return created;
-}
-
-function setAttributes(target: Element, attributes: Record<string, string | number>): void {
-  for (const [name, value] of Object.entries(attributes)) target.setAttribute(name, String(value));
-}
-
 /** Returns a function that moves the crate, or fades it out. */
 function addCrate(picture: SVGElement, crate: number): (placement: Placement | undefined) => void {
-  const box = shape("rect", { x: MARGIN, y: MARGIN, rx: 0.2, fill: `hsl(${(crate * 137.5) % 360} 62% 74%)` });
+  const box = shape("rect", { x: MARGIN, y: MARGIN, rx: 0.2, fill: `hsl(${hueOf(crate)} 62% 74%)` });
   const label = shape("text", {}, String(CRATES[crate].value));
   const group = shape("g", { class: "crate" }, box, label);
   picture.append(group);
