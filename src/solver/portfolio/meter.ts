@@ -1,6 +1,7 @@
 import type { LpAnswer, LpJob } from "../../lp/highs/job.js";
 import { sizeOf } from "../../model/problem.js";
 import { WORK_PER_SECOND } from "../../techniques/shared/effort.js";
+import type { LaneClock } from "../lane.js";
 
 const NODES_PER_SECOND = 100;
 const ITERATIONS_PER_SECOND = 5000;
@@ -26,6 +27,7 @@ export class Meter {
   constructor(
     private readonly stepLimit: number,
     private readonly timeLimit: number,
+    private readonly clock?: LaneClock,
   ) {}
 
   get stepsLeft(): number {
@@ -34,11 +36,12 @@ export class Meter {
 
   get seconds(): number {
     if (this.stepLimit < Infinity) return this.work / WORK_PER_SECOND + this.nominalLpSeconds;
-    return (performance.now() - this.began) / 1000;
+    return this.clock?.seconds ?? (performance.now() - this.began) / 1000;
   }
 
   get secondsLeft(): number {
-    return this.stepLimit < Infinity ? 10 + this.seconds : this.timeLimit - this.seconds;
+    if (this.stepLimit < Infinity) return 10 + this.seconds;
+    return this.clock?.secondsLeft ?? this.timeLimit - this.seconds;
   }
 
   count(work: number, steps: number): void {

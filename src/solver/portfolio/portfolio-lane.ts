@@ -41,7 +41,7 @@ export class PortfolioLane implements Lane {
   private hadSolution = false;
 
   constructor(setup: LaneSetup, board: Board) {
-    const meter = new Meter(stepLimitOf(setup), setup.settings.timeLimit);
+    const meter = new Meter(stepLimitOf(setup), setup.settings.timeLimit, setup.clock);
     this.state = { setup, board, meter, random: new Random(seedOf(setup)), heldBack: new Map() };
   }
 
@@ -79,7 +79,7 @@ export class PortfolioLane implements Lane {
     given.claim(trivialBound(given.problem));
     const presolving: Technique = {
       name: "presolve",
-      family: "lp",
+      family: "any",
       problem: "given",
       isSingle: true,
       passes: opensWithWalks(this.state.setup) ? 50 : 1,

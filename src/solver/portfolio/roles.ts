@@ -9,7 +9,9 @@ import type { LaneSetup } from "../lane.js";
 const LAST_HIGHS_LANE = 7;
 const LARGE_SIZE = 150_000;
 
-export function isOwn({ family }: Technique, { index, count }: LaneSetup): boolean {
+/** In a race, lanes differ from those on other machines as they do from each other. */
+export function isOwn({ family }: Technique, setup: LaneSetup): boolean {
+  const { index, count } = setup.place ?? setup;
   return count === 1 || family === "any" || family === (index % 2 === 0 ? "walk" : "lp");
 }
 
