@@ -7,6 +7,7 @@ import { clamp, objectiveOf, type Problem } from "../model/problem.js";
 import { type Box, DualCertificate, isImprovingRay } from "../proof/certificates.js";
 import { confirmsOptimum } from "../proof/optimality.js";
 import { MOST_CARE, Simplex, type SimplexStatus } from "./simplex/simplex.js";
+import type { Snapshot } from "./simplex/snapshot.js";
 
 /** After "solved", `values` is the simplex's optimum and `bound` is sure, though it may be weaker than the optimum. */
 export type LpVerdict = "solved" | "cutoff" | "infeasible" | "unbounded" | "unknown";
@@ -34,8 +35,13 @@ export class ConfirmedLp {
   private refinesDuals = false;
   private nextPause = WORK_BETWEEN_PAUSES;
 
-  constructor(readonly problem: Problem) {
-    this.simplex = new Simplex(problem);
+  /** `like` is an LP with the same columns and nearly the same rows. */
+  constructor(
+    readonly problem: Problem,
+    like?: ConfirmedLp,
+  ) {
+    this.simplex = new Simplex(problem, like?.simplex);
+    this.refinesDuals = like?.refinesDuals ?? false;
     this.certificate = new DualCertificate(problem);
     this.values = new Float64Array(problem.variableCount);
     this.duals = new Float64Array(problem.rowCount);
@@ -64,6 +70,15 @@ export class ConfirmedLp {
       this.simplex.setBounds(j, least, most);
     }
     this.simplex.tableau.ownWork += 2 * lower.length;
+  }
+
+  save(snapshot: Snapshot): void {
+    this.transfer(snapshot, true);
+  }
+
+  /** Takes the simplex back to where it was saved. `values`, `duals` and `bound` stay those of the last solve. */
+  restore(snapshot: Snapshot): void {
+    this.transfer(snapshot, false);
   }
 
   /** With `isExact`, it also takes more care until the values meet the rows and the bound meets their objective. */
@@ -98,6 +113,12 @@ export class ConfirmedLp {
     const status = simplex.solve(Infinity, cutoff + 1e-9 * Math.abs(cutoff), iterations);
     if (status !== "infeasible" && status !== "cutoff") return simplex.objective;
     return this.confirm(status, box, cutoff, false) === "unknown" ? simplex.objective : Infinity;
+  }
+
+  private transfer(snapshot: Snapshot, isSaving: boolean): void {
+    this.simplex.transfer(snapshot, isSaving);
+    snapshot.floats(this.lower);
+    snapshot.floats(this.upper);
   }
 
   private confirm(status: SimplexStatus, box: Box, cutoff: number, isExact: boolean): LpVerdict {

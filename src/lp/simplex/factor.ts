@@ -3,8 +3,11 @@
 import type { SparseMatrix } from "../../model/problem.js";
 import { Elimination } from "./elimination.js";
 import { Lines } from "./lines.js";
+import type { Snapshot } from "./snapshot.js";
 import { SparseVector } from "./sparse-vector.js";
 import { Triangle } from "./triangle.js";
+
+const MOST_INT = 2 ** 30 - 1;
 
 export class Factor {
   readonly elimination: Elimination;
@@ -18,6 +21,7 @@ export class Factor {
   /** The halfway results of the last solves for an entering column and a leaving row, from which an update is made. */
   private readonly spike: SparseVector;
   private readonly partialRow: SparseVector;
+  private hasLower = false;
   private ownWork = 0;
   private factoringWork = 0;
   /** What the updates have added to the factors, and what that has cost the solves since. */
@@ -78,6 +82,7 @@ export class Factor {
     const multipliers = elimination.lower;
     multipliers.sortInto(lower.columns, multipliers.column, multipliers.row);
     multipliers.sortInto(lower.rows, multipliers.row, multipliers.column);
+    this.hasLower = multipliers.count > 0;
     lower.rankCount = 0;
     upper.rankCount = 0;
     for (let rank = 0; rank < size; rank++) {
@@ -93,9 +98,21 @@ export class Factor {
     return isSingular;
   }
 
+  transfer(snapshot: Snapshot): void {
+    this.updateCount = snapshot.int(this.updateCount);
+    this.factoringWork = snapshot.int(Math.min(this.factoringWork, MOST_INT));
+    this.addedEntries = snapshot.int(this.addedEntries);
+    this.addedWork = snapshot.int(Math.min(this.addedWork, MOST_INT));
+    this.hasLower = snapshot.flag(this.hasLower);
+    if (this.hasLower) this.lower.transfer(snapshot);
+    this.upper.transfer(snapshot);
+    this.etas.transfer(snapshot);
+    snapshot.ints(this.etaPivot);
+  }
+
   /** Solves `B x = vector` in place. The column that is about to enter must say so. */
   solve(vector: SparseVector, isEntering: boolean): void {
-    if (this.elimination.lower.count > 0) this.lower.solve(vector);
+    if (this.hasLower) this.lower.solve(vector);
     const { start, end, index, value } = this.etas;
     const dense = vector.value;
     for (let eta = 0; eta < this.updateCount; eta++) {
@@ -121,7 +138,7 @@ export class Factor {
       work += end[eta] - start[eta];
     }
     this.ownWork += work;
-    if (this.elimination.lower.count > 0) this.lower.solveTransposed(vector);
+    if (this.hasLower) this.lower.solveTransposed(vector);
   }
 
   /** Puts the entering column in the place of the leaving row. `pivot` is their entry of the tableau. */

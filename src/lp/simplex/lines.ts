@@ -1,5 +1,6 @@
 // Sparse rows or columns that can grow and shrink in place. A line that outgrows its room moves to the end.
 import { grown } from "../../model/grow.js";
+import type { Snapshot } from "./snapshot.js";
 
 /** Enough for a small LP, for which growing would take as long as solving. */
 const FIRST_ROOM = 256;
@@ -58,6 +59,15 @@ export class Lines {
     index[slot] = index[last];
     value[slot] = value[last];
     return removed;
+  }
+
+  transfer(snapshot: Snapshot): void {
+    this.used = snapshot.int(this.used);
+    snapshot.ints(this.start);
+    snapshot.ints(this.end);
+    snapshot.ints(this.limit);
+    snapshot.ints(this.index, this.used);
+    snapshot.floats(this.value, this.used);
   }
 
   private move(line: number): void {

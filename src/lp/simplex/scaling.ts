@@ -17,15 +17,18 @@ export function powerOfTwoNear(value: number): number {
   return 2 ** Math.round(Math.log2(value));
 }
 
-export function scale({ rows, columns, rowCount, variableCount }: Problem): Scaling {
+/** `given`: the column factors of a problem with nearly the same rows, which are kept. */
+export function scale({ rows, columns, rowCount, variableCount }: Problem, given?: Float64Array): Scaling {
   const rowFactor = new Float64Array(rowCount).fill(1);
-  const columnFactor = new Float64Array(variableCount).fill(1);
-  if (isHarmless(rows.value)) return { rowFactor, columnFactor, rows, columns };
-  for (let pass = 0; pass < PASSES; pass++) {
-    balance(rows, rowFactor, columnFactor, false);
-    balance(columns, columnFactor, rowFactor, false);
+  const columnFactor = given ?? new Float64Array(variableCount).fill(1);
+  if (!given) {
+    if (isHarmless(rows.value)) return { rowFactor, columnFactor, rows, columns };
+    for (let pass = 0; pass < PASSES; pass++) {
+      balance(rows, rowFactor, columnFactor, false);
+      balance(columns, columnFactor, rowFactor, false);
+    }
+    for (let j = 0; j < variableCount; j++) columnFactor[j] = powerOfTwoNear(columnFactor[j]);
   }
-  for (let j = 0; j < variableCount; j++) columnFactor[j] = powerOfTwoNear(columnFactor[j]);
   balance(rows, rowFactor, columnFactor, true);
   for (let row = 0; row < rowCount; row++) rowFactor[row] = powerOfTwoNear(rowFactor[row]);
   return {

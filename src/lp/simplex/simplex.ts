@@ -5,6 +5,7 @@ import { DualSimplex } from "./dual.js";
 import { PrimalSimplex } from "./primal.js";
 import { refineColumn, refineMultipliers, refineValues } from "./refinement.js";
 import { powerOfTwoNear } from "./scaling.js";
+import type { Snapshot } from "./snapshot.js";
 import { AT_LOWER, AT_UPPER, BASIC, FIXED, Tableau } from "./tableau.js";
 
 /** `cutoff`: the objective seems to exceed the cutoff. `paused`: a budget ran out, and `solve` can go on. */
@@ -31,8 +32,12 @@ export class Simplex {
   private rounds = 0;
   private lastIteration = 0;
 
-  constructor(readonly problem: Problem) {
-    this.tableau = new Tableau(problem);
+  /** `like` is a simplex for the same columns, whose scaling is kept. */
+  constructor(
+    readonly problem: Problem,
+    like?: Simplex,
+  ) {
+    this.tableau = new Tableau(problem, like?.tableau.columnFactor);
     this.dual = new DualSimplex(this.tableau);
     this.primal = new PrimalSimplex(this.tableau);
     this.setCosts(problem.cost);
@@ -121,6 +126,20 @@ export class Simplex {
     tableau.ownWork += 3 * state.length;
     this.areDualsCurrent = false;
     this.phase = "start";
+  }
+
+  /** Saves or restores the bounds, the basis and all that follows from them. The costs must be the same at both. */
+  transfer(snapshot: Snapshot, isSaving: boolean): void {
+    const { tableau } = this;
+    if (isSaving) this.interrupt();
+    if (isSaving && this.isFactored) tableau.applyPending();
+    tableau.pending.clear();
+    snapshot.begin(isSaving);
+    tableau.transfer(snapshot);
+    this.isFactored = snapshot.flag(this.isFactored);
+    this.areDualsCurrent = snapshot.flag(this.areDualsCurrent);
+    this.phase = "start";
+    tableau.ownWork += snapshot.work;
   }
 
   solve(workBudget: number, cutoff = Infinity, iterationBudget = Infinity): SimplexStatus {

@@ -3,6 +3,7 @@
 import type { Problem, SparseMatrix } from "../../model/problem.js";
 import { Factor } from "./factor.js";
 import { scale } from "./scaling.js";
+import type { Snapshot } from "./snapshot.js";
 import { CANCELLED, SparseVector } from "./sparse-vector.js";
 
 // A variable's state. For the first two, it is also the direction in which the variable can move.
@@ -58,10 +59,10 @@ export class Tableau {
   iterations = 0;
   ownWork = 0;
 
-  constructor(problem: Problem) {
+  constructor(problem: Problem, columnFactor?: Float64Array) {
     const { rowCount, variableCount } = problem;
     const total = variableCount + rowCount;
-    const scaling = scale(problem);
+    const scaling = scale(problem, columnFactor);
     this.rowCount = rowCount;
     this.columnCount = variableCount;
     this.rows = scaling.rows;
@@ -99,6 +100,21 @@ export class Tableau {
 
   get work(): number {
     return this.ownWork + this.factor.work;
+  }
+
+  transfer(snapshot: Snapshot): void {
+    this.factor.transfer(snapshot);
+    this.hasAlteredCosts = snapshot.flag(this.hasAlteredCosts);
+    if (this.hasAlteredCosts) snapshot.floats(this.cost);
+    else this.cost.set(this.trueCost);
+    snapshot.floats(this.lower);
+    snapshot.floats(this.upper);
+    snapshot.floats(this.value);
+    snapshot.floats(this.reducedCost);
+    snapshot.floats(this.weight);
+    snapshot.floats(this.basicValue);
+    snapshot.ints(this.state);
+    snapshot.ints(this.basic);
   }
 
   /** Makes a variable nonbasic on the bound that `side` names, or failing that where it can be. */

@@ -1,6 +1,7 @@
 // A triangular factor and its two solves. A bitmap over the pivot order marks the entries that are not zero, so a
 // solve touches only those, whether the vector is hypersparse or dense.
 import { Lines } from "./lines.js";
+import type { Snapshot } from "./snapshot.js";
 import type { SparseVector } from "./sparse-vector.js";
 
 /** Smaller results are round-off. */
@@ -95,6 +96,15 @@ export class Triangle {
     }
     vector.count = count;
     this.work += work + 3 * count + (this.rankCount >> 6);
+  }
+
+  transfer(snapshot: Snapshot): void {
+    this.columns.transfer(snapshot);
+    this.rows.transfer(snapshot);
+    this.rankCount = snapshot.int(this.rankCount);
+    snapshot.floats(this.diagonal);
+    snapshot.ints(this.rankOf);
+    snapshot.ints(this.pivotAt);
   }
 
   private mark({ index, count }: SparseVector): void {
