@@ -3,6 +3,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { bundleWorkers } from "./bundle.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -32,16 +33,11 @@ async function bundleSolver() {
   rmSync(SOLVER, { recursive: true, force: true });
   const { metafile } = await build({
     ...target,
-    entryPoints: {
-      bridge: "src/bridge/main.ts",
-      "search-worker": "src/node/search-worker.ts",
-      "lp-worker": "src/node/lp-worker.ts",
-    },
+    entryPoints: { bridge: "src/bridge/main.ts" },
     outdir: SOLVER,
-    // HiGHS finds its wasm beside its own module, so it stays a package.
-    external: ["highs"],
     metafile: true,
   });
+  await bundleWorkers({ ...target, outdir: SOLVER });
   writeFileSync(`${SOLVER}/package.json`, '{ "type": "module" }\n');
   for (const file of ["package.json", "LICENSE", "build/highs.mjs", "build/highs.wasm"]) {
     cpSync(`node_modules/highs/${file}`, `${SOLVER}/node_modules/highs/${file}`);

@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { bundle } from "./bundle.mjs";
+import { bundle, bundleWorkers } from "./bundle.mjs";
 import { packedWorkersApart, packWorkers } from "./pack-workers.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -26,17 +26,26 @@ const commonJs = {
   ...common,
   format: "cjs",
   outExtension: { ".js": ".cjs" },
-  // Workers are found relative to this URL. They are ES modules, whoever starts them.
+  // Workers are found relative to this URL.
   define: { ...common.define, "import.meta.url": "moduleUrl" },
   banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
 };
 
 const library = { index: "src/queue/library.ts" };
-const programs = {
-  cli: "src/cli/main.ts",
-  "search-worker": "src/node/search-worker.ts",
-  "lp-worker": "src/node/lp-worker.ts",
+
+/** The command is one script, so that one code cache holds all of it. A script has no `import()`. */
+const command = {
+  ...commonJs,
+  entryPoints: { command: "src/cli/main.ts" },
+  packages: "bundle",
+  external: ["bullmq", "ioredis"],
+  supported: { "dynamic-import": false },
+  footer: { js: ["commander/LICENSE", "fastest-levenshtein/LICENSE.md"].map(licenseComment).join("\n") },
 };
+
+function licenseComment(path) {
+  return `/*! Includes ${dirname(path)}\n\n${readFileSync(join("node_modules", path), "utf8")}*/`;
+}
 
 /** The adapters import the library instead of holding a copy: one Model class, and the browser's build in a browser. */
 function adapters(libraryPath) {
@@ -62,10 +71,14 @@ async function emitDeclarations() {
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
+writeFileSync("dist/.npmignore", ".cache\n");
 await Promise.all([
   packWorkers(common),
   emitDeclarations(),
-  bundle({ ...common, entryPoints: { ...library, ...programs } }),
+  bundleWorkers(common),
+  bundle({ ...common, entryPoints: { ...library, cli: "src/cli/launch.ts" } }),
+  bundle(command),
+  bundle({ ...commonJs, entryPoints: ["src/node/cached-worker.ts"], banner: {} }),
   bundle({ ...common, ...adapters("local-mip") }),
   bundle({ ...commonJs, entryPoints: library }),
   bundle({ ...commonJs, ...adapters("./index.cjs") }),

@@ -28,3 +28,13 @@ export async function bundle(options) {
     await writeFile(path, text);
   }
 }
+
+/** Under the names that src/node/spawn.ts looks for. A thread starts sooner from CommonJS than from an ES module. */
+export function bundleWorkers(options) {
+  const commonJs = { format: "cjs", outExtension: { ".js": ".cjs" }, banner: { js: '"use strict";' } };
+  return Promise.all([
+    bundle({ ...options, ...commonJs, entryPoints: { "local-mip-search-worker": "src/node/search-worker.ts" } }),
+    // HiGHS finds its wasm beside its own module, so it stays a package.
+    bundle({ ...options, external: ["highs"], entryPoints: { "local-mip-lp-worker": "src/node/lp-worker.ts" } }),
+  ]);
+}

@@ -1,6 +1,6 @@
-#!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { LocalMipError, messageOf, ParseError } from "../model/errors.js";
+import { startWorkersFromCache } from "../node/start-cached.js";
 import { claimProcess } from "../node/v8-flags.js";
 import { withoutPasswords } from "../queue/address.js";
 import { parseArguments } from "./arguments.js";
@@ -19,7 +19,7 @@ function describeFailure(error: unknown): string {
 async function main(args: readonly string[]): Promise<void> {
   const terminal = new Terminal();
   try {
-    // This file runs as dist/cli.js.
+    // This file runs as dist/command.cjs.
     const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
     if (args[0] === "worker") return await workerCommand(args.slice(1), terminal, version);
     const request = parseArguments(args, version);
@@ -33,4 +33,5 @@ async function main(args: readonly string[]): Promise<void> {
 }
 
 claimProcess();
+startWorkersFromCache();
 void main(process.argv.slice(2));

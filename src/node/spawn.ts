@@ -6,6 +6,17 @@ import { Worker, type WorkerOptions } from "node:worker_threads";
 import { messageOf } from "../model/errors.js";
 import type { WorkerHandle, WorkerKind } from "../solver/platform.js";
 
+/** Long names, so that in a bundle's folder no file of the user's is taken for one of these. */
+const FILES: Record<WorkerKind, string> = { search: "local-mip-search-worker.cjs", lp: "local-mip-lp-worker.js" };
+
+type Launch = (path: string) => { program: string; workerData?: object };
+
+let launchSearch: Launch = (program) => ({ program });
+
+export function startSearchWorkersBy(launch: Launch): void {
+  launchSearch = launch;
+}
+
 /** Bundlers rewrite `new Worker(...)` and `new URL(..., import.meta.url)`, each in its own way, so neither appears here. */
 function startThread(program: string, options: WorkerOptions = {}): Worker {
   // The parent's flags (--input-type, loaders, a debugger) are not meant for these workers.
@@ -14,7 +25,7 @@ function startThread(program: string, options: WorkerOptions = {}): Worker {
 
 function fileOf(kind: WorkerKind): string | undefined {
   try {
-    const path = join(/* turbopackIgnore: true */ dirname(fileURLToPath(import.meta.url)), `${kind}-worker.js`);
+    const path = join(/* turbopackIgnore: true */ dirname(fileURLToPath(import.meta.url)), FILES[kind]);
     return existsSync(path) ? path : undefined;
   } catch {
     // A CommonJS bundle has no import.meta.url, and Node's permission model may forbid the look.
@@ -22,9 +33,15 @@ function fileOf(kind: WorkerKind): string | undefined {
   }
 }
 
+function startFile(kind: WorkerKind, path: string): Worker {
+  if (kind === "lp") return startThread(path);
+  const { program, workerData } = launchSearch(path);
+  return startThread(program, { workerData });
+}
+
 async function startPacked(kind: WorkerKind): Promise<Worker> {
   const { default: packed } = await import("./packed-workers.js");
-  if (!packed) throw new Error(`${kind}-worker.js is missing`);
+  if (!packed) throw new Error(`${FILES[kind]} is missing`);
   return startThread(packed.scripts[kind], { eval: true, workerData: kind === "lp" ? packed.wasm : undefined });
 }
 
@@ -43,7 +60,7 @@ export function spawn<Incoming, Outgoing>(kind: WorkerKind): WorkerHandle<Incomi
     for (const action of early.splice(0)) action(started);
   };
   const file = fileOf(kind);
-  if (file) attach(startThread(file));
+  if (file) attach(startFile(kind, file));
   else {
     startPacked(kind)
       .then(attach)
