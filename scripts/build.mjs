@@ -50,7 +50,7 @@ function licenseComment(path) {
 /** The adapters import the library instead of holding a copy: one Model class, and the browser's build in a browser. */
 function adapters(libraryPath) {
   const setup = (builder) =>
-    builder.onResolve({ filter: /^\.\.\/index\.js$/ }, () => ({ path: libraryPath, external: true }));
+    builder.onResolve({ filter: /^(\.\.\/)+index\.js$/ }, () => ({ path: libraryPath, external: true }));
   return {
     entryPoints: {
       yalps: "src/compat/yalps.ts",

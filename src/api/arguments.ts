@@ -83,6 +83,25 @@ export function notFinite(what: string, value: unknown): ModelError {
   return new ModelError(`${what} must be a finite number, not ${show(value)}`);
 }
 
+/** Puts the place before the message of a ModelError that `action` throws. */
+export function within<Result>(place: string | (() => string), action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof ModelError ? new ModelError(`${textOf(place)}: ${error.message}`) : error;
+  }
+}
+
+export function finite(what: string, value: unknown): number {
+  if (Number.isFinite(value)) return value as number;
+  throw notFinite(what, value);
+}
+
+export function positive(what: string, value: unknown): number {
+  if (finite(what, value) > 0) return value as number;
+  throw new ModelError(`${what} must be above 0, not ${value}`);
+}
+
 export function checkFunctions(options: Readonly<Record<string, unknown>>): void {
   for (const [name, value] of Object.entries(options)) {
     if (value !== undefined && typeof value !== "function") {

@@ -1,5 +1,9 @@
 // A Model as the solver gets it. Helpers and soft rows have become variables and rows, which follow the user's own.
+import { rowActivity } from "../model/check.js";
 import type { FrozenModel } from "../model/frozen-model.js";
+import { brief, formText } from "./building/form.js";
+import { applyRecipe, type Recipe } from "./building/recipes.js";
+import type { Origin } from "./building/row-writer.js";
 
 /** In the problem, the row is `lower <= activity + under - over <= upper`. */
 export interface SoftRow {
@@ -33,7 +37,8 @@ export interface BuiltLevel {
   readonly offset: number;
 }
 
-export interface BuiltModel extends FrozenModel {
+/** Plain data, apart from the names. */
+export interface BuiltData extends FrozenModel {
   readonly ownVariableCount: number;
   readonly ownRowCount: number;
   /** They stay in the problem, empty and free, so that no index shifts. */
@@ -45,6 +50,12 @@ export interface BuiltModel extends FrozenModel {
   readonly levels: readonly BuiltLevel[];
   /** The index of the highest level that has an objective. The problem has its costs. */
   readonly mainLevel: number;
+  readonly recipes: readonly Recipe[];
+  /** By row after the user's own. */
+  readonly rowOrigins: readonly Origin[];
+}
+
+export interface BuiltModel extends BuiltData {
   /**
    * From the user's values, a new vector with every other variable at its exact value, or NaN where that depends on
    * a NaN. A solver's own point may leave a maximum or a slack larger than it need be.
@@ -54,9 +65,36 @@ export interface BuiltModel extends FrozenModel {
   ruleOfRow(row: number): string;
 }
 
+export function withMethods(data: BuiltData): BuiltModel {
+  const { variableNames, ownRowCount, rowOrigins } = data;
+  const calls = new Map<Origin, string>();
+  const ruleOfRow = (row: number): string => {
+    const origin = rowOrigins[row - ownRowCount];
+    if (!origin.call) return origin.name;
+    if (!calls.has(origin)) {
+      const inputs = origin.call.inputs.map((input) => formText(input, (j) => variableNames.nameAt(j)));
+      calls.set(origin, `${origin.call.kind}(${brief(inputs.join(", "))})`);
+    }
+    return calls.get(origin) as string;
+  };
+  return { ...data, complete: (values) => complete(data, values), ruleOfRow };
+}
+
+function complete({ problem, ownVariableCount, recipes, softRows }: BuiltData, own: Float64Array): Float64Array {
+  const values = new Float64Array(problem.variableCount);
+  values.set(own.subarray(0, ownVariableCount));
+  for (const recipe of recipes) applyRecipe(recipe, values);
+  for (const { row, lower, upper, under, over } of softRows) {
+    const activity = rowActivity(problem, row, values);
+    if (under >= 0) values[under] = Math.max(0, lower - activity);
+    if (over >= 0) values[over] = Math.max(0, activity - upper);
+  }
+  return values;
+}
+
 /** For a model that has nothing but variables and rows. */
 export function plainModel(frozen: FrozenModel): BuiltModel {
-  return {
+  return withMethods({
     ...frozen,
     ownVariableCount: frozen.problem.variableCount,
     ownRowCount: frozen.problem.rowCount,
@@ -65,7 +103,7 @@ export function plainModel(frozen: FrozenModel): BuiltModel {
     objectives: [],
     levels: [],
     mainLevel: 0,
-    complete: (values) => values.slice(),
-    ruleOfRow: (row) => frozen.rowNames.nameAt(row),
-  };
+    recipes: [],
+    rowOrigins: [],
+  });
 }

@@ -14,16 +14,25 @@ export type {
   ViolatedRow,
   ViolatedSoftRow,
 } from "./answers/types.js";
-export { type Expression, type Linear, sum, type Variable } from "./expression.js";
+export type { Relation, RowOptions } from "./building/add-rows.js";
+export type { Interval, ObjectiveOptions, SetOptions } from "./building/add-statements.js";
+export type { Grid, GridOptions, VariableOptions } from "./building/add-variables.js";
+export { type Expression, type Linear, sum } from "./expression.js";
 export type { ModelArrays } from "./from-arrays.js";
-export type { Axis, Grid } from "./grid.js";
+export type { Axis } from "./grid.js";
+export type { RoutesOptions } from "./helpers/routes.js";
 export type { JsonModel } from "./json-types.js";
-export { type GridOptions, Model, type Relation, type VariableOptions } from "./model.js";
+export type { Keyed } from "./keyed.js";
+export { Model } from "./model.js";
 export { parameters, type SolveOptions } from "./options.js";
 export type { ReadOptions } from "./read-options.js";
 export { type Result, SolveError } from "./result.js";
 export type { ResultJson } from "./result-json.js";
+export type { Row } from "./row.js";
+export type { Rule } from "./rule.js";
 export type { Incumbent, Solution } from "./solution.js";
 export { solveSync } from "./solve.js";
 export type { ModelSummary } from "./summary.js";
+export type { Circuit, Routes } from "./tour.js";
+export type { Variable } from "./variable.js";
 export type { WarmStart } from "./warm-start.js";

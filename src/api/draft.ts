@@ -1,5 +1,5 @@
-// The mutable side of a Model: numbers in a ProblemBuilder, two lists of names, and the rules that both obey.
-import { type FrozenModel, inUserSense } from "../model/frozen-model.js";
+// Variables and rows as they are added: numbers in a ProblemBuilder, two lists of names, and the rules that both obey.
+import type { FrozenModel } from "../model/frozen-model.js";
 import { INFINITE_BOUND, ProblemBuilder } from "../model/problem-builder.js";
 import { notFinite, show } from "./arguments.js";
 import { NameList } from "./name-list.js";
@@ -13,24 +13,32 @@ export interface Column {
   readonly lower: number;
   readonly upper: number;
   readonly cost: number;
+  readonly semi?: boolean;
 }
 
 export function widened(bound: number): number {
   return Math.abs(bound) >= INFINITE_BOUND ? bound * Infinity : bound;
 }
 
-function boundsFault(lower: unknown, upper: unknown): string | undefined {
+/** An integer's bounds, rounded inward. */
+export function wholeBounds(lower: number, upper: number): [lower: number, upper: number] {
+  return [Math.ceil(lower - WHOLE_TOLERANCE) + 0, Math.floor(upper + WHOLE_TOLERANCE)];
+}
+
+export function boundsFault(lower: unknown, upper: unknown): string | undefined {
   if (typeof lower !== "number" || !(lower < INFINITE_BOUND)) return `the lower bound cannot be ${show(lower)}`;
   if (typeof upper !== "number" || !(upper > -INFINITE_BOUND)) return `the upper bound cannot be ${show(upper)}`;
   return lower > upper ? `the lower bound ${lower} is above the upper bound ${upper}` : undefined;
 }
 
-export function columnFault({ kind, lower, upper, cost }: Column): string | undefined {
+export function columnFault({ kind, lower, upper, cost, semi = false }: Column): string | undefined {
   const fault = boundsFault(lower, upper);
   if (fault) return fault;
+  if (typeof semi !== "boolean") return `semi must be true or false, not ${show(semi)}`;
   if (kind === "binary" && (lower < 0 || upper > 1)) return `a binary's bounds lie in [0, 1], not [${lower}, ${upper}]`;
-  if (kind !== "continuous" && Math.ceil(lower - WHOLE_TOLERANCE) > Math.floor(upper + WHOLE_TOLERANCE)) {
-    return `no integer lies between its bounds ${lower} and ${upper}`;
+  if (kind !== "continuous") {
+    const [least, most] = wholeBounds(lower, upper);
+    if (least > most) return `no integer lies between its bounds ${lower} and ${upper}`;
   }
   return Number.isFinite(cost) ? undefined : notFinite("the cost", cost).message;
 }
@@ -43,24 +51,6 @@ export class Draft {
   readonly rowNames = new NameList("constraint", "_c");
 
   constructor(readonly name: string) {}
-
-  static of(frozen: FrozenModel): Draft {
-    const { problem, variableNames, rowNames } = frozen;
-    const draft = new Draft(frozen.name);
-    draft.maximize = frozen.maximize;
-    draft.builder.offset = inUserSense(frozen, problem.offset);
-    for (let j = 0; j < problem.variableCount; j++) {
-      const cost = inUserSense(frozen, problem.cost[j]);
-      draft.variableNames.add(variableNames.nameAt(j));
-      draft.builder.addVariable(problem.lower[j], problem.upper[j], cost, problem.isInteger[j] === 1);
-    }
-    const { start, index, value } = problem.rows;
-    for (let row = 0; row < problem.rowCount; row++) {
-      draft.addRow(rowNames.nameAt(row), problem.rowLower[row], problem.rowUpper[row]);
-      for (let k = start[row]; k < start[row + 1]; k++) draft.builder.addEntry(row, index[k], value[k]);
-    }
-    return draft;
-  }
 
   checkVariable(name: string | undefined, column: Column): void {
     this.variableNames.checkNew(name);

@@ -10,12 +10,21 @@ import {
   type Limits,
   lpSolverLimits,
   lpSolverObjective,
+  softnessOf,
   toNumber,
-  unsupported,
   yalpsObjective,
 } from "./json-settings.js";
 
 type Warn = (message: string) => void;
+
+export interface JsonSoftRow {
+  readonly row: number;
+  readonly lower: number;
+  readonly upper: number;
+  readonly isEquality: boolean;
+  readonly penalty: number;
+  readonly priority: number;
+}
 
 export interface JsonHints {
   /** What the model's own `timeout` and `tolerance` ask for. */
@@ -23,6 +32,10 @@ export interface JsonHints {
   readonly warnings: readonly string[];
   /** By variable index. A key of yalps may be any value, and may be repeated. */
   readonly keys: readonly unknown[];
+  /** The draft has them as hard rows still. */
+  readonly softRows: readonly JsonSoftRow[];
+  /** A drop-in shows no values without a solution, so none are worth searching for. */
+  readonly isDropIn: boolean;
 }
 
 const BOUND_KEYS = ["min", "max", "equal"];
@@ -37,7 +50,7 @@ export function readJsonModel(json: unknown, given?: Dialect): { draft: Draft; h
   const { objective, maximize } = isLpSolver ? lpSolverObjective(model) : yalpsObjective(model);
   const draft = new Draft(typeof model.name === "string" ? model.name : "");
   draft.maximize = maximize;
-  const rows = addRows(draft, model.constraints, given !== "yalps", warn);
+  const { rows, softRows } = addRows(draft, model.constraints, given !== "yalps", warn);
   const [keys, columns] = pairsOf(model.variables, () => "variables");
   const flagged = (name: string): ((key: unknown) => boolean) => flagsOf(model[name], name, keys, warn);
   const isInteger = flagged(isLpSolver ? "ints" : "integers");
@@ -49,7 +62,7 @@ export function readJsonModel(json: unknown, given?: Dialect): { draft: Draft; h
     if (variable >= 0) draft.builder.cost[variable] = 1;
     else warn(`no variable has the objective ${show(objective)}, so every solution is optimal`);
   }
-  return { draft, hints: { options, warnings, keys } };
+  return { draft, hints: { options, warnings, keys, softRows, isDropIn: given !== undefined } };
 }
 
 function pairsOf(keyed: unknown, what: () => string): [keys: unknown[], values: unknown[]] {
@@ -70,39 +83,45 @@ function sideOf(bounds: Json, name: string, missing: number, key: unknown): numb
   throw notFinite(`"${name}" in constraint ${show(key)}`, bounds[name]);
 }
 
-function refuseIfSoft({ weight, priority }: Json, key: unknown): void {
-  if ((weight === undefined && priority === undefined) || priority === "required" || priority === 0) return;
-  const soft = weight === undefined ? "priority" : "weight";
-  throw unsupported(`"${soft}" in constraint ${show(key)}`, "add a slack variable with a cost to make it soft");
-}
-
 /** Crossed bounds are let through: both packages answer "infeasible" to them. */
 function addRows(
   { builder, rowNames }: Draft,
   constraints: unknown,
   mayBeSoft: boolean,
   warn: Warn,
-): Map<unknown, number> {
+): { rows: Map<unknown, number>; softRows: JsonSoftRow[] } {
   const rows = new Map<unknown, number>();
+  const softRows: JsonSoftRow[] = [];
   const ignored = new IgnoredKeys(mayBeSoft ? [...BOUND_KEYS, ...SOFT_KEYS] : BOUND_KEYS, warn);
   const [keys, values] = pairsOf(constraints, () => "constraints");
+  builder.reserveRows(keys.length);
   for (let k = 0; k < keys.length; k++) {
     const key = keys[k];
     const bounds = values[k] as Json;
     ignored.check(bounds, () => `constraint ${show(key)}`);
-    if (mayBeSoft) refuseIfSoft(bounds, key);
     const isEquality = bounds.equal != null;
     const lower = sideOf(bounds, isEquality ? "equal" : "min", -Infinity, key);
     const upper = sideOf(bounds, isEquality ? "equal" : "max", Infinity, key);
     const row = rows.get(key);
-    if (row === undefined) rows.set(key, builder.addRow(lower, upper));
+    const soft = mayBeSoft ? softnessOf(bounds, key) : undefined;
+    if (row !== undefined && (soft || softRows.some((earlier) => earlier.row === row))) {
+      throw new ModelError(`soft constraint ${show(key)} is given twice`);
+    }
+    if (soft) {
+      if (lower > upper)
+        throw new ModelError(`soft constraint ${show(key)} has its min ${lower} above its max ${upper}`);
+      softRows.push({ row: builder.rowCount, lower, upper, isEquality, ...soft });
+    }
+    // A violation that costs nothing is no constraint.
+    if (soft?.penalty === 0) rows.set(key, builder.addRow(-Infinity, Infinity));
+    else if (row === undefined) rows.set(key, builder.addRow(lower, upper));
     else {
       builder.rowLower[row] = Math.max(builder.rowLower[row], lower);
       builder.rowUpper[row] = Math.min(builder.rowUpper[row], upper);
     }
   }
-  rowNames.addAll([...rows.keys()].map(nameFor));
-  return rows;
+  rowNames.addAll((rows.size === keys.length ? keys : [...rows.keys()]).map(nameFor));
+  return { rows, softRows };
 }
 
 /** Whether a variable is in the list `name`. */
@@ -111,6 +130,7 @@ function flagsOf(flags: unknown, name: string, keys: readonly unknown[], warn: W
   if (!isIterable(flags) && !isRecord(flags))
     throw new ModelError(`${name} must list variables, not be ${show(flags)}`);
   const listed = new Set(isIterable(flags) ? flags : Object.keys(flags).filter((key) => flags[key]));
+  if (listed.size === 0) return () => false;
   const unknown = new Set(listed);
   for (let j = 0; j < keys.length && unknown.size > 0; j++) unknown.delete(keys[j]);
   if (unknown.size > 0) {
@@ -127,6 +147,7 @@ function addVariables(
   isBinary: (key: unknown) => boolean,
   isFree: (key: unknown) => boolean,
 ): void {
+  builder.reserveVariables(keys.length);
   for (const key of keys) {
     const binary = isBinary(key);
     builder.addVariable(isFree(key) ? -Infinity : 0, binary ? 1 : Infinity, 0, binary || isInteger(key));

@@ -18,9 +18,10 @@ const OWN_KEYS = {
 /** These tune a simplex or a branch and bound, and say nothing about the answer that is wanted. */
 const TUNING_KEYS = ["useMIRCuts", "exitOnCycles", "nodeSelection", "branching", "presolve", "useIncremental"];
 const OPTION_KEYS = ["timeout", "tolerance", "keep_solutions", ...TUNING_KEYS];
+const PRIORITY_NAMES: readonly unknown[] = ["required", "strong", "medium", "weak"];
 const LONGEST_TIME_LIMIT = 1e8;
 
-export function unsupported(what: string, advice: string): ModelError {
+function unsupported(what: string, advice: string): ModelError {
   return new ModelError(`${what} is not supported: ${advice}`);
 }
 
@@ -57,7 +58,10 @@ export function yalpsObjective({ objective, direction }: Json): { objective: unk
 
 export function lpSolverObjective({ optimize, opType }: Json): { objective: unknown; maximize: boolean } {
   const goals = isRecord(optimize) ? Object.entries(optimize) : [[optimize, opType ?? "min"]];
-  if (goals.length > 1) throw unsupported('"optimize" with several objectives', "weigh them into one attribute");
+  if (goals.length > 1) {
+    const advice = "rank or weigh them with addObjective, or call MultiObjective of local-mip/javascript-lp-solver";
+    throw unsupported('"optimize" with several objectives', advice);
+  }
   const [objective, sense] = goals[0] ?? [undefined, "min"];
   if (objective != null && typeof objective !== "string") {
     throw new ModelError(`optimize must be the name of an attribute, not ${show(objective)}`);
@@ -66,6 +70,21 @@ export function lpSolverObjective({ optimize, opType }: Json): { objective: unkn
     throw new ModelError(`opType must be "max" or "min", not ${show(sense)}`);
   }
   return { objective, maximize: sense === "max" };
+}
+
+/** Undefined for a hard constraint. The package's priorities count down from the objective's, and ours count up. */
+export function softnessOf(bounds: Json, key: unknown): { penalty: number; priority: number } | undefined {
+  const { weight, priority } = bounds;
+  if (weight == null && priority == null) return undefined;
+  const rank = PRIORITY_NAMES.includes(priority) ? PRIORITY_NAMES.indexOf(priority) : toNumber(priority ?? 1);
+  const penalty = toNumber(weight ?? 1);
+  const fault = (name: string, wanted: string): ModelError =>
+    new ModelError(`"${name}" in constraint ${show(key)} must be ${wanted}, not ${show(bounds[name])}`);
+  if (!(rank >= 0 && rank < Infinity))
+    throw fault("priority", `a number from 0 up or one of ${PRIORITY_NAMES.join(", ")}`);
+  if (rank === 0) return undefined;
+  if (!(penalty >= 0 && penalty < Infinity)) throw fault("weight", "a finite number from 0 up");
+  return { penalty, priority: -rank };
 }
 
 /**

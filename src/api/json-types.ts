@@ -34,15 +34,22 @@ export interface LpSolverOptions {
   readonly keep_solutions?: boolean;
 }
 
+export interface LpSolverConstraint extends JsonConstraint {
+  /** Either of these makes it soft. Among constraints of one priority, a unit of violation counts this much. */
+  readonly weight?: number;
+  /** The objective comes first, then 1 or `strong`, then 2 or `medium`, and so on. 0 or `required` is hard. */
+  readonly priority?: number | "required" | "strong" | "medium" | "weak";
+}
+
 type Flags = Readonly<Record<string, boolean | number>>;
 
 export interface LpSolverModel {
   readonly name?: string;
-  /** An attribute or a variable. The object form may name only one. */
+  /** An attribute or a variable. Only the drop-in takes several. */
   readonly optimize: string | Readonly<Record<string, "max" | "min">>;
   /** `min` unless given. */
   readonly opType?: "max" | "min";
-  readonly constraints: Readonly<Record<string, JsonConstraint>>;
+  readonly constraints: Readonly<Record<string, LpSolverConstraint>>;
   readonly variables: Readonly<Record<string, Readonly<Record<string, number>>>>;
   readonly ints?: Flags;
   readonly binaries?: Flags;

@@ -3,44 +3,59 @@ import { writeLp } from "../formats/write-lp.js";
 import { writeMps } from "../formats/write-mps.js";
 import { ModelError } from "../model/errors.js";
 import type { FrozenModel } from "../model/frozen-model.js";
-import { checkKeys, notFinite, show } from "./arguments.js";
-import { type Column, columnFault, Draft, type Kind } from "./draft.js";
-import { flatten, type Linear, type Terms, toExpression, Variable } from "./expression.js";
+import { checkKeys, show, within } from "./arguments.js";
+import { addIndicator, addRow, comparisonOf, type Relation, type RowOptions } from "./building/add-rows.js";
+import {
+  addAbsolute,
+  addCircuit,
+  addExtreme,
+  addIfThen,
+  addNoOverlap,
+  addObjective,
+  addOrderedSet,
+  addRoutes,
+  addRule,
+  addValue,
+  type Interval,
+  type Items,
+  inputOf,
+  inputsOf,
+  negated,
+  type ObjectiveOptions,
+  type SetOptions,
+} from "./building/add-statements.js";
+import { addGrid, addVariable, type Grid, type GridOptions, type VariableOptions } from "./building/add-variables.js";
+import { modelText } from "./building/algebra.js";
+import { Editable } from "./building/editable.js";
+import { forFile } from "./building/for-file.js";
+import { findRow, findRule, findVariable } from "./building/look-up.js";
+import { Source } from "./building/source.js";
+import { type BuiltModel, plainModel } from "./built-model.js";
+import type { Expression, Linear } from "./expression.js";
 import { draftFromArrays, type ModelArrays } from "./from-arrays.js";
 import { type JsonHints, readJsonModel } from "./from-json.js";
-import { type Axis, cellName, checkedAxes, type Grid, type GridKeys, type Key, mapGrid } from "./grid.js";
+import type { Axis } from "./grid.js";
+import { allDifferent } from "./helpers/all-different.js";
+import { connective } from "./helpers/conditions.js";
+import type { ArcMatrix, ArcRecord, Arcs } from "./helpers/graph.js";
+import { checkedPoints, piecewise } from "./helpers/piecewise.js";
+import type { RoutesOptions } from "./helpers/routes.js";
 import type { Dialect } from "./json-settings.js";
 import type { JsonModel } from "./json-types.js";
 import { checkReadOptions, type ReadOptions } from "./read-options.js";
+import type { Row } from "./row.js";
+import type { Rule } from "./rule.js";
 import { type ModelSummary, summarize } from "./summary.js";
-
-export interface VariableOptions<Value = number> {
-  /** 0 unless given; -Infinity is no bound. */
-  readonly lower?: Value;
-  /** Infinity unless given, or 1 for a binary. */
-  readonly upper?: Value;
-  /** Its coefficient in the objective, on top of what `minimize` or `maximize` is given. */
-  readonly cost?: Value;
-}
-
-/** Each option is a number, or a function of a variable's keys. */
-export type GridOptions<Axes extends readonly Axis[]> = VariableOptions<number | ((...keys: GridKeys<Axes>) => number)>;
-
-export type Relation = "<=" | ">=" | "=";
-
-const VARIABLE_OPTIONS = ["lower", "upper", "cost"] as const;
-const RELATIONS: readonly unknown[] = ["<=", ">=", "="];
+import type { Circuit, Routes } from "./tour.js";
+import type { Variable } from "./variable.js";
 
 /** A mixed integer program. A call that throws leaves it as it was, and a solve never changes it. */
 export class Model {
   /** @internal What a JSON model said besides its numbers. */
   hints: JsonHints | undefined;
   readonly #name: string;
-  /** Made when it is first needed, so a model that was read gets a draft only when it is changed. */
-  #draft: Draft | undefined;
-  #frozen: FrozenModel | undefined;
-  /** From `cost` options, which outlast a new objective. */
-  readonly #costs = { variables: [] as number[], values: [] as number[] };
+  /** Made when it is first needed, as most models that are read bring their own. */
+  #source: Source | undefined;
 
   constructor(name = "") {
     if (typeof name !== "string") {
@@ -54,7 +69,7 @@ export class Model {
     if (typeof source !== "string" && source?.[Symbol.toStringTag] !== "Uint8Array") {
       throw new ModelError(`Model.parse takes text or a Uint8Array, not ${show(source)}`);
     }
-    return modelFrom(parseModel(source, checkReadOptions(options)));
+    return Model.fromFrozen(parseModel(source, checkReadOptions(options)));
   }
 
   /** Reads the model of `javascript-lp-solver` or of `yalps`. */
@@ -64,64 +79,143 @@ export class Model {
 
   /** @internal Reads it as that package would. With none named, its keys tell. */
   static fromJsonOf(dialect: Dialect | undefined, json: unknown): Model {
-    const model = new Model();
-    ({ draft: model.#draft, hints: model.hints } = readJsonModel(json, dialect));
+    const { draft, hints } = readJsonModel(json, dialect);
+    const model = Model.fromFrozen(draft.freeze());
+    model.hints = hints;
+    for (const { row, penalty, priority } of hints.softRows) {
+      if (penalty > 0) model.source.edit().softRows.set(row, { penalty, priority });
+    }
     return model;
   }
 
   /** Copies a model from compressed sparse columns or rows. */
   static fromArrays(arrays: ModelArrays): Model {
-    const model = new Model();
-    model.#draft = draftFromArrays(arrays);
-    return model;
+    return Model.fromFrozen(draftFromArrays(arrays).freeze());
   }
 
   /** @internal */
   static fromFrozen(frozen: FrozenModel): Model {
+    return Model.fromBuilt(plainModel(frozen));
+  }
+
+  /** @internal */
+  static fromBuilt(built: BuiltModel): Model {
     const model = new Model();
-    model.#frozen = frozen;
+    model.#source = new Source(built);
     return model;
   }
 
   binary(name?: string, options?: VariableOptions): Variable {
-    return this.#addOne("binary", name, options);
+    return addVariable(this.source, "binary", name, options);
   }
 
   integer(name?: string, options?: VariableOptions): Variable {
-    return this.#addOne("integer", name, options);
+    return addVariable(this.source, "integer", name, options);
   }
 
   continuous(name?: string, options?: VariableOptions): Variable {
-    return this.#addOne("continuous", name, options);
+    return addVariable(this.source, "continuous", name, options);
   }
 
   /** `binaries("works", [["Ada", "Bo"], 7])` gives `works.Ada[0]`, named `works(Ada,0)`, and so on. */
   binaries<const Axes extends readonly Axis[]>(name: string, axes: Axes, options?: GridOptions<Axes>): Grid<Axes> {
-    return this.#addGrid("binary", name, axes, options);
+    return addGrid(this.source, "binary", name, axes, options);
   }
 
   integers<const Axes extends readonly Axis[]>(name: string, axes: Axes, options?: GridOptions<Axes>): Grid<Axes> {
-    return this.#addGrid("integer", name, axes, options);
+    return addGrid(this.source, "integer", name, axes, options);
   }
 
   reals<const Axes extends readonly Axis[]>(name: string, axes: Axes, options?: GridOptions<Axes>): Grid<Axes> {
-    return this.#addGrid("continuous", name, axes, options);
+    return addGrid(this.source, "continuous", name, axes, options);
   }
 
   /** Adds a row with the variables of both sides on the left and the constants on the right. Returns its index. */
-  constrain(left: Linear, relation: Relation, right: Linear, name?: string): number {
-    if (!RELATIONS.includes(relation)) {
-      throw this.#thaw().rowNames.fault(name, `the relation must be "<=", ">=" or "=", not ${show(relation)}`);
-    }
-    const isBound = typeof right === "number";
-    const lower = relation === "<=" ? -Infinity : isBound ? right : 0;
-    const upper = relation === ">=" ? Infinity : isBound ? right : 0;
-    return this.#addRow(name, lower, upper, left, isBound ? 0 : right);
+  constrain(left: Linear, relation: Relation, right: Linear, nameOrOptions?: string | RowOptions): number {
+    return addRow(this.source, nameOrOptions, () => comparisonOf(left, relation, right));
   }
 
   /** Adds the row `lower <= expression <= upper`. Returns its index. */
-  range(lower: number, expression: Linear, upper: number, name?: string): number {
-    return this.#addRow(name, lower, upper, expression, 0);
+  range(lower: number, expression: Linear, upper: number, nameOrOptions?: string | RowOptions): number {
+    return addRow(this.source, nameOrOptions, () => ({ lower, left: expression, right: 0, upper }));
+  }
+
+  /** Adds a row that holds only while the binary has this value. Returns its index. */
+  indicator(binary: Variable, value: 0 | 1, left: Linear, relation: Relation, right: Linear, name?: string): number {
+    return addIndicator(this.source, binary, value, name, () => comparisonOf(left, relation, right));
+  }
+
+  /** At most one of the members is not 0. */
+  sos1(members: Items<Variable>, options: SetOptions = {}): Rule {
+    return addOrderedSet(this.source, 1, members, options);
+  }
+
+  /** At most two of the members are not 0, and they are neighbours. */
+  sos2(members: Items<Variable>, options: SetOptions = {}): Rule {
+    return addOrderedSet(this.source, 2, members, options);
+  }
+
+  min(items: Items): Expression {
+    return addExtreme(this.source, "min", items);
+  }
+
+  max(items: Items): Expression {
+    return addExtreme(this.source, "max", items);
+  }
+
+  abs(of: Linear): Expression {
+    return addAbsolute(this.source, of);
+  }
+
+  /** The function through these points, at `of`, which it keeps between the first point and the last. */
+  piecewise(of: Linear, points: Iterable<readonly [x: number, y: number]>): Expression {
+    return addValue(this.source, "piecewise", () => piecewise(inputOf(this.source, of), checkedPoints(points)));
+  }
+
+  /** A condition is a binary, or what `and`, `or` and `not` give. */
+  and(conditions: Items<Expression>): Expression {
+    return addValue(this.source, "and", () => connective("and", inputsOf(this.source, conditions)));
+  }
+
+  or(conditions: Items<Expression>): Expression {
+    return addValue(this.source, "or", () => connective("or", inputsOf(this.source, conditions)));
+  }
+
+  not(condition: Expression): Expression {
+    return negated(this.source, condition);
+  }
+
+  /** While the condition is 1, the comparison holds, or the other condition is 1 too. */
+  ifThen(condition: Expression, left: Linear, relation: Relation, right: Linear, name?: string): Rule;
+  ifThen(condition: Expression, consequence: Expression, name?: string): Rule;
+  ifThen(condition: Expression, left: Linear, ...rest: unknown[]): Rule {
+    return addIfThen(this.source, condition, left, rest);
+  }
+
+  /** No two of these integer expressions are equal. */
+  allDifferent(items: Items, name?: string): Rule {
+    return addRule(this.source, "allDifferent", name, () => allDifferent(inputsOf(this.source, items)));
+  }
+
+  noOverlap(intervals: Iterable<Interval> | Readonly<Record<string, Interval>>, name?: string): Rule {
+    return addNoOverlap(this.source, intervals, name);
+  }
+
+  /** The arcs that are taken form one tour of all the nodes. */
+  circuit(arcs: ArcMatrix, options?: { readonly name?: string }): Circuit<number>;
+  circuit<Node>(arcs: Arcs<Node>, options?: { readonly name?: string }): Circuit<Node>;
+  circuit<Node extends string>(arcs: ArcRecord<Node>, options?: { readonly name?: string }): Circuit<Node>;
+  circuit(arcs: unknown, options: { readonly name?: string } = {}): Circuit {
+    checkKeys(options, ["name"], "the options of circuit");
+    return addCircuit(this.source, arcs, options.name);
+  }
+
+  /** The arcs that are taken form routes from the depot and back, which visit each other node once. */
+  routes(arcs: ArcMatrix, options: RoutesOptions<number>): Routes<number>;
+  routes<Node>(arcs: Arcs<Node>, options: RoutesOptions<Node>): Routes<Node>;
+  routes<Node extends string>(arcs: ArcRecord<Node>, options: RoutesOptions<Node>): Routes<Node>;
+  routes<Node>(arcs: unknown, options: RoutesOptions<Node>): Routes<Node> {
+    return addRoutes(this.source, arcs, options);
   }
 
   /** Replaces the objective, apart from `cost` options. With no argument it sets only the sense. */
@@ -134,170 +228,76 @@ export class Model {
     this.#setObjective(true, objective);
   }
 
-  /** Finds a variable, for instance in a model that was read from a file. */
-  variable(nameOrIndex: string | number): Variable {
-    const index = typeof nameOrIndex === "string" ? this.#named().variableNames.indexOf(nameOrIndex) : nameOrIndex;
-    this.#checkIndex("variable", index, nameOrIndex);
-    return new Variable(this, index);
+  /** A further objective, which is ranked by its priority, or added by its weight to those of the same. */
+  addObjective(sense: "minimize" | "maximize", objective: Linear, options: ObjectiveOptions = {}): Rule {
+    return addObjective(this.source, sense, objective, options);
+  }
+
+  /** Finds a variable: in a model that was read from a file, or a copy's own for one of the original. */
+  variable(which: string | number | Variable): Variable {
+    return findVariable(this.source, which);
+  }
+
+  /** Finds a row, to read, print or edit. */
+  row(which: string | number | Row): Row {
+    return findRow(this.source, which);
+  }
+
+  /** Finds what a helper has stated, to print or remove. */
+  rule(which: string | Rule): Rule {
+    return findRule(this.source, which);
   }
 
   variableName(index: number): string {
-    this.#checkIndex("variable", index, index);
-    return this.#named().variableNames.nameAt(index);
+    return findVariable(this.source, index, true).name;
   }
 
   rowName(index: number): string {
-    this.#checkIndex("constraint", index, index);
-    return this.#named().rowNames.nameAt(index);
+    return findRow(this.source, index, true).name;
   }
 
+  /** A model of its own from here on. It and its results accept the variables and rows that this one has now. */
+  copy(): Model {
+    const copy = new Model();
+    copy.#source = this.source.copy();
+    copy.hints = this.hints;
+    return copy;
+  }
+
+  /** Of the model as the solver gets it, with what helpers and soft rows add. */
   summary(): ModelSummary {
     return summarize(this.frozen());
   }
 
   toMps(): string {
-    return writeMps(this.frozen());
+    return writeMps(forFile(this.frozen()));
   }
 
   toLp(): string {
-    return writeLp(this.frozen());
+    return writeLp(forFile(this.frozen()));
+  }
+
+  /** As algebra, a line for each objective, row, rule and variable. */
+  toString(): string {
+    return modelText(this.source.read());
   }
 
   /** @internal */
-  get variableCount(): number {
-    return this.#counts().variableCount;
+  get source(): Source {
+    this.#source ??= new Source(new Editable(this.#name));
+    return this.#source;
   }
 
-  /** @internal */
-  frozen(): FrozenModel {
-    this.#frozen ??= this.#thaw().freeze();
-    return this.#frozen;
-  }
-
-  #thaw(): Draft {
-    this.#draft ??= this.#frozen ? Draft.of(this.#frozen) : new Draft(this.#name);
-    return this.#draft;
-  }
-
-  #edit(): Draft {
-    const draft = this.#thaw();
-    this.#frozen = undefined;
-    return draft;
-  }
-
-  #counts(): { variableCount: number; rowCount: number } {
-    return this.#draft?.builder ?? this.frozen().problem;
-  }
-
-  #named(): Pick<FrozenModel, "variableNames" | "rowNames"> {
-    return this.#draft ?? this.frozen();
-  }
-
-  #checkIndex(entity: "variable" | "constraint", index: number, given: unknown): void {
-    const count = this.#counts()[entity === "variable" ? "variableCount" : "rowCount"];
-    if (!Number.isInteger(index) || index < 0 || index >= count) {
-      throw new ModelError(`the model has no ${entity} ${show(given)}`);
-    }
-  }
-
-  #addColumn(column: Column): Variable {
-    const index = this.#edit().addColumn(column);
-    if (column.cost !== 0) {
-      this.#costs.variables.push(index);
-      this.#costs.values.push(column.cost);
-    }
-    return new Variable(this, index);
-  }
-
-  #addOne(kind: Kind, name: string | undefined, options: VariableOptions | undefined): Variable {
-    if (options !== undefined) checkKeys(options, VARIABLE_OPTIONS, () => `the options of variable ${show(name)}`);
-    const column = columnAt(kind, options ?? {}, []);
-    this.#thaw().checkVariable(name, column);
-    this.#thaw().variableNames.add(name);
-    return this.#addColumn(column);
-  }
-
-  #addGrid<Axes extends readonly Axis[]>(kind: Kind, name: string, given: Axes, options: object = {}): Grid<Axes> {
-    const axes = checkedAxes(name, given);
-    checkKeys(options, VARIABLE_OPTIONS, `the options of variables ${show(name)}`);
-    const names = this.#thaw().variableNames;
-    const numbers: number[] = [];
-    mapGrid(axes, (keys) => {
-      const column = columnAt(kind, options, keys);
-      const fault = columnFault(column);
-      if (fault) throw names.fault(cellName(name, keys), fault);
-      numbers.push(column.lower, column.upper, column.cost);
-    });
-    names.checkNewGrid(name, axes);
-    names.addGrid(name, axes, numbers.length / 3);
-    let at = 0;
-    const add = (): Variable =>
-      this.#addColumn({ kind, lower: numbers[at++], upper: numbers[at++], cost: numbers[at++] });
-    return mapGrid(axes, add) as Grid<Axes>;
-  }
-
-  #addRow(name: string | undefined, lower: number, upper: number, left: Linear, right: Linear): number {
-    const draft = this.#thaw();
-    draft.checkRow(name, lower, upper);
-    let terms: Terms;
-    try {
-      terms = checkedTerms(this, right === 0 ? left : toExpression(left).minus(right));
-    } catch (error) {
-      throw error instanceof ModelError ? draft.rowNames.fault(name, error.message) : error;
-    }
-    const { variables, coefficients, constant } = terms;
-    const row = this.#edit().addRow(name, lower - constant, upper - constant);
-    for (let k = 0; k < variables.length; k++) draft.builder.addEntry(row, variables[k].index, coefficients[k]);
-    return row;
+  /** @internal The model as it stands, in flat arrays; the same object until the model is changed. */
+  frozen(): BuiltModel {
+    return this.source.built();
   }
 
   #setObjective(maximize: boolean, given: [objective?: Linear]): void {
     if (given.length > 1) throw new ModelError("objective: give one expression; add terms up with sum([...])");
-    let terms: Terms | undefined;
-    try {
-      if (given.length === 1) terms = checkedTerms(this, given[0] as Linear);
-    } catch (error) {
-      throw error instanceof ModelError ? new ModelError(`objective: ${error.message}`) : error;
-    }
-    const draft = this.#edit();
-    draft.maximize = maximize;
-    if (!terms) return;
-    const { cost } = draft.builder;
-    cost.fill(0);
-    const own = this.#costs;
-    for (let k = 0; k < own.variables.length; k++) cost[own.variables[k]] = own.values[k];
-    for (let k = 0; k < terms.variables.length; k++) cost[terms.variables[k].index] += terms.coefficients[k];
-    draft.builder.offset = terms.constant;
+    const form = given.length === 0 ? undefined : within("objective", () => this.source.formOf(given[0] as Linear));
+    const model = this.source.edit();
+    model.draft.maximize = maximize;
+    if (form) model.setObjective(form);
   }
-}
-
-function columnAt(kind: Kind, options: VariableOptions<unknown>, keys: readonly Key[]): Column {
-  const { lower = 0, upper = kind === "binary" ? 1 : Infinity, cost = 0 } = options;
-  return { kind, lower: valueAt(lower, keys), upper: valueAt(upper, keys), cost: valueAt(cost, keys) };
-}
-
-function valueAt(option: unknown, keys: readonly Key[]): number {
-  return typeof option === "function" ? option(...keys) : (option as number);
-}
-
-function checkedTerms(model: Model, linear: Linear): Terms {
-  const terms = flatten(toExpression(linear));
-  const { variables, coefficients, constant } = terms;
-  for (let k = 0; k < variables.length; k++) {
-    const variable = variables[k];
-    if (variable.model !== model) throw new ModelError(`variable ${show(variable.name)} belongs to another model`);
-    if (!Number.isFinite(coefficients[k])) throw notFinite(`the factor of ${show(variable.name)}`, coefficients[k]);
-  }
-  if (!Number.isFinite(constant)) throw notFinite("the constant", constant);
-  return terms;
-}
-
-/** @internal The model as it stands, in flat arrays; the same object until the model is changed. */
-export function freeze(model: Model): FrozenModel {
-  return model.frozen();
-}
-
-/** @internal */
-export function modelFrom(frozen: FrozenModel): Model {
-  return Model.fromFrozen(frozen);
 }

@@ -4,46 +4,79 @@ import { ModelError } from "../model/errors.js";
 import type { Names } from "../model/frozen-model.js";
 import { NameTable } from "../model/name-table.js";
 import { show } from "./arguments.js";
-import { type Axis, cellName, mapGrid } from "./grid.js";
+import { cellName, type LabelAxis, mapGrid } from "./grid.js";
 
 /** A run of that many default names, a list in which undefined is a default name, or a grid. */
-type Pending = number | (string | undefined)[] | { readonly name: string; readonly axes: readonly Axis[] };
+type Pending = number | (string | undefined)[] | { readonly name: string; readonly axes: readonly LabelAxis[] };
 
 export class NameList implements Names {
   count = 0;
+  /** The first names, where the list goes on from those of a model that was read. */
+  private base: Names | undefined;
+  private baseCount = 0;
   private table: NameTable | undefined;
   private pending: Pending[] = [];
   /** What names have before their first "(". A grid with a new stem can clash with nothing. */
-  private readonly stems = new Set<string>();
+  private stems = new Set<string>();
+  /** Entries whose names may be given again, and those that took one: the table holds each name once. */
+  private released = new Set<number>();
+  private reusedNames = new Map<number, string>();
+  private reusers = new Map<string, readonly number[]>();
 
   constructor(
     private readonly entity: "variable" | "constraint",
     private readonly defaultPrefix: string,
   ) {}
 
-  nameAt(index: number): string {
-    return this.completeTable().nameAt(index);
+  /** For an empty list. */
+  startFrom(base: Names, count: number): void {
+    this.base = base;
+    this.baseCount = this.count = count;
   }
 
-  indexOf(name: string): number {
-    return this.completeTable().indexOf(name);
+  /** For an empty list. */
+  copyFrom(other: NameList): void {
+    const { table } = other;
+    this.base = other.base;
+    this.baseCount = other.baseCount;
+    this.count = other.count;
+    this.pending = [table ? Array.from({ length: table.count }, (_, k) => table.nameAt(k)) : [], ...other.pending];
+    this.stems = new Set(other.stems);
+    this.released = new Set(other.released);
+    this.reusedNames = new Map(other.reusedNames);
+    this.reusers = new Map(other.reusers);
+  }
+
+  nameAt(index: number): string {
+    if (this.base && index < this.baseCount) return this.base.nameAt(index);
+    return this.reusedNames.get(index) ?? this.completeTable().nameAt(index - this.baseCount);
+  }
+
+  /** The latest of the first `count` entries that has the name. */
+  indexOf(name: string, count = this.count): number {
+    const known = this.reusers.get(name)?.find((index) => index < count) ?? this.base?.indexOf(name) ?? -1;
+    if (known >= 0) return known;
+    const position = this.completeTable().indexOf(name);
+    return position >= 0 && this.baseCount + position < count ? this.baseCount + position : -1;
   }
 
   /** The list as it is now, whatever is added later. */
   snapshot(): Names {
     const { count } = this;
-    return {
-      nameAt: (index) => this.nameAt(index),
-      indexOf: (name) => {
-        const index = this.indexOf(name);
-        return index < count ? index : -1;
-      },
-    };
+    return { nameAt: (index) => this.nameAt(index), indexOf: (name) => this.indexOf(name, count) };
+  }
+
+  release(index: number): void {
+    this.released.add(index);
   }
 
   /** An error about the entry that was about to be added. */
   fault(name: string | undefined, cause: string): ModelError {
-    return new ModelError(`${this.entity} ${show(name ?? this.defaultPrefix + this.count)}: ${cause}`);
+    return new ModelError(`${this.placeOfNext(name)}: ${cause}`);
+  }
+
+  placeOfNext(name: string | undefined): string {
+    return `${this.entity} ${show(name ?? this.defaultPrefix + this.count)}`;
   }
 
   checkNew(name: unknown): void {
@@ -51,17 +84,23 @@ export class NameList implements Names {
     if (typeof name !== "string" || name === "") {
       throw new ModelError(`a ${this.entity}'s name must be a non-empty string, not ${show(name)}`);
     }
-    if (this.indexOf(name) >= 0) throw new ModelError(`there is already a ${this.entity} ${show(name)}`);
+    const index = this.indexOf(name);
+    if (index >= 0 && !this.released.has(index))
+      throw new ModelError(`there is already a ${this.entity} ${show(name)}`);
   }
 
-  checkNewGrid(name: string, axes: readonly Axis[]): void {
-    if (this.stems.has(stemOf(name))) mapGrid(axes, (keys) => this.checkNew(cellName(name, keys)));
+  checkNewGrid(name: string, axes: readonly LabelAxis[]): void {
+    if (this.base || this.stems.has(stemOf(name))) mapGrid(axes, (keys) => this.checkNew(cellName(name, keys)));
   }
 
   add(name: string | undefined): void {
     this.count++;
     if (name !== undefined) {
       if (name.includes("(")) this.stems.add(stemOf(name));
+      if (this.released.size > 0 && this.indexOf(name) >= 0) {
+        this.reusedNames.set(this.count - 1, name);
+        this.reusers.set(name, [this.count - 1, ...(this.reusers.get(name) ?? [])]);
+      }
       this.append(this.completeTable(), name);
     } else if (typeof this.pending.at(-1) === "number") (this.pending[this.pending.length - 1] as number)++;
     else this.pending.push(1);
@@ -74,7 +113,7 @@ export class NameList implements Names {
     this.pending.push(names);
   }
 
-  addGrid(name: string, axes: readonly Axis[], size: number): void {
+  addGrid(name: string, axes: readonly LabelAxis[], size: number): void {
     this.count += size;
     this.stems.add(stemOf(name));
     this.pending.push({ name, axes });
@@ -95,9 +134,10 @@ export class NameList implements Names {
 
   /** Generated names can clash, as `x(a,b,c)` from two pairs of labels does; the later one gets a suffix. */
   private append(table: NameTable, wanted: string | undefined): void {
-    const index = table.count;
+    const position = table.count;
+    const index = this.baseCount + position;
     let name = wanted ?? this.defaultPrefix + index;
-    while (table.intern(name) !== index) name += `_${index}`;
+    while ((this.base && this.base.indexOf(name) >= 0) || table.intern(name) !== position) name += `_${index}`;
   }
 }
 

@@ -1,9 +1,7 @@
 import { writeSolution } from "../formats/solution.js";
-import { ModelError } from "../model/errors.js";
-import { show } from "./arguments.js";
 import type { BuiltModel } from "./built-model.js";
-import { Expression, flatten, type Variable } from "./expression.js";
 import type { Model } from "./model.js";
+import { type Readable, readValue, type ValueOf } from "./values.js";
 
 /** The model that was solved, and its state at the time: it may have been changed since. */
 export interface Solved {
@@ -40,36 +38,13 @@ export abstract class Point {
     return this.#solved;
   }
 
-  /** The value of a variable, given as such or by name, or of an expression. */
-  value(of: Expression | string): number {
-    if (of instanceof Expression) {
-      const { variables, coefficients, constant } = flatten(of);
-      return variables.reduce(
-        (total, variable, k) => total + coefficients[k] * this.values[this.indexOf(variable)],
-        constant,
-      );
-    }
-    if (typeof of !== "string") throw new ModelError(`expected a variable, an expression or a name, not ${show(of)}`);
-    return this.values[this.indexOf(of)];
+  /** The value of a variable, given as such or by name, of an expression or of a tour; or a collection of those. */
+  value<const Of extends Readable>(of: Of): ValueOf<Of> {
+    return readValue(of, this.#solved, this.values);
   }
 
-  /** The text of a solution file. */
+  /** The text of a solution file for the model as `toMps` writes it, and so with the variables that helpers add. */
   toSol(): string {
     return writeSolution(this.#solved.frozen, this.#allValues);
-  }
-
-  /** @internal */
-  protected indexOf(variable: Variable | string): number {
-    if (typeof variable === "string") {
-      const index = this.#solved.frozen.variableNames.indexOf(variable);
-      if (index >= 0 && index < this.values.length) return index;
-      throw new ModelError(`the model has no variable ${show(variable)}`);
-    }
-    if (typeof variable?.index !== "number")
-      throw new ModelError(`expected a variable or a name, not ${show(variable)}`);
-    const isOurs = variable.model === this.#solved.model;
-    if (isOurs && variable.index < this.values.length) return variable.index;
-    const cause = isOurs ? "was added after this solve" : "belongs to another model";
-    throw new ModelError(`variable ${show(variable.name)} ${cause}`);
   }
 }

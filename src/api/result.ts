@@ -3,10 +3,18 @@ import { inUserSense } from "../model/frozen-model.js";
 import type { Improvement, Statistics, Status, StopReason } from "../solver/run.js";
 import { activityAt, violatedRowsAt } from "./answers/scores.js";
 import type { Answer, Conflict, FoundSolution, Level, Repair, SolutionsStatus, ViolatedRow } from "./answers/types.js";
-import type { Variable } from "./expression.js";
 import { firstOf, type Solved } from "./point.js";
 import { byName, byRowName, orNull, type ResultJson, withNullSides } from "./result-json.js";
+import type { Row } from "./row.js";
 import { ScoredPoint, Solution } from "./solution.js";
+import { rowIndex, variableIndex } from "./values.js";
+import type { Variable } from "./variable.js";
+
+function allInUserSense(model: Solved["frozen"], minimised: Float64Array): Float64Array {
+  const values = new Float64Array(minimised.length);
+  for (let k = 0; k < values.length; k++) values[k] = inUserSense(model, minimised[k]);
+  return values;
+}
 
 /** What a solve found. Without a solution, `values` is the least violated point. */
 export class Result extends ScoredPoint {
@@ -56,7 +64,7 @@ export class Result extends ScoredPoint {
     this.trace = answer.trace;
     this.statistics = answer.statistics;
     this.warnings = answer.warnings;
-    this.#allDuals = answer.duals?.map((dual) => inUserSense(frozen, dual));
+    this.#allDuals = answer.duals && allInUserSense(frozen, answer.duals);
     this.duals = this.#allDuals && firstOf(this.#allDuals, frozen.ownRowCount);
     this.ray = answer.ray && firstOf(answer.ray, frozen.ownVariableCount);
     this.levels = answer.levels ?? [];
@@ -95,14 +103,14 @@ export class Result extends ScoredPoint {
     return this.#reducedCosts;
   }
 
-  /** The dual of the row with this name or index. */
-  dual(row: string | number): number {
-    return this.#orNoDuals(this.duals)[this.indexOfRow(row)];
+  /** The dual of a row, given as such or by name or index. */
+  dual(row: Row | string | number): number {
+    return this.#orNoDuals(this.duals)[rowIndex(row, this.solved)];
   }
 
   /** The reduced cost of a variable, given as such or by name. */
   reducedCost(variable: Variable | string): number {
-    return this.#orNoDuals(this.reducedCosts)[this.indexOf(variable)];
+    return this.#orNoDuals(this.reducedCosts)[variableIndex(variable, this.solved)];
   }
 
   /** The left-hand side of each row, by index. */

@@ -1,10 +1,10 @@
 // Points that solve the model: those that a listener is told of, and those that a result lists.
-import { ModelError } from "../model/errors.js";
 import type { Improvement } from "../solver/run.js";
 import { activityAt, objectivesAt, violatedSoftRowsAt } from "./answers/scores.js";
 import type { FoundSolution, ObjectiveValue, ViolatedSoftRow } from "./answers/types.js";
-import { show } from "./arguments.js";
 import { Point, type Solved } from "./point.js";
+import type { Row } from "./row.js";
+import { rowIndex } from "./values.js";
 
 /** A point, and how it does on the model's objectives and rows. */
 export abstract class ScoredPoint extends Point {
@@ -29,29 +29,20 @@ export abstract class ScoredPoint extends Point {
     return this.#softRows;
   }
 
-  /** The left-hand side of the row with this name or index. */
-  activity(row: string | number): number {
-    return activityAt(this.solved.frozen, this.indexOfRow(row), this.allValues);
+  /** The left-hand side of a row, given as such or by name or index. */
+  activity(row: Row | string | number): number {
+    return activityAt(this.solved.frozen, rowIndex(row, this.solved), this.allValues);
   }
 
-  /** How far the row with this name or index is violated. 0 if it holds within the tolerance. */
-  violation(row: string | number): number {
+  /** How far a row is violated. 0 if it holds within the tolerance. */
+  violation(row: Row | string | number): number {
     this.#violations ??= new Map(this.allViolatedRows().map(({ index, amount }) => [index, amount]));
-    return this.#violations.get(this.indexOfRow(row)) ?? 0;
+    return this.#violations.get(rowIndex(row, this.solved)) ?? 0;
   }
 
   /** @internal */
   protected allViolatedRows(): readonly { index: number; amount: number }[] {
     return this.softRows;
-  }
-
-  /** @internal */
-  protected indexOfRow(row: string | number): number {
-    const { rowNames, ownRowCount, removedRows } = this.solved.frozen;
-    const index = typeof row === "string" ? rowNames.indexOf(row) : row;
-    if (removedRows.has(index)) throw new ModelError(`constraint ${show(row)} was removed before this solve`);
-    if (Number.isInteger(index) && index >= 0 && index < ownRowCount) return index;
-    throw new ModelError(`the model has no constraint ${show(row)}`);
   }
 }
 

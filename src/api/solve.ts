@@ -1,15 +1,13 @@
 import { ModelError } from "../model/errors.js";
-import { CallbackError, hasCallbacks } from "../search/classic/hooks.js";
+import { CallbackError, checkCallbacksFit, hasCallbacks } from "../search/classic/hooks.js";
 import type { Platform } from "../solver/platform.js";
 import { runHere, runHereYielding } from "../solver/run-here.js";
 import { runInWorkers } from "../solver/run-in-workers.js";
 import { plan } from "./answers/plan.js";
-import { withExactHelpers } from "./answers/ranking.js";
 import type { Answer, Request } from "./answers/types.js";
 import { isRecord, show } from "./arguments.js";
-import { type BuiltModel, plainModel } from "./built-model.js";
 import type { JsonModel } from "./json-types.js";
-import { freeze, Model } from "./model.js";
+import { Model } from "./model.js";
 import { resolveOptions, type SolveOptions } from "./options.js";
 import { Result, SolveError } from "./result.js";
 import { Incumbent } from "./solution.js";
@@ -34,13 +32,9 @@ export interface Prepared {
 /** @internal Checks a call's arguments, whether the search then runs here or on other machines. */
 export function prepare(given: Model | JsonModel, options: SolveOptions): Prepared {
   const model = toModel(given);
-  const frozen = freeze(model);
-  return prepareBuilt(model, "levels" in frozen ? (frozen as BuiltModel) : plainModel(frozen), options);
-}
-
-/** @internal */
-export function prepareBuilt(model: Model, frozen: BuiltModel, options: SolveOptions): Prepared {
+  const frozen = model.frozen();
   const { settings, hooks } = resolveOptions(options, model.hints?.options);
+  checkCallbacksFit(frozen.problem, hooks);
   const { signal, warmStart, onIncumbent, onProgress, onWarning } = options;
   const tolerance = settings.feasTolerance;
   const solved = { model, frozen };
@@ -55,12 +49,13 @@ export function prepareBuilt(model: Model, frozen: BuiltModel, options: SolveOpt
       onIncumbent && ((found, values) => onIncumbent(new Incumbent(solved, values.slice(), tolerance, found))),
     onProgress,
     onWarning,
+    wantsOnlySolutions: model.hints?.isDropIn,
   };
   const modelWarnings = model.hints?.warnings ?? [];
   for (const warning of modelWarnings) onWarning?.(warning);
   const finish = (answer: Answer): Result => {
     const warnings = [...modelWarnings, ...answer.warnings];
-    const result = new Result(solved, { ...withExactHelpers(frozen, answer, tolerance), warnings }, tolerance);
+    const result = new Result(solved, { ...answer, warnings }, tolerance);
     if (answer.stopReason !== "error") return result;
     if (!(answer.error instanceof CallbackError)) throw new SolveError(answer.error, result);
     answer.error.result = result;
@@ -81,11 +76,10 @@ export async function answerOn(platform: Platform, request: Request): Promise<An
   return step.value;
 }
 
-/** @internal Blocks. Without `wantsPoint`, the values of an answer with no solution are wherever the search ended. */
-export function answerHere(request: Request, wantsPoint = true): Answer {
-  const runs = plan(request, wantsPoint);
+function answerHere(request: Request): Answer {
+  const runs = plan(request);
   let step = runs.next();
-  while (!step.done) step = step.value ? runs.next(runHere(step.value)) : runs.next();
+  while (!step.done) step = runs.next(step.value && runHere(step.value));
   return step.value;
 }
 

@@ -1,5 +1,5 @@
-import type { FrozenModel } from "../model/frozen-model.js";
 import { nonzeroCount } from "../model/problem.js";
+import type { BuiltModel } from "./built-model.js";
 
 export interface ModelSummary {
   readonly name: string;
@@ -14,7 +14,7 @@ export interface ModelSummary {
   readonly nonzeros: number;
 }
 
-export function summarize({ name, maximize, problem }: FrozenModel): ModelSummary {
+export function summarize({ name, maximize, problem, removedRows }: BuiltModel): ModelSummary {
   let binary = 0;
   let integer = 0;
   for (let j = 0; j < problem.variableCount; j++) {
@@ -29,7 +29,7 @@ export function summarize({ name, maximize, problem }: FrozenModel): ModelSummar
     binary,
     integer,
     continuous: problem.variableCount - binary - integer,
-    rows: problem.rowCount,
+    rows: problem.rowCount - removedRows.size,
     nonzeros: nonzeroCount(problem),
   };
 }

@@ -10,6 +10,12 @@ export interface Message<Header> {
   readonly arrays: readonly Float64Array[];
 }
 
+/** What `send` takes. */
+export interface Reply {
+  readonly header: object;
+  readonly arrays: readonly ArrayLike<number>[];
+}
+
 const STDIN = 0;
 const STDOUT = 1;
 const SIZES_BYTES = 8;

@@ -1,4 +1,4 @@
-// The child process of the Python package: it takes one request, solves, and sends one "end" message.
+// The child process of the Python package: it takes one request, serves it, and sends one "end" message.
 
 import { Throttle } from "../cli/throttle.js";
 import { CallbackError, type Incumbent, ParseError, type Result, SolveError, solve } from "../index.js";
@@ -7,8 +7,11 @@ import { openSolution } from "../node/read-start.js";
 import { claimProcess } from "../node/v8-flags.js";
 import { isReplaceable, writeAtomically } from "../node/write-file.js";
 import { PythonCallbacks } from "./callbacks.js";
-import { type Message, openChannel, receive, send } from "./channel.js";
+import { type Message, openChannel, type Reply, receive, send } from "./channel.js";
+import { type FileRequest, serveFile } from "./model-files.js";
 import { loadModel, neighborsOf, type Request, resolveSettings, warmStartOf } from "./request.js";
+import { describeResult } from "./result.js";
+import { type Answer, statedValues } from "./statements.js";
 
 /** How soon we learn that Python wants to stop, or is gone. */
 const HEARTBEAT_MILLISECONDS = 50;
@@ -27,8 +30,10 @@ function warn(message: string): void {
   tell({ type: "warning", message });
 }
 
-function announce({ seconds, objective, bound, technique, values }: Incumbent): void {
-  tell({ type: "incumbent", seconds, objective, bound, technique }, [values]);
+function announce(incumbent: Incumbent, answers: readonly Answer[]): void {
+  const { seconds, objective, bound, technique, values } = incumbent;
+  const stated = statedValues(answers, incumbent, true);
+  tell({ type: "incumbent", seconds, objective, bound, technique, stated }, [values]);
 }
 
 function throttled(deliver: (incumbent: Incumbent) => void): Throttle<Incumbent> {
@@ -49,20 +54,20 @@ function saveEarly(path: string, incumbent: Incumbent): void {
 }
 
 /** Calls `onResult` as soon as there is one, because an error may follow it. */
-async function serve(request: Message<Request>, onResult: (result: Result) => void): Promise<void> {
+async function serveSolve(request: Message<Request>, onResult: (reply: Reply) => void): Promise<void> {
   const { header } = request;
   const { files, settings } = resolveSettings(header);
-  const model = await loadModel(request, files.modelFile, warn);
+  const { model, answers } = await loadModel(request, files.modelFile, warn);
   const warmStart =
-    warmStartOf(request) ?? (files.startSolPath ? openSolution(files.startSolPath, warn)(model) : undefined);
-  const variableNames = Array.from({ length: model.summary().variables }, (_, j) => model.variableName(j));
+    warmStartOf(request, model) ?? (files.startSolPath ? openSolution(files.startSolPath, warn)(model) : undefined);
+  const variableNames = Array.from({ length: model.source.variableCount }, (_, j) => model.variableName(j));
   tell({ type: "start", variableNames, logObj: files.logObj });
 
   const python = new PythonCallbacks(() => stop.abort());
-  const news = throttled(announce);
+  const news = throttled((incumbent) => announce(incumbent, answers));
   const saves = throttled((incumbent) => saveEarly(files.solPath, incumbent));
   const finish = (result: Result): void => {
-    onResult(result);
+    onResult(describeResult(result, answers));
     news.flush();
     saves.cancel();
     if (files.solPath && result.hasSolution) writeAtomically(files.solPath, result.toSol());
@@ -76,30 +81,13 @@ async function serve(request: Message<Request>, onResult: (result: Result) => vo
     onWarning: warn,
     onIncumbent(incumbent) {
       saves.offer(incumbent);
-      if (header.everyIncumbent) announce(incumbent);
+      if (header.everyIncumbent) announce(incumbent, answers);
       else news.offer(incumbent);
     },
   }).then(finish, (error: unknown) => {
     if (error instanceof CallbackError || error instanceof SolveError) finish(error.result);
     throw error;
   });
-}
-
-/** These go to Python as arrays, after the header that names them. */
-function vectorsOf(result: Result): Map<string, Float64Array> {
-  const vectors = new Map<string, Float64Array>();
-  for (const name of ["values", "duals", "reducedCosts", "ray"] as const) {
-    const vector = result[name];
-    if (vector) vectors.set(name, vector);
-  }
-  return vectors;
-}
-
-function describeResult(result: Result): object {
-  const { status, stopReason, objective, bound, gap, trace, statistics, violatedRows, duals = [] } = result;
-  const rowNames = Array.from(duals, (_, row) => result.solved.model.rowName(row));
-  const vectors = [...vectorsOf(result).keys()];
-  return { status, stopReason, objective, bound, gap, trace, statistics, violatedRows, rowNames, vectors };
 }
 
 function describeError(error: unknown): object {
@@ -109,17 +97,16 @@ function describeError(error: unknown): object {
 
 claimProcess();
 openChannel();
-const request = receive<Request>();
-setInterval(() => tell({ type: "heartbeat" }), HEARTBEAT_MILLISECONDS);
-const end: { result?: object; error?: object } = {};
-const endArrays: Float64Array[] = [];
+const { header, arrays } = receive<Request | FileRequest>();
+const end: { reply?: Reply; error?: object; warnings: string[] } = { warnings: [] };
 try {
-  await serve(request, (result) => {
-    end.result = describeResult(result);
-    endArrays.push(...vectorsOf(result).values());
-  });
+  if ("task" in header) end.reply = await serveFile({ header, arrays }, (warning) => end.warnings.push(warning));
+  else {
+    setInterval(() => tell({ type: "heartbeat" }), HEARTBEAT_MILLISECONDS);
+    await serveSolve({ header, arrays }, (reply) => (end.reply = reply));
+  }
 } catch (error) {
   end.error = describeError(error);
 }
 // Python does not reply to this one: it closes the pipe, which ends the process.
-tell({ type: "end", ...end }, endArrays);
+tell({ type: "end", ...end.reply?.header, error: end.error, warnings: end.warnings }, end.reply?.arrays);

@@ -10,6 +10,7 @@ import {
   type Settings,
   type WarmStart,
 } from "../index.js";
+import { nearestInDomain } from "../model/problem.js";
 import { readSetFile } from "../node/set-file.js";
 import { assertWritable } from "../node/write-file.js";
 import { defaultNeighbors } from "../search/classic/hooks.js";
@@ -18,13 +19,15 @@ import { checkParameter } from "../solver/parse-parameter.js";
 import type { PythonCallbacks } from "./callbacks.js";
 import type { Message } from "./channel.js";
 import { buildModel, type ModelHeader } from "./model.js";
+import { buildStatedModel, type LoadedModel, type StatedHeader } from "./stated-model.js";
 
 /** Its arrays are the warm start's values, then the model's arrays. */
 export interface Request {
   /** In the order of the setters' calls: the later of two wins. */
   readonly settings: readonly (readonly [key: keyof (Settings & FileSettings), value: unknown])[];
-  readonly model?: ModelHeader;
-  readonly warmStart?: { readonly names: readonly string[] | null };
+  readonly model?: ModelHeader | StatedHeader;
+  /** `isEarlier`: the values of a result, perhaps of this model before it was edited. */
+  readonly warmStart?: { readonly names: readonly string[] | null; readonly isEarlier?: boolean };
   readonly callbacks: Partial<Record<keyof Callbacks, number>>;
   readonly neighbors: readonly ("defaults" | BuiltInNeighbor | { readonly name: string; readonly id: number })[];
   readonly everyIncumbent: boolean;
@@ -35,7 +38,7 @@ type Warn = (message: string) => void;
 /** Here these are the pipes to Python. */
 const STANDARD_STREAM = /^(-|\/dev\/std(in|out)|\/dev\/fd\/[01])$/;
 
-function checkFileSetting(key: keyof FileSettings, given: unknown): string | boolean {
+export function checkFileSetting(key: keyof FileSettings, given: unknown): string | boolean {
   const value = checkParameter(FILE_PARAMETERS[key], given, key);
   if (!STANDARD_STREAM.test(String(value))) return value;
   throw new OptionError(`${key} must be a file: standard input and output cannot be used from Python`);
@@ -58,17 +61,34 @@ export function resolveSettings(request: Request): { files: FileSettings; settin
   return { files, settings: given };
 }
 
-export async function loadModel({ header, arrays }: Message<Request>, path: string, onWarning: Warn): Promise<Model> {
+export async function loadModel(
+  { header, arrays }: Message<Request>,
+  path: string,
+  onWarning: Warn,
+): Promise<LoadedModel> {
   if (header.model && path) throw new OptionError("there is both a built model and a model file: give only one");
-  if (header.model) return buildModel(header.model, arrays.slice(1));
-  if (path) return readModel(path, { onWarning });
-  throw new OptionError("there is no model: call set_model_file, or give LocalMIP a ModelBuilder");
+  if (header.model && "statements" in header.model) return buildStatedModel(header.model, arrays.slice(1));
+  if (header.model) return { model: buildModel(header.model, arrays.slice(1)), answers: [] };
+  if (path) return { model: await readModel(path, { onWarning }), answers: [] };
+  throw new OptionError("there is no model: call set_model_file, or give LocalMIP a ModelBuilder or a Model");
 }
 
-export function warmStartOf({ header, arrays: [values] }: Message<Request>): WarmStart | undefined {
+export function warmStartOf({ header, arrays: [values] }: Message<Request>, model: Model): WarmStart | undefined {
   if (!header.warmStart) return undefined;
-  const { names } = header.warmStart;
-  return names ? new Map(names.map((name, k) => [name, values[k]])) : values;
+  const { names, isEarlier } = header.warmStart;
+  if (!names) return values;
+  const byName = new Map(names.map((name, k) => [name, values[k]]));
+  return isEarlier ? fitted(byName, model) : byName;
+}
+
+function fitted(earlier: ReadonlyMap<string, number>, model: Model): WarmStart {
+  const { problem } = model.frozen();
+  const start = Array.from({ length: model.source.variableCount }, (_, j) => {
+    const value = earlier.get(model.variableName(j));
+    return value === undefined ? undefined : nearestInDomain(problem, j, value);
+  });
+  if (earlier.size === 0 || start.some((value) => value !== undefined)) return start;
+  throw new OptionError("the warm start comes from a model that shares no variable name with this one");
 }
 
 export function neighborsOf({ neighbors }: Request, python: PythonCallbacks): Neighbor[] | undefined {

@@ -1,5 +1,5 @@
-import type { JsonModel, Model, Result, SolveOptions } from "../api/common.js";
-import { modelFrom } from "../api/model.js";
+import type { JsonModel, Result, SolveOptions } from "../api/common.js";
+import { Model } from "../api/model.js";
 import { checkReadOptions, type ReadOptions } from "../api/read-options.js";
 import { solveOn } from "../api/solve.js";
 import { browserPlatform } from "./platform.js";
@@ -16,5 +16,5 @@ export function solve<UserData = unknown>(model: Model | JsonModel, options?: So
 
 /** Reads MPS or LP, plain or gzipped, in a Web Worker. A string is a URL, relative to the page. */
 export async function readModel(source: ModelSource, options: ReadOptions = {}): Promise<Model> {
-  return modelFrom(await readInWorker(source, checkReadOptions(options)));
+  return Model.fromFrozen(await readInWorker(source, checkReadOptions(options)));
 }

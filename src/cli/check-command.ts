@@ -1,4 +1,3 @@
-import { freeze } from "../api/model.js";
 import { findViolations, type Violation } from "../model/check.js";
 import { type FrozenModel, inUserSense } from "../model/frozen-model.js";
 import type { OrderedSets } from "../model/logic.js";
@@ -38,7 +37,7 @@ function describe({ kind, index, value }: Violation, model: FrozenModel, listed:
 export async function checkCommand(request: CheckRequest, terminal: Terminal): Promise<void> {
   const valuesFor = openSolution(request.solutionFile, terminal.warn);
   const model = await readAndLogModel(request.modelFile, terminal);
-  const frozen = freeze(model);
+  const frozen = model.frozen();
   const listed = valuesFor(model);
   const values = listed.map((value) => (Number.isNaN(value) ? 0 : value));
   const violations = findViolations(frozen.problem, values, request.tolerance).sort((a, b) => b.amount - a.amount);

@@ -22,7 +22,7 @@ export async function workerCommand(args: readonly string[], terminal: Terminal,
   const command = new Command("local-mip worker")
     .usage("--redis <url> [options]")
     .description("Solve the jobs of a queue on Redis, until interrupted.")
-    .requiredOption("--redis <url>", "The server: redis://[user:password@]host:port[/database]")
+    .requiredOption("--redis <url>", "The server: redis://[user:password@]host[:port][/database]")
     .option("--queue <name>", `The queue's name (default ${DEFAULT_QUEUE})`)
     .addHelpText("after", `\nThe password may also be given in ${PASSWORD_VARIABLE}.`);
   const numbers = declare(command, WORKER_PARAMETERS);

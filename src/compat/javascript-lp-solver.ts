@@ -1,54 +1,31 @@
-// `local-mip/javascript-lp-solver`: that package's `Solve` and its result.
-import { show } from "../api/arguments.js";
+// `local-mip/javascript-lp-solver`: that package's `Solve`, `MultiObjective` and `ReformatLP`.
+import { isRecord, show } from "../api/arguments.js";
 import type { LpSolverModel } from "../api/json-types.js";
-import { Model as MipModel, ModelError, OptionError, type Result, type SolveOptions } from "../index.js";
-import { hasIntegers, solveBlocking, solveInWorkers } from "./limits.js";
-import { DEFAULT_PRECISION, rounded } from "./precision.js";
+import { ModelError, OptionError, type SolveOptions } from "../index.js";
+import { blocking, inWorkers, type Solves } from "./limits.js";
+import { compromise, type MultiObjectiveResult } from "./lp-solver/compromise.js";
+import { type SolveResult, solveOne } from "./lp-solver/one-objective.js";
+import { readText } from "./lp-solver/read-text.js";
+import { writeText } from "./lp-solver/write-text.js";
+import { DEFAULT_PRECISION } from "./precision.js";
 
 export type Model = LpSolverModel;
+export type { MultiObjectiveResult, SolveResult };
 
-export interface SolveResult {
-  /** Whether a solution was found. False is no proof that there is none. */
-  feasible: boolean;
-  /** 0 with no solution. */
-  result: number;
-  bounded: boolean;
-  isIntegral?: boolean;
-  /** The variables that are not 0. */
-  [variable: string]: number | boolean | undefined;
-}
-
-const RESERVED = ["feasible", "result", "bounded", "isIntegral"];
-
-function read(json: Model, precision: number): MipModel {
+function* solves(json: Model, precision: number, options: SolveOptions | undefined): Solves<SolveResult> {
   if (typeof precision !== "number" || !(precision >= 0)) {
     throw new OptionError(`precision must be a number from 0 up, not ${show(precision)}`);
   }
-  const model = MipModel.fromJsonOf("javascript-lp-solver", json);
-  const clash = RESERVED.find((name) => Object.hasOwn(json.variables, name));
-  if (clash) throw new ModelError(`variable "${clash}" would overwrite the result's field of that name: rename it`);
-  return model;
+  const hasSeveral = isRecord(json?.optimize) && Object.keys(json.optimize).length > 1;
+  // The type stays that of one objective. MultiObjective is the typed way to ask for several.
+  if (hasSeveral) return (yield* compromise(json, precision, options)) as unknown as SolveResult;
+  return (yield* solveOne(json, precision, options)).answer;
 }
 
-function convert(model: MipModel, { status, objective, values }: Result, precision: number): SolveResult {
-  if (status === "unbounded") {
-    return { feasible: true, result: model.frozen().maximize ? Infinity : -Infinity, bounded: false };
-  }
-  if (objective === undefined) return { feasible: false, result: 0, bounded: true };
-  const fields: [unknown, number | boolean][] = [
-    ["feasible", true],
-    ["result", rounded(objective, precision)],
-    ["bounded", true],
-  ];
-  if (hasIntegers(model)) fields.push(["isIntegral", true]);
-  for (let j = 0; j < values.length; j++) {
-    const value = values[j] && rounded(values[j], precision);
-    if (value !== 0) fields.push([model.hints?.keys[j], value]);
-  }
-  return Object.fromEntries(fields);
-}
-
-/** Blocks, as the original does. A model is always validated. `options` are those of `solve` from "local-mip". */
+/**
+ * Blocks, as the original does, and with several objectives gives what `MultiObjective` does. A model is always
+ * validated. `options` are those of `solve` from "local-mip".
+ */
 export function Solve(
   json: Model,
   precision?: number,
@@ -59,15 +36,27 @@ export function Solve(
   if (full) {
     throw new OptionError('"full" is not supported, as there is no tableau: solve from "local-mip" gives details');
   }
-  const step = precision ?? DEFAULT_PRECISION;
-  const model = read(json, step);
-  return convert(model, solveBlocking(model, model.hints?.options ?? {}, options), step);
+  return blocking(solves(json, precision ?? DEFAULT_PRECISION, options));
 }
 
 /** `Solve` on the default engine, which leaves the event loop free and takes a hard model to workers. */
-export async function SolveAsync(json: Model, options?: SolveOptions): Promise<SolveResult> {
-  const model = read(json, DEFAULT_PRECISION);
-  return convert(model, await solveInWorkers(model, model.hints?.options ?? {}, options), DEFAULT_PRECISION);
+export function SolveAsync(json: Model, options?: SolveOptions): Promise<SolveResult> {
+  return inWorkers(solves(json, DEFAULT_PRECISION, options));
 }
 
-export default { Solve, SolveAsync };
+/** The optimum of each objective in `optimize`, and a point midway between them. */
+export function MultiObjective(json: Model, options?: SolveOptions): MultiObjectiveResult {
+  return blocking(compromise(json, DEFAULT_PRECISION, options));
+}
+
+/** From text or its lines to a JSON model, or back. */
+export function ReformatLP(text: string | readonly string[]): Model;
+export function ReformatLP(json: Model): string;
+export function ReformatLP(given: string | readonly string[] | Model): Model | string {
+  if (typeof given === "string") return readText([given]);
+  if (Array.isArray(given) && given.every((line) => typeof line === "string")) return readText(given);
+  if (isRecord(given)) return writeText(given as unknown as Model);
+  throw new ModelError(`ReformatLP takes text, its lines or a JSON model, not ${show(given)}`);
+}
+
+export default { Solve, SolveAsync, MultiObjective, ReformatLP };

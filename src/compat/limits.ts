@@ -4,7 +4,7 @@ import type { Limits } from "../api/json-settings.js";
 import { Model, parameters, type Result, type SolveOptions, solve, solveSync } from "../index.js";
 
 /** A run of solves: it yields what to solve, and is handed each result. */
-type Solves = Generator<[Model, SolveOptions], Result, Result>;
+export type Solves<Answer> = Generator<[Model, SolveOptions], Answer, Result>;
 
 /** How far from a whole number both packages take a value to be one, by default. */
 const WHOLE_TOLERANCE = 1e-8;
@@ -23,7 +23,11 @@ function relaxationOf(model: Model): Model {
 }
 
 /** `ours` are local-mip's own options, which the caller gave on purpose and which so come first. */
-function* solves(model: Model, { timeLimit = DEFAULT_SECONDS, mipGap = 0 }: Limits, ours: SolveOptions = {}): Solves {
+export function* withinLimits(
+  model: Model,
+  { timeLimit = DEFAULT_SECONDS, mipGap = 0 }: Limits,
+  ours: SolveOptions = {},
+): Solves<Result> {
   const forLp = { timeLimit: Math.max(timeLimit, DEFAULT_SECONDS), mipGap: 0 };
   if (!hasIntegers(model)) return yield [model, { ...forLp, ...ours }];
   const result = yield [model, { timeLimit, mipGap, ...ours }];
@@ -38,15 +42,13 @@ function* solves(model: Model, { timeLimit = DEFAULT_SECONDS, mipGap = 0 }: Limi
   return settles ? relaxed : result;
 }
 
-export function solveBlocking(model: Model, limits: Limits, ours: SolveOptions | undefined): Result {
-  const run = solves(model, limits, ours);
+export function blocking<Answer>(run: Solves<Answer>): Answer {
   let step = run.next();
   while (!step.done) step = run.next(solveSync(...step.value));
   return step.value;
 }
 
-export async function solveInWorkers(model: Model, limits: Limits, ours: SolveOptions | undefined): Promise<Result> {
-  const run = solves(model, limits, ours);
+export async function inWorkers<Answer>(run: Solves<Answer>): Promise<Answer> {
   let step = run.next();
   while (!step.done) step = run.next(await solve(...step.value));
   return step.value;

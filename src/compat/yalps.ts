@@ -3,7 +3,7 @@ import { IgnoredKeys, show } from "../api/arguments.js";
 import { type Limits, toLimits } from "../api/json-settings.js";
 import type { JsonConstraint, Keyed, YalpsModel } from "../api/json-types.js";
 import { Model as MipModel, OptionError, type Result, type SolveOptions } from "../index.js";
-import { DEFAULT_SECONDS, solveBlocking, solveInWorkers } from "./limits.js";
+import { blocking, DEFAULT_SECONDS, inWorkers, withinLimits } from "./limits.js";
 import { DEFAULT_PRECISION, rounded } from "./precision.js";
 
 export type Constraint = JsonConstraint;
@@ -123,7 +123,7 @@ export function solve<VariableKey = string, ConstraintKey = string>(
   solveOptions?: SolveOptions,
 ): Solution<VariableKey> {
   const call = prepare(model, options ?? {}, solveOptions);
-  return convert(call, solveBlocking(call.model, call.limits, solveOptions));
+  return convert(call, blocking(withinLimits(call.model, call.limits, solveOptions)));
 }
 
 /** The same call on the default engine, which leaves the event loop free and takes a hard model to workers. */
@@ -133,5 +133,5 @@ export async function solveAsync<VariableKey = string, ConstraintKey = string>(
   solveOptions?: SolveOptions,
 ): Promise<Solution<VariableKey>> {
   const call = prepare(model, options ?? {}, solveOptions);
-  return convert(call, await solveInWorkers(call.model, call.limits, solveOptions));
+  return convert(call, await inWorkers(withinLimits(call.model, call.limits, solveOptions)));
 }

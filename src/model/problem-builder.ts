@@ -33,14 +33,24 @@ export class ProblemBuilder {
     return this.entries.count;
   }
 
+  /** Makes room for this many in all. Growing step by step costs a small model more than filling it does. */
+  reserveVariables(count: number): void {
+    if (count <= this.cost.length) return;
+    this.cost = grown(this.cost, count);
+    this.lower = grown(this.lower, count);
+    this.upper = grown(this.upper, count);
+    this.isInteger = grown(this.isInteger, count);
+  }
+
+  reserveRows(count: number): void {
+    if (count <= this.rowLower.length) return;
+    this.rowLower = grown(this.rowLower, count);
+    this.rowUpper = grown(this.rowUpper, count);
+  }
+
   addVariable(lower: number, upper: number, cost: number, isInteger: boolean): number {
     const variable = this.variableCount++;
-    if (variable === this.cost.length) {
-      this.cost = grown(this.cost, variable + 1);
-      this.lower = grown(this.lower, variable + 1);
-      this.upper = grown(this.upper, variable + 1);
-      this.isInteger = grown(this.isInteger, variable + 1);
-    }
+    if (variable === this.cost.length) this.reserveVariables(variable + 1);
     this.cost[variable] = cost;
     this.lower[variable] = lower;
     this.upper[variable] = upper;
@@ -50,10 +60,7 @@ export class ProblemBuilder {
 
   addRow(lower: number, upper: number): number {
     const row = this.rowCount++;
-    if (row === this.rowLower.length) {
-      this.rowLower = grown(this.rowLower, row + 1);
-      this.rowUpper = grown(this.rowUpper, row + 1);
-    }
+    if (row === this.rowLower.length) this.reserveRows(row + 1);
     this.rowLower[row] = lower;
     this.rowUpper[row] = upper;
     return row;

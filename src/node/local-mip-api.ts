@@ -1,6 +1,6 @@
 // The two functions of the API that depend on the platform.
 import type { JsonModel } from "../api/json-types.js";
-import { type Model, modelFrom } from "../api/model.js";
+import { Model } from "../api/model.js";
 import type { SolveOptions } from "../api/options.js";
 import { checkReadOptions, type ReadOptions } from "../api/read-options.js";
 import type { Result } from "../api/result.js";
@@ -15,5 +15,5 @@ export function solve<UserData = unknown>(model: Model | JsonModel, options?: So
 
 /** Reads MPS or LP, plain or gzipped. A string is a path, and `-` is standard input. */
 export async function readModel(source: string | URL | Uint8Array | Blob, options: ReadOptions = {}): Promise<Model> {
-  return modelFrom(await readModelFile(source, checkReadOptions(options)));
+  return Model.fromFrozen(await readModelFile(source, checkReadOptions(options)));
 }

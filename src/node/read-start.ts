@@ -1,4 +1,4 @@
-import { freeze, type Model } from "../api/model.js";
+import type { Model } from "../api/model.js";
 import { parseSolution, withSilentZeros } from "../formats/solution.js";
 import { nameOfInput, readBytes } from "./set-file.js";
 
@@ -6,7 +6,7 @@ import { nameOfInput, readBytes } from "./set-file.js";
 export function openSolution(path: string, onWarning?: (message: string) => void): (model: Model) => Float64Array {
   const bytes = readBytes(path);
   return (model) => {
-    const frozen = freeze(model);
+    const frozen = model.frozen();
     return withSilentZeros(parseSolution(bytes, frozen, { fileName: nameOfInput(path), onWarning }), frozen);
   };
 }

@@ -7,8 +7,10 @@ export interface Address {
   readonly options: { host: string; port: number; db: number; username?: string; password?: string; tls?: object };
 }
 
+const STANDARD_PORT = 6379;
+
 function malformed(cause: string): OptionError {
-  return new OptionError(`the Redis URL ${cause}; write it as redis://[user:password@]host:port[/database]`);
+  return new OptionError(`the Redis URL ${cause}; write it as redis://[user:password@]host[:port][/database]`);
 }
 
 function decoded(part: string): string | undefined {
@@ -19,7 +21,7 @@ function decoded(part: string): string | undefined {
   }
 }
 
-/** The host and the port must both be given: a job never goes to a server that was only guessed. */
+/** The host must be given: a job never goes to a server that was only guessed. */
 export function parseAddress(text: unknown, password: unknown): Address {
   if (password !== undefined && typeof password !== "string") throw new OptionError("password must be a string");
   if (typeof text !== "string" || text === "") throw malformed("is missing");
@@ -28,14 +30,15 @@ export function parseAddress(text: unknown, password: unknown): Address {
   if (!url || url.search || url.hash || !/^\/?\d*$/.test(url.pathname)) {
     throw malformed('cannot be read (a "/", "?" or "#" in a password must be percent-encoded)');
   }
-  if (!url.hostname || !Number(url.port)) throw malformed("needs a host and a port");
+  if (!url.hostname) throw malformed("needs a host");
+  if (url.port === "0") throw malformed("cannot have port 0");
   const host = url.hostname.replace(/^\[|\]$/g, "");
   const isNamed = /[a-z]/i.test(host) && !host.includes(":");
   return {
     shown: `${url.protocol}//${url.host}${url.pathname}`,
     options: {
       host,
-      port: Number(url.port),
+      port: Number(url.port || STANDARD_PORT),
       db: Number(url.pathname.slice(1)),
       username: decoded(url.username),
       password: decoded(url.password) ?? password,

@@ -1,7 +1,7 @@
 // The client of a queue: it checks a job, stores it, and follows it to a result.
 import { checkFunctions, checkKeys, isIterable, isRecord, show } from "../api/arguments.js";
 import type { JsonModel } from "../api/json-types.js";
-import { type Model, modelFrom } from "../api/model.js";
+import { Model } from "../api/model.js";
 import type { SolveOptions } from "../api/options.js";
 import type { Result } from "../api/result.js";
 import { type Prepared, prepare } from "../api/solve.js";
@@ -95,7 +95,7 @@ class Client implements QueueClient {
     const { store } = this.#link;
     const { maxModelSize } = this.#limits;
     const job = await this.#ask(() => store.getJob(checkId(id)));
-    const own = model ?? modelFrom(await this.#ask(() => fetchModel(store, job.modelHash, maxModelSize)));
+    const own = model ?? Model.fromBuilt(await this.#ask(() => fetchModel(store, job.modelHash, maxModelSize)));
     const prepared = prepare(own, { ...job.settings, ...listeners });
     if (model && (await packModel(prepared.request.model, Infinity)).hash !== job.modelHash) {
       throw new ModelError(`job ${id} is of another model than the one given`);

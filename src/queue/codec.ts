@@ -15,8 +15,6 @@ export function encode(data: unknown): Buffer {
     if (value === undefined) return ["undefined"];
     if (typeof value === "number") return Number.isFinite(value) ? value : ["number", String(value)];
     if (Array.isArray(value)) return ["Array", Array.from(value, toJson)];
-    if (value instanceof Set) return ["Set", Array.from(value, toJson)];
-    if (value instanceof Map) return ["Map", Array.from(value, toJson)];
     if (ArrayBuffer.isView(value) && Object.hasOwn(ARRAYS, value.constructor.name)) {
       contents.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
       return [value.constructor.name, value.byteLength];
@@ -50,9 +48,7 @@ export function decode(bytes: Buffer, Memory: new (bytes: number) => ArrayBuffer
     const [tag, content] = json;
     if (tag === "undefined") return undefined;
     if (tag === "number") return Number(content);
-    if (!Array.isArray(content)) return typedArray(String(tag), Number(content));
-    const items = content.map(fromJson);
-    return tag === "Set" ? new Set(items) : tag === "Map" ? new Map(items as [unknown, unknown][]) : items;
+    return Array.isArray(content) ? content.map(fromJson) : typedArray(String(tag), Number(content));
   };
   return fromJson(JSON.parse(bytes.toString("utf8", LENGTH_BYTES, jsonEnd)));
 }

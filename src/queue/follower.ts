@@ -1,11 +1,11 @@
 // A client's wait for one job. It passes checked news to the listeners, and always comes to an end: with the workers'
 // answers, or with the best solution so far and the reason why no answer will come.
-
+import type { Answer } from "../api/answers/types.js";
+import type { BuiltModel } from "../api/built-model.js";
 import { messageOf } from "../model/errors.js";
-import type { FrozenModel } from "../model/frozen-model.js";
 import type { RunRequest } from "../solver/run.js";
 import { QueueError } from "./errors.js";
-import type { Answer, Job, Report } from "./protocol.js";
+import type { Job, Report } from "./protocol.js";
 import { Standings } from "./standings.js";
 import type { Store } from "./store.js";
 import type { Tickets } from "./tickets.js";
@@ -49,7 +49,7 @@ export class Follower {
   constructor(
     private readonly link: Link,
     private readonly job: Job,
-    model: FrozenModel,
+    model: BuiltModel,
     private readonly listeners: Listeners,
   ) {
     this.standings = new Standings(job, model, {
@@ -59,7 +59,6 @@ export class Follower {
     this.answer = new Promise((resolve) => {
       this.resolve = resolve;
     });
-    if (job.warmStart) this.standings.referee.admit(job.warmStart);
   }
 
   /** Resolves once nothing that is reported can be missed. */

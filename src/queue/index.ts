@@ -12,7 +12,7 @@ const code: QueueCode = Reflect.get(Model, Symbol.for("local-mip/queue"));
 export const QueueError: typeof QueueErrorClass = code.QueueError;
 export type QueueError = QueueErrorClass;
 
-/** Connects a client to the queue at `redis://[user:password@]host:port[/database]`, or `rediss://` for TLS. */
+/** Connects a client to the queue at `redis://[user:password@]host[:port][/database]`, or `rediss://` for TLS. */
 export async function connect(url: string, options: ConnectOptions = {}): Promise<QueueClient> {
   return code.connectWith(await loadPeers(), url, options);
 }

@@ -1,7 +1,8 @@
 // What clients and workers say to each other. A job has a seat for each racer, and each seat is one BullMQ job.
 // A run is one worker's stay in a seat: when it dies, BullMQ gives the seat to another.
+import type { Answer } from "../api/answers/types.js";
 import type { Settings } from "../solver/parameters.js";
-import type { Improvement, Outcome, Progress } from "../solver/run.js";
+import type { Improvement, Progress } from "../solver/run.js";
 import { QueueError } from "./errors.js";
 
 /** That of package.json. Seeds, options and the forms below may change in any release, so both ends must match. */
@@ -33,8 +34,6 @@ export interface Run {
   /** The worker's host name and process id. */
   readonly worker: string;
 }
-
-export type Answer = Outcome;
 
 /** Every `seconds` is on the job's clock, which a run takes over from those before it. */
 export type News =

@@ -1,10 +1,11 @@
 // What is known of a job from its reports. The client and every racer each keep their own, behind their own referee, so
 // they agree on when the job is over without any of them being in charge.
-import { type FrozenModel, inUserSense } from "../model/frozen-model.js";
-import type { CheckedSolution } from "../proof/ledger.js";
+import type { Answer } from "../api/answers/types.js";
+import type { BuiltModel } from "../api/built-model.js";
+import { inUserSense } from "../model/frozen-model.js";
 import type { Improvement, Progress, StopReason } from "../solver/run.js";
-import type { Answer, Job, Report, Run } from "./protocol.js";
-import { Referee } from "./referee.js";
+import type { Job, Report, Run } from "./protocol.js";
+import { type Admitted, Referee } from "./referee.js";
 
 /** The other reasons end only the run that has them. */
 const ENDS_THE_JOB: readonly StopReason[] = ["proved", "target", "mipGap", "timeLimit"];
@@ -12,7 +13,9 @@ const ENDS_THE_JOB: readonly StopReason[] = ["proved", "target", "mipGap", "time
 export interface Entry {
   readonly run: Run;
   readonly answer: Answer;
-  readonly solution: CheckedSolution | undefined;
+  readonly solution: Admitted | undefined;
+  /** Of the answer's `solutions`, where several were asked for. */
+  readonly several: readonly (Admitted | undefined)[] | undefined;
   /** What was wrong with the answer when it came. */
   readonly fault: string | undefined;
 }
@@ -33,14 +36,15 @@ export class Standings {
   isAborted = false;
   /** The job's clock: the furthest that any run has come. */
   seconds = 0;
-  private announced: CheckedSolution | undefined;
+  private announced: Admitted | undefined;
 
   constructor(
     readonly job: Job,
-    readonly model: FrozenModel,
+    readonly model: BuiltModel,
     private readonly listeners: StandingsListeners,
   ) {
-    this.referee = new Referee(model, job.settings.feasTolerance);
+    this.referee = new Referee(model, job.settings);
+    if (job.warmStart) this.referee.admit(job.warmStart);
   }
 
   take(report: Report): void {
@@ -106,7 +110,7 @@ export class Standings {
     if (seconds > this.seconds) this.seconds = seconds;
   }
 
-  private takeSolution(run: Run, values: Float64Array, stated: Improvement): CheckedSolution | undefined {
+  private takeSolution(run: Run, values: Float64Array, stated: Improvement): Admitted | undefined {
     const { referee } = this;
     const solution = referee.admitFrom(run, values, stated.objective);
     if (!solution) this.warn(`worker ${run.worker} sent a solution that fails the check against the model`);
@@ -132,7 +136,8 @@ export class Standings {
     const found = { seconds, bound: answer.bound, technique: "start", ...trace.at(-1) };
     const solution = objective === undefined ? undefined : this.takeSolution(run, values, { ...found, objective });
     for (const warning of answer.warnings) this.warn(String(warning));
-    const entry = { run, answer, solution, fault: this.referee.faultInEvidence(answer, solution) };
+    const several = answer.solutions?.map((one) => this.takeSolution(run, one.values, { ...found, ...one }));
+    const entry = { run, answer, solution, several, fault: this.referee.faultInEvidence(answer, solution) };
     this.entries.set(run.id, entry);
     if (!this.doubtOf(entry)) this.advance(seconds);
   }

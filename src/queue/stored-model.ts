@@ -1,6 +1,6 @@
 // A model's way into Redis and out again: stored once, compressed, under the hash of its bytes.
-import type { FrozenModel, Names } from "../model/frozen-model.js";
-import { NameTable } from "../model/name-table.js";
+import { type BuiltData, type BuiltModel, withMethods } from "../api/built-model.js";
+import type { Names } from "../model/frozen-model.js";
 import { transpose } from "../model/problem.js";
 import { decode, encode } from "./codec.js";
 import { compress, expand, hashOf } from "./compression.js";
@@ -9,21 +9,36 @@ import type { Store } from "./store.js";
 
 const MIB = 2 ** 20;
 
-type Plain = Omit<FrozenModel, "variableNames" | "rowNames"> & { variableNames: string[]; rowNames: string[] };
+interface Plain extends Omit<BuiltData, "variableNames" | "rowNames" | "removedRows" | "rowOrigins"> {
+  readonly variableNames: string[];
+  readonly rowNames: string[];
+  readonly removedRows: number[];
+  /** The names of the helpers. Many rows share each, and a call's inputs would be repeated for every one. */
+  readonly rules: string[];
+}
 
 const listOf = (names: Names, count: number): string[] => Array.from({ length: count }, (_, k) => names.nameAt(k));
 
-function tableOf(names: readonly string[]): Names {
-  const table = new NameTable();
-  for (const name of names) table.intern(name);
-  return table;
+/** Only the user's own names can be looked up: those that helpers make need not be unique. */
+function namesOf(list: readonly string[], ownCount: number): Names {
+  let indices: Map<string, number> | undefined;
+  return {
+    nameAt: (index) => list[index],
+    indexOf(name) {
+      indices ??= new Map(list.slice(0, ownCount).map((own, index) => [own, index]));
+      return indices.get(name) ?? -1;
+    },
+  };
 }
 
-/** Every field travels, whatever it is, but for the matrix by row, which is made again from the columns. */
-export async function packModel(model: FrozenModel, maxModelSize: number): Promise<{ hash: string; bytes: Buffer }> {
-  const { problem } = model;
+/** The matrix by row stays behind, and is made again from the columns. */
+export async function packModel(model: BuiltModel, maxModelSize: number): Promise<{ hash: string; bytes: Buffer }> {
+  const { complete: _, ruleOfRow, rowOrigins, ...data } = model;
+  const { problem, ownRowCount } = data;
   const bytes = encode({
-    ...model,
+    ...data,
+    removedRows: [...data.removedRows],
+    rules: rowOrigins.map((_, k) => ruleOfRow(ownRowCount + k)),
     problem: { ...problem, rows: undefined },
     variableNames: listOf(model.variableNames, problem.variableCount),
     rowNames: listOf(model.rowNames, problem.rowCount),
@@ -37,7 +52,7 @@ export async function storeModel(store: Store, hash: string, bytes: Buffer, seco
   if (!(await store.keepModel(hash, seconds))) await store.putModel(hash, await compress(bytes), seconds);
 }
 
-export async function fetchModel(store: Store, hash: string, maxModelSize: number): Promise<FrozenModel> {
+export async function fetchModel(store: Store, hash: string, maxModelSize: number): Promise<BuiltModel> {
   const bytes = await expand(await store.getModel(hash), maxModelSize * MIB).catch((error) => {
     if (error.code !== "ERR_BUFFER_TOO_LARGE") return undefined;
     throw new QueueError(`the model is past the limit of ${maxModelSize} MiB (maxModelSize)`);
@@ -46,12 +61,14 @@ export async function fetchModel(store: Store, hash: string, maxModelSize: numbe
     await store.dropModel(hash);
     throw new QueueError("the model in Redis did not match its hash, and is dropped: submit the job again");
   }
-  const plain = decode(bytes, SharedArrayBuffer) as Plain;
+  const { rules, ...plain } = decode(bytes, SharedArrayBuffer) as Plain;
   const { problem } = plain;
-  return {
+  return withMethods({
     ...plain,
+    removedRows: new Set(plain.removedRows),
+    rowOrigins: rules.map((name) => ({ name })),
     problem: { ...problem, rows: transpose(problem.columns, problem.rowCount) },
-    variableNames: tableOf(plain.variableNames),
-    rowNames: tableOf(plain.rowNames),
-  };
+    variableNames: namesOf(plain.variableNames, plain.ownVariableCount),
+    rowNames: namesOf(plain.rowNames, plain.ownRowCount),
+  });
 }

@@ -1,12 +1,12 @@
 // One run: a worker solves a job from where it stands, reports what it finds, and takes what other racers find.
 import { hostname } from "node:os";
-import { modelFrom } from "../api/model.js";
-import { solveOn } from "../api/solve.js";
-import { inUserSense } from "../model/frozen-model.js";
+import type { Answer } from "../api/answers/types.js";
+import { resolveOptions } from "../api/options.js";
+import { answerOn } from "../api/solve.js";
 import { nodePlatform } from "../node/platform.js";
 import type { Offer } from "../solver/race.js";
 import { Outbox } from "./outbox.js";
-import { type Answer, checkVersion, type News, type Ticket } from "./protocol.js";
+import { checkVersion, type News, type Ticket } from "./protocol.js";
 import { Standings } from "./standings.js";
 import type { Store } from "./store.js";
 import { fetchModel } from "./stored-model.js";
@@ -45,11 +45,16 @@ export async function takeSeat(bench: Bench, { version, id, seat }: Ticket): Pro
 
   let offer: Offer | undefined;
   let isOffering = false;
+  let rival: Parameters<Offer> | undefined;
+  const offerRival = (): void => {
+    isOffering = true;
+    if (rival) offer?.(...rival);
+    isOffering = false;
+  };
   const standings = new Standings(job, model, {
     onImprovement({ technique }, values) {
-      isOffering = true;
-      offer?.(values, technique);
-      isOffering = false;
+      rival = [values, technique];
+      offerRival();
     },
   });
   // A run that was taken for dead may still answer for this seat.
@@ -66,28 +71,34 @@ export async function takeSeat(bench: Bench, { version, id, seat }: Ticket): Pro
   try {
     await watch.caughtUp;
     if (isOver() || closing.aborted) return isOver();
-    const { settings } = job;
     const began = standings.seconds;
-    const { best } = standings.referee;
+    const best = rival && standings.referee.best;
     bench.log(`job ${id}: started${best ? ` from objective ${standings.referee.objectiveOf(best)}` : ""}`);
     send({ kind: "start" });
 
-    const threads = Math.min(settings.threads || Infinity, bench.threads);
+    const threads = Math.min(job.settings.threads || Infinity, bench.threads);
+    // With several priorities or solutions this is called for each search, and each may have a use for the rival.
     const onStart = (given: Offer): void => {
       offer = given;
+      offerRival();
     };
     const race = job.seats > 1 ? { laneOffset: seat * threads, laneCount: job.seats * threads, onStart } : undefined;
     const warnings: string[] = [];
-    const result = await solveOn({ ...nodePlatform, race }, modelFrom(model), {
-      ...settings,
+    const checked = resolveOptions({
+      ...job.settings,
       threads,
       // Racers with unequal numbers of threads can share a lane's place, and would share its seed.
-      randomSeed: (settings.randomSeed + seat) % SEEDS,
-      timeLimit: Math.max(0, settings.timeLimit - began),
+      randomSeed: (job.settings.randomSeed + seat) % SEEDS,
+      timeLimit: Math.max(0, job.settings.timeLimit - began),
       neighbors: job.neighbors as never,
+    });
+    const platform = { ...nodePlatform, race };
+    const answer = await answerOn(platform, {
+      ...checked,
+      model,
       warmStart: best?.values ?? job.warmStart,
       signal: stop.signal,
-      onIncumbent({ seconds, objective, bound, technique, values }) {
+      onIncumbent({ seconds, objective, bound, technique }, values) {
         if (isOffering) return;
         send({ kind: "incumbent", improvement: { seconds: began + seconds, objective, bound, technique }, values });
       },
@@ -98,12 +109,17 @@ export async function takeSeat(bench: Bench, { version, id, seat }: Ticket): Pro
         send({ kind: "warnings", warnings });
       },
     });
-    const isDone = isOver() || result.stopReason !== "aborted";
-    const answer = { ...result, duals: result.duals?.map((dual) => inUserSense(model, dual)) };
-    if (isDone) send({ kind: "answer", answer: onJobClock(answer, began) });
+    if (answer.stopReason === "error") {
+      await outbox.flush();
+      throw answer.error;
+    }
+    const isDone = isOver() || !stop.signal.aborted;
+    // Another's proof may have cut this run's explanation short, which must not pass for the whole one.
+    const stopReason = standings.ending === "proved" ? "aborted" : answer.stopReason;
+    if (isDone) send({ kind: "answer", answer: onJobClock({ ...answer, stopReason }, began) });
     await outbox.flush();
-    const objective = result.hasSolution ? `, objective ${result.objective}` : "";
-    bench.log(`job ${id}: ${isDone ? result.status : "handed back"}${objective}`);
+    const objective = answer.objective === undefined ? "" : `, objective ${answer.objective}`;
+    bench.log(`job ${id}: ${isDone ? answer.status : "handed back"}${objective}`);
     return isDone;
   } finally {
     closing.removeEventListener("abort", leave);

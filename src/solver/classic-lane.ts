@@ -1,22 +1,11 @@
 import type { Task } from "../lp/highs/job.js";
-import { OptionError } from "../model/errors.js";
-import { objectiveOf, type Problem, sizeOf } from "../model/problem.js";
+import { objectiveOf, sizeOf } from "../model/problem.js";
 import type { Claim } from "../proof/claim.js";
 import { ClassicSearch } from "../search/classic/classic-search.js";
-import { type ClassicHooks, hasCallbacks } from "../search/classic/hooks.js";
 import type { NearMiss } from "../search/search.js";
 import { offerInterval } from "../techniques/shared/effort.js";
 import type { Board } from "./board.js";
 import { type Lane, type LaneSetup, SLICE_WORK, seedOf, stepLimitOf } from "./lane.js";
-
-/** Callbacks see the rows and variables that are searched, and logic is searched as others than the user's. */
-export function checkCallbacksFit(problem: Problem, hooks: ClassicHooks | undefined): void {
-  if (!problem.logic || !hasCallbacks(hooks)) return;
-  throw new OptionError(
-    "callbacks and custom neighbors cannot be used on a model with indicators, ordered sets or semi-continuous " +
-      "variables; without them, the engines auto, local and classic all solve it",
-  );
-}
 
 /** The documented algorithm, alone. Several threads are independent seeds. */
 export class ClassicLane implements Lane {
@@ -27,7 +16,6 @@ export class ClassicLane implements Lane {
     private readonly setup: LaneSetup,
     private readonly board: Board,
   ) {
-    checkCallbacksFit(setup.problem, setup.hooks);
     this.search = new ClassicSearch(setup.problem, { ...setup.settings, randomSeed: seedOf(setup) }, setup);
   }
 

@@ -1,4 +1,3 @@
-import { hasCallbacks } from "../search/classic/hooks.js";
 import type { Board } from "./board.js";
 import { ClassicLane } from "./classic-lane.js";
 import type { Lane, LaneSetup } from "./lane.js";
@@ -7,6 +6,6 @@ import { PortfolioLane } from "./portfolio/portfolio-lane.js";
 
 export function createLane(setup: LaneSetup, board: Board): Lane {
   const { logic } = setup.problem;
-  if (logic && !hasCallbacks(setup.hooks)) return new LogicLane(setup, board, logic, createLane);
+  if (logic) return new LogicLane(setup, board, logic, createLane);
   return setup.settings.engine === "classic" ? new ClassicLane(setup, board) : new PortfolioLane(setup, board);
 }

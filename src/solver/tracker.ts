@@ -1,7 +1,7 @@
 // The caller's side of a solve: it keeps the clock and the board, tells the listeners, decides when to stop and builds
 // the outcome. Whatever happens to a worker, what is here is kept.
 import { inUserSense } from "../model/frozen-model.js";
-import { clamp } from "../model/problem.js";
+import { nearestInDomain } from "../model/problem.js";
 import type { CheckedSolution } from "../proof/ledger.js";
 import { optimalityMargin } from "../proof/optimality.js";
 import { scalingWarning } from "../proof/scaling.js";
@@ -169,10 +169,10 @@ export class Tracker {
 
   private startingPoint(): Float64Array {
     const { model, warmStart } = this.request;
-    const { lower, upper, variableCount } = model.problem;
+    const { variableCount } = model.problem;
     const values = new Float64Array(variableCount);
     for (let j = 0; j < variableCount; j++) {
-      const value = clamp(warmStart?.[j] || 0, lower[j], upper[j]);
+      const value = nearestInDomain(model.problem, j, warmStart?.[j] || 0);
       values[j] = Number.isFinite(value) ? value : 0;
     }
     return values;

@@ -190,8 +190,11 @@ describe("javascript-lp-solver", () => {
 
 test.each([
   [{ optimize: { profit: "max", wood: "min" } }, /"optimize" with several objectives is not supported/],
-  [{ constraints: { wood: { max: 1, weight: 2 } } }, /"weight" in constraint "wood" is not supported/],
-  [{ constraints: { wood: { max: 1, priority: "weak" } } }, /"priority" in constraint "wood"/],
+  [
+    { constraints: { wood: { max: 1, weight: -2 } } },
+    /"weight" in constraint "wood" must be a finite number from 0 up/,
+  ],
+  [{ constraints: { wood: { max: 1, priority: "feeble" } } }, /"priority" in constraint "wood"/],
   [{ constraints: { wood: 1 } }, /constraint "wood" must be an object/],
   [{ constraints: { wood: { max: NaN } } }, /"max" in constraint "wood" must be a finite number/],
   [{ variables: { table: { wood: "lots" } } }, /"wood" of variable "table" must be a finite number/],

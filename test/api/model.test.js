@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { sum } from "../../src/api/expression.ts";
-import { freeze, Model } from "../../src/api/model.ts";
+import { Model } from "../../src/api/model.ts";
 import { ModelError, OptionError } from "../../src/model/errors.ts";
 import { expectError } from "./helpers.js";
 
 /** The whole model as plain data, in the minimised sense. */
 function dense(model) {
-  const { problem, maximize } = freeze(model);
+  const { problem, maximize } = model.frozen();
   const rows = Array.from(problem.rowLower, (lower, row) => {
     const line = new Array(problem.variableCount).fill(0);
     const { start, index, value } = problem.rows;
@@ -120,10 +120,10 @@ describe("building", () => {
 
   test("is frozen once until it changes, and an earlier freeze stays as it was", () => {
     const { model } = mixed();
-    const before = freeze(model);
-    expect(freeze(model)).toBe(before);
+    const before = model.frozen();
+    expect(model.frozen()).toBe(before);
     model.binary("late");
-    expect([before.variableNames.indexOf("late"), freeze(model).variableNames.indexOf("late")]).toEqual([-1, 3]);
+    expect([before.variableNames.indexOf("late"), model.frozen().variableNames.indexOf("late")]).toEqual([-1, 3]);
   });
 });
 

@@ -32,20 +32,28 @@ function withoutVariable(model, j) {
   const moved = (side, factor) => {
     return Number.isFinite(side) ? activityAt([1, -factor], [side, model.variables[j].planted]) : side;
   };
-  const rows = model.rows.map(({ factors, lower, upper }) => ({
+  const shifted = (k) => (k > j ? k - 1 : k);
+  const rows = model.rows.map(({ factors, lower, upper, indicator }) => ({
+    indicator:
+      indicator && indicator.variable !== j ? { ...indicator, variable: shifted(indicator.variable) } : undefined,
     factors: factors.toSpliced(j, 1),
     lower: moved(lower, factors[j]),
     upper: moved(upper, factors[j]),
   }));
-  return { ...model, variables: model.variables.toSpliced(j, 1), rows };
+  const sets = model.sets
+    ?.map(({ type, members }) => ({ type, members: members.filter((k) => k !== j).map(shifted) }))
+    .filter(({ members }) => members.length > 0);
+  return { ...model, variables: model.variables.toSpliced(j, 1), rows, sets };
 }
 
 function* smallerModels(model) {
-  const { variables, rows } = model;
+  const { variables, rows, sets = [] } = model;
+  for (const s of sets.keys()) yield { ...model, sets: sets.toSpliced(s, 1) };
   for (const i of rows.keys()) yield { ...model, rows: rows.toSpliced(i, 1) };
   if (variables.length > 1) for (const j of variables.keys()) yield withoutVariable(model, j);
   if (model.offset !== 0) yield { ...model, offset: 0 };
   for (const [j, variable] of variables.entries()) {
+    if (variable.isSemi) yield { ...model, variables: variables.with(j, { ...variable, isSemi: false }) };
     if (variable.cost !== 0) yield { ...model, variables: variables.with(j, { ...variable, cost: 0 }) };
   }
   for (const [i, row] of rows.entries()) {

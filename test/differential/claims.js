@@ -1,4 +1,5 @@
 // What each claim of a result promises, and whether the oracle bears it out.
+import { piecesAt } from "./logic.js";
 import { canComplete, hasPoint, hasRay, solveExactly } from "./oracle.js";
 import * as Q from "./rational.js";
 import { padded, solveCase } from "./solve-case.js";
@@ -138,21 +139,26 @@ export function* falseClaims(drawn, truth, { result, incumbents = [], reports = 
   const { model, options } = drawn;
   const { status, values } = result;
   const whole = padded(drawn);
+  /** The faults of a point in the piece of the logic that suits it best. */
+  const inPiece = (point, faultsIn) => {
+    const faults = piecesAt(model, point).map((piece) => [...faultsIn(padded({ ...drawn, model: piece }))]);
+    return faults.sort((a, b) => a.length - b.length)[0] ?? [["bad solution", `${point} breaks a bound or a set`]];
+  };
   yield* disagreements(result, options);
   for (const solution of result.hasSolution ? [result, ...incumbents] : incumbents) {
-    yield* solutionFaults(whole, solution, options.feasTolerance);
+    yield* inPiece(solution.values, (piece) => solutionFaults(piece, solution, options.feasTolerance));
   }
   // At the very edge of the tolerance, rounding decides.
   if (status === "infeasible" && hasPoint(model, 0.999 * options.feasTolerance)) {
     yield ["false infeasible", `the oracle says ${truth.status} at no tolerance, and has a point within it`];
   }
-  if (status === "unbounded" && !hasRay(model)) yield ["false unbounded", "there is no ray"];
-  if (result.ray) yield* rayFaults(whole, result.ray);
+  if (status === "unbounded" && !hasRay(model, options.feasTolerance)) yield ["false unbounded", "there is no ray"];
+  if (result.ray) yield* inPiece(values, (piece) => rayFaults(piece, result.ray));
   if (result.duals) yield* priceFaults(whole, result, options.feasTolerance);
   if (status === "optimal") {
     const better = betterThan(result.objective, whole, truth, values);
     if (better) yield ["false optimal", `it says ${result.objective}, but ${better}`];
-    if (options.engine !== "classic") yield* leaning(model, whole, values);
+    if (options.engine !== "classic") yield* inPiece(values, (piece) => leaning(model, piece, values));
   }
   for (const { bound } of [result, ...incumbents, ...reports]) {
     const better = Number.isFinite(bound) && betterThan(bound, whole, truth, values);

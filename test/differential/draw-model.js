@@ -188,6 +188,83 @@ function badlyScaled(dice, integerShare) {
   return { variables, rows: scaled };
 }
 
+/** Rows that binaries switch. One that is off at the planted point may lie far from it. */
+function withIndicators(dice, { variables: given, rows: own, ...rest }) {
+  const binaries = dice.list(1, 3, () => {
+    const planted = dice.integer(0, 1);
+    const [lower, upper] = dice.chance(0.05) ? [planted, planted] : [0, 1];
+    return { lower, upper, cost: dice.integer(-9, 9), isInteger: true, planted };
+  });
+  const variables = [...given, ...binaries];
+  const rows = own.map((row) => ({ ...row, factors: [...row.factors, ...binaries.map(() => 0)] }));
+  if (dice.chance(0.3)) rows.push(...smallRows(dice, variables, 1, 1));
+  const anyIndicator = () => ({
+    variable: dice.integer(given.length, variables.length - 1),
+    value: dice.integer(0, 1),
+  });
+  for (const row of rows) if (dice.chance(0.3)) row.indicator = anyIndicator();
+  const switched = dice.list(1, 4, () => {
+    const indicator = anyIndicator();
+    const isOn = variables[indicator.variable].planted === indicator.value;
+    const room = dice.pick(isOn ? [0, 0, 1, 2.25, -1.5] : [0, -1.5, -7, -300, -2e5, -3e7]);
+    return { ...rowAround(dice, variables, smallFactors(dice, variables, 0.5), room), indicator };
+  });
+  return { ...rest, variables, rows: [...rows, ...switched] };
+}
+
+/** Sets may overlap. Most have the planted point in them, and some members cannot be zero. */
+function withSets(dice, model) {
+  const { variables } = model;
+  const sets = dice.list(1, 2, () => {
+    const type = dice.integer(1, 2);
+    const order = [...variables.keys()].map((j) => [dice.integer(0, 99), j]).sort(([a], [b]) => a - b);
+    const members = order.slice(0, dice.integer(type + 1, 5)).map(([, j]) => j);
+    const first = dice.integer(0, members.length - type);
+    for (const j of members.toSpliced(first, type)) if (dice.chance(0.9)) moveToZero(model, j);
+    return { type, members };
+  });
+  return { ...model, sets };
+}
+
+/** Shifts a variable, and the sides of its rows with it, so that its planted value is zero. */
+function moveToZero({ variables, rows }, j) {
+  const { lower, upper, planted } = variables[j];
+  if (variables[j].isSemi || rows.some(({ indicator }) => indicator?.variable === j)) return;
+  Object.assign(variables[j], { lower: plus(lower, -planted), upper: plus(upper, -planted), planted: 0 });
+  for (const row of rows) {
+    for (const side of ["lower", "upper"]) row[side] = plus(row[side], -times(row.factors[j], planted));
+  }
+}
+
+/** Gaps on either side of zero, with the planted point in the range or at zero. */
+function withSemis(dice, model) {
+  for (const j of dice.list(1, 3, () => dice.integer(0, model.variables.length - 1))) {
+    const variable = model.variables[j];
+    if (variable.isSemi) continue;
+    const gap = variable.isInteger ? dice.integer(1, 4) : dice.pick([0.001, 0.5, 1, 2.5]);
+    if (variable.planted >= gap && dice.chance(0.6)) variable.lower = gap;
+    else if (dice.chance(0.8)) {
+      moveToZero(model, j);
+      const far = dice.pick([gap, gap + 3, gap + 3, 1e7, Infinity]);
+      Object.assign(variable, dice.chance(0.75) ? { lower: gap, upper: far } : { lower: -far, upper: -gap });
+    }
+    variable.isSemi = true;
+  }
+  return model;
+}
+
+const withAnyLogic = (dice, model) => dice.pick([withIndicators, withIndicators, withSets, withSemis])(dice, model);
+
+/** Few of the variables have a bound that could make a big M, but most costs push towards the rows. */
+function openEnded(dice) {
+  const model = ordinary(dice, dice.pick([0, 0, 0.3]));
+  for (const variable of model.variables) {
+    if (dice.chance(0.7)) Object.assign(variable, { upper: Infinity, cost: dice.integer(-2, 9) });
+    if (dice.chance(0.2)) variable.lower = -Infinity;
+  }
+  return model;
+}
+
 export const KINDS = {
   ordinary,
   "big-m": bigM,
@@ -200,11 +277,19 @@ export const KINDS = {
   "singular-lp": singularLp,
   "badly-scaled-lp": (dice) => badlyScaled(dice, 0),
   "badly-scaled-mip": (dice) => badlyScaled(dice, 0.5),
+  indicators: (dice) => withIndicators(dice, ordinary(dice)),
+  "ordered-sets": (dice) => withSets(dice, ordinary(dice, dice.pick([0, 0.5]))),
+  "semi-continuous": (dice) => withSemis(dice, ordinary(dice)),
+  "unbounded-logic": (dice) => withAnyLogic(dice, openEnded(dice)),
+  "mixed-logic": (dice) =>
+    withSets(dice, withIndicators(dice, withSemis(dice, dice.pick([ordinary, openEnded])(dice)))),
+  "ill-posed-logic": (dice) =>
+    withAnyLogic(dice, KINDS[dice.pick(["rounded-data", "wide-bounds", "badly-scaled-mip", "large-decimals"])](dice)),
 };
 
 /** Draws a model of this kind, with the tolerance to solve it at. Any kind may get tiny costs or a large offset. */
 export function drawModel(dice, kind) {
-  const { variables, rows, feasTolerance } = KINDS[kind](dice);
+  const { variables, rows, sets, feasTolerance } = KINDS[kind](dice);
   const unit = dice.chance(0.25) ? dice.pick([0.07, 0.07, 1e-4, 1e-7, 1e-10, 1e6]) : 1;
   const areSomeTiny = dice.chance(0.1);
   for (const variable of variables) {
@@ -213,7 +298,7 @@ export function drawModel(dice, kind) {
   const offset = dice.chance(0.2) ? dice.pick([0.1, -17, 1e6, 1e9, 1e12, -1e12]) : 0;
   const maximize = kind !== "big-m" && dice.chance(0.5);
   return {
-    model: { maximize, offset, variables, rows },
+    model: { maximize, offset, variables, rows, sets },
     feasTolerance: feasTolerance ?? (dice.chance(0.15) ? dice.pick([1e-9, 1e-5, 1e-4, 1e-3]) : 1e-6),
   };
 }

@@ -2,8 +2,9 @@
 //
 // A model is `{ maximize, offset, variables: [{ lower, upper, cost, isInteger }], rows: [{ factors, lower, upper }] }`
 // in plain numbers, each of which stands for the decimal that it prints as. Objectives here are minimised: those of a
-// model that maximises are negated.
+// model that maximises are negated. It may also have logic, which logic.js describes.
 import { solveExactLp } from "./exact-simplex.js";
+import { hasLogic, piecesAt, piecesOf } from "./logic.js";
 import * as Q from "./rational.js";
 
 /** Integers with wide bounds cannot all be enumerated. Past this, the oracle says that it does not know. */
@@ -59,8 +60,12 @@ function enumerate(exact) {
 
 const withoutCosts = (exact) => ({ ...exact, cost: exact.cost.map(() => Q.ZERO) });
 
-/** Whether some direction improves the objective for ever. With rational data, the integers can follow it. */
-export function hasRay(model) {
+/**
+ * Whether some direction improves the objective for ever. With rational data, the integers can follow it. With logic,
+ * it must start from a point that meets the rows to this tolerance.
+ */
+export function hasRay(model, tolerance = 0) {
+  if (hasLogic(model)) return piecesOf(model).some((piece) => hasRay(piece) && hasPoint(piece, tolerance) !== false);
   const { cost, lower, upper, rows } = toExact(model);
   const atZero = (side) => side && Q.ZERO;
   const cone = rows.map((row) => ({ ...row, lower: atZero(row.lower), upper: atZero(row.upper) }));
@@ -69,6 +74,10 @@ export function hasRay(model) {
 
 /** Whether a point with whole integers, within its bounds, meets the rows to this tolerance. Undefined if unknown. */
 export function hasPoint(model, tolerance) {
+  if (hasLogic(model)) {
+    const answers = piecesOf(model).map((piece) => hasPoint(piece, tolerance));
+    return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
+  }
   const { best, isComplete } = enumerate(withoutCosts(toExact(model, tolerance)));
   if (best) return true;
   return isComplete ? false : undefined;
@@ -79,6 +88,7 @@ export function hasPoint(model, tolerance) {
  * of the best point found, offset included, which an undecided model may have too.
  */
 export function solveExactly(model) {
+  if (hasLogic(model)) return bestOf(piecesOf(model).map(solveExactly));
   if (hasRay(model)) return { status: { true: "unbounded", false: "infeasible" }[hasPoint(model, 0)] ?? "undecided" };
   const exact = toExact(model);
   const { best, isComplete } = enumerate(exact);
@@ -86,8 +96,18 @@ export function solveExactly(model) {
   return { status: isComplete ? status : "undecided", best: best && Q.add(best, exact.offset) };
 }
 
-/** Whether the continuous variables can meet the rows exactly, with the integers at these values. */
+function bestOf(truths) {
+  const status = ["unbounded", "undecided", "optimal"].find((one) => truths.some((truth) => truth.status === one));
+  const best = truths.reduce(
+    (least, { best }) => (best && (!least || Q.isLess(best, least)) ? best : least),
+    undefined,
+  );
+  return { status: status ?? "infeasible", best: status === "unbounded" ? undefined : best };
+}
+
+/** Whether the continuous variables can meet the rows exactly, with the integers and the logic as at these values. */
 export function canComplete(model, values) {
+  if (hasLogic(model)) return piecesAt(model, values).every((piece) => canComplete(piece, values));
   const fixed = (variable, j) => (variable.isInteger ? { ...variable, lower: values[j], upper: values[j] } : variable);
   return hasPoint({ ...model, variables: model.variables.map(fixed) }, 0);
 }

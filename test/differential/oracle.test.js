@@ -11,17 +11,23 @@ const atMost = (factors, upper) => ({ factors, lower: -Infinity, upper });
 const atLeast = (factors, lower) => ({ factors, lower, upper: Infinity });
 const minimise = (variables, rows) => ({ maximize: false, offset: 0, variables, rows });
 
-function tryEveryPoint({ maximize, offset, variables, rows }) {
+function tryEveryPoint({ maximize, offset, variables, rows, sets = [] }) {
   let points = [[]];
-  for (const { lower, upper } of variables) {
-    points = points.flatMap((point) => Array.from({ length: upper - lower + 1 }, (_, k) => [...point, lower + k]));
+  for (const { lower, upper, isSemi } of variables) {
+    const domain = Array.from({ length: upper - lower + 1 }, (_, k) => lower + k).concat(isSemi ? 0 : []);
+    points = points.flatMap((point) => domain.map((value) => [...point, value]));
   }
   const at = (factors, point) => Q.dot(factors.map(Q.decimal), point.map(Q.decimal));
   const meets = (point, { factors, lower, upper }) =>
     (lower === -Infinity || !Q.isLess(at(factors, point), Q.decimal(lower))) &&
     (upper === Infinity || !Q.isLess(Q.decimal(upper), at(factors, point)));
   const costs = [offset, ...variables.map(({ cost }) => cost)].map((cost) => (maximize ? -cost : cost));
-  const solutions = points.filter((point) => rows.every((row) => meets(point, row)));
+  const isOff = (point, { indicator }) => indicator && point[indicator.variable] !== indicator.value;
+  const keeps = (point, { type, members }) =>
+    members.findLastIndex((j) => point[j]) - members.findIndex((j) => point[j]) < type;
+  const solutions = points
+    .filter((point) => sets.every((set) => keeps(point, set)))
+    .filter((point) => rows.every((row) => isOff(point, row) || meets(point, row)));
   return Math.min(...solutions.map((point) => Q.toNumber(at(costs, [1, ...point]))));
 }
 
@@ -34,6 +40,23 @@ describe("the oracle", () => {
       expect(best ? Q.toNumber(best) : Infinity).toBe(tryEveryPoint(integral));
     });
     fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+
+  test("agrees with trying every point of integer models with logic", () => {
+    const narrow = (given) => {
+      const lower = Math.max(Math.floor(given.lower), -2);
+      return { ...given, isInteger: true, lower, upper: Math.min(Math.max(Math.ceil(given.upper), lower), lower + 2) };
+    };
+    let solvable = 0;
+    const cases = new Cases("mixed-logic").filter(({ model }) => model.variables.length <= 6);
+    const property = fc.property(cases, ({ model }) => {
+      const integral = { ...model, variables: model.variables.map(narrow) };
+      const { best } = solveExactly(integral);
+      expect(best ? Q.toNumber(best) : Infinity).toBe(tryEveryPoint(integral));
+      solvable += best !== undefined;
+    });
+    fc.assert(property, { seed: 1, numRuns: 150 });
+    expect(solvable).toBeGreaterThan(15);
   });
 
   test("reads decimals as they are written", () => {
@@ -83,5 +106,15 @@ describe("the judge", () => {
     ["disagreement", { ...optimum(25, [6.25, 0]), stopReason: "stepLimit" }],
   ])("finds %s", (fault, result) => {
     expect(falseClaims(drawn, solveExactly(model), { result }).next().value?.[0]).toBe(fault);
+  });
+
+  test.each([
+    ["a gap", { variables: model.variables.with(0, variable(4, 12, { lower: 6, isSemi: true })) }],
+    ["a set", { sets: [{ type: 1, members: [0, 1] }] }],
+    ["an indicator", { rows: [...model.rows, { ...atMost([1, 0], 5), indicator: { variable: 1, value: 1 } }] }],
+  ])("finds a solution that ignores %s", (_, logic) => {
+    const stated = { ...model, ...logic };
+    const [fault] = falseClaims({ ...drawn, model: stated }, solveExactly(stated), { result: worse }).next().value;
+    expect(fault).toBe("bad solution");
   });
 });

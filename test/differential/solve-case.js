@@ -7,8 +7,8 @@ const TIME_LIMIT = 20;
 /** The whole model with sparse rows, and what its padding adds to the minimised optimum: `count` times `cost`. */
 export function padded({ model, padding }) {
   const variables = [...model.variables];
-  const rows = model.rows.map(({ factors, lower, upper }) => {
-    return { terms: [...factors.entries()].filter(([, factor]) => factor !== 0), lower, upper };
+  const rows = model.rows.map(({ factors, ...row }) => {
+    return { ...row, terms: [...factors.entries()].filter(([, factor]) => factor !== 0) };
   });
   const { cycles, length } = PADDINGS[padding] ?? { cycles: 0, length: 0 };
   // In the model's own units, so that tiny costs stay tiny.
@@ -23,15 +23,20 @@ export function padded({ model, padding }) {
   return { ...model, variables, rows, cover: { cost, count: cycles * Math.ceil(length / 2) } };
 }
 
-export function toModel({ Model, sum }, { maximize, offset, variables, rows }) {
+export function toModel({ Model, sum }, { maximize, offset, variables, rows, sets = [] }) {
   const model = new Model();
-  const x = variables.map(({ lower, upper, cost, isInteger }, j) => {
-    return model[isInteger ? "integer" : "continuous"](`x${j}`, { lower, upper, cost });
+  const x = variables.map(({ lower, upper, cost, isInteger, isSemi }, j) => {
+    return model[isInteger ? "integer" : "continuous"](`x${j}`, { lower, upper, cost, ...(isSemi && { semi: true }) });
   });
-  for (const [i, { terms, lower, upper }] of rows.entries()) {
+  for (const [i, { terms, lower, upper, indicator }] of rows.entries()) {
     const activity = sum(terms, ([j, factor]) => x[j].times(factor));
-    model.range(lower, activity, upper, `r${i}`);
+    if (!indicator) model.range(lower, activity, upper, `r${i}`);
+    else
+      model
+        .row(model.indicator(x[indicator.variable], indicator.value, activity, "=", 0, `r${i}`))
+        .setBounds(lower, upper);
   }
+  for (const { type, members } of sets) model[`sos${type}`](members.map((j) => x[j]));
   model[maximize ? "maximize" : "minimize"](offset);
   return model;
 }

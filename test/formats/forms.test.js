@@ -1,7 +1,7 @@
 import loadHighs from "highs";
 import { describe, expect, test } from "vitest";
 import { parseModel, readModelStream } from "../../src/formats/read-model.ts";
-import { FORMS, formBytes, optimum, plain, read, VALID_FORMS } from "./support.js";
+import { FORMS, formBytes, LOGIC_FORMS, optimum, plain, read, VALID_FORMS } from "./support.js";
 
 const highs = await loadHighs();
 
@@ -19,6 +19,7 @@ test.each(FORMS.filter(({ outcome }) => outcome === "refuse"))("$file is refused
 });
 
 describe("every form reads the same", () => {
+  const forms = [...VALID_FORMS, ...LOGIC_FORMS];
   const utf16 = (text) => Buffer.from(text, "utf16le");
   test.each([
     ["with a byte-order mark", (text) => `\ufeff${text}`],
@@ -32,7 +33,7 @@ describe("every form reads the same", () => {
     ["with a final Ctrl-Z", (text) => `${text}\x1a`],
     ["indented as a whole", (text) => (text.includes("NET COST") ? text : text.replace(/^/gm, "  "))],
   ])("%s", (_, change) => {
-    for (const { file } of VALID_FORMS) {
+    for (const { file } of forms) {
       const text = formBytes(file)
         .toString()
         .replace(/^\ufeff|\r/g, "");
@@ -41,14 +42,14 @@ describe("every form reads the same", () => {
   });
 
   test("under the other format's extension", () => {
-    for (const { file } of VALID_FORMS) {
+    for (const { file } of forms) {
       const fileName = file.endsWith(".lp") ? "model.MPS" : "model.lp";
       expect(plain(parseModel(formBytes(file), { fileName }))).toEqual(plain(parseModel(formBytes(file))));
     }
   });
 
   test.each([1, 7])("in chunks of %i bytes, warnings and their lines included", async (size) => {
-    for (const { file } of VALID_FORMS) {
+    for (const { file } of forms) {
       const text = formBytes(file).toString().replace(/\r?\n/g, "\r\n");
       const bytes = size === 1 ? Buffer.from(text) : utf16(text);
       const chunks = async function* () {

@@ -142,6 +142,37 @@ describe.skipIf(isMissing("cbc"))("cbc", () => {
   );
 });
 
+describe.skipIf(isMissing("cbc"))("cbc, with logic", () => {
+  const modelOf = (file) => parseModel(readFileSync(new URL(`../logic/cases/${file}`, import.meta.url)));
+  const inBothFormats = (cases) => cases.flatMap((one) => Object.keys(WRITERS).map((format) => [format, ...one]));
+
+  test.each(
+    inBothFormats([
+      ["kiln-semi.lp", 3],
+      ["semi-1234567-10.mps", 135.166666667],
+      ["sos1-1234567-8.mps", 279],
+      ["sos2-1234567-9.lp", 306.4],
+    ]),
+  )("solves our %s of %s", (format, file, objective) => {
+    const model = modelOf(file);
+    const sense = model.maximize && format === "mps" ? ["-max"] : [];
+    const solution = through("cbc", model, format, [`in.${format}`, ...sense, "-solve", "-solu", "out"]);
+    expect(Number(/^Optimal - objective value (\S+)/.exec(solution)[1])).toBeCloseTo(objective, 5);
+  });
+
+  // CBC renames the sets, and leaves semi-continuous variables out of what it writes.
+  test.each(inBothFormats([["sos1-1234567-8.mps"], ["sos2-1234567-9.lp"]]))(
+    "writes %s with the sets of %s",
+    (format, file) => {
+      const setsOf = (model) =>
+        plain(model).sets.map(({ type, variables }) => [type, variables.map((j) => model.variableNames.nameAt(j))]);
+      writeFileSync(join(folder, "in.lp"), writeLp(modelOf(file)));
+      execFileSync("cbc", ["in.lp", "-presolve", "off", "-export", `cbc.${format}`], { cwd: folder, input: "" });
+      expect(setsOf(parseModel(readCbcExport(join(folder, `cbc.${format}`))))).toEqual(setsOf(modelOf(file)));
+    },
+  );
+});
+
 /** Some builds of CBC compress the MPS that they export. */
 function readCbcExport(path) {
   if (!existsSync(`${path}.gz`)) return readFileSync(path);

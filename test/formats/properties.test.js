@@ -7,7 +7,17 @@ import { writeMps } from "../../src/formats/write-mps.ts";
 import { ParseError } from "../../src/model/errors.ts";
 import { NameTable } from "../../src/model/name-table.ts";
 import { ProblemBuilder } from "../../src/model/problem-builder.ts";
-import { anyLogicModel, anyMagnitude, anyModel, FORMS, formBytes, frozen, plain, read } from "./support.js";
+import {
+  anyLogicModel,
+  anyMagnitude,
+  anyModel,
+  FORMS,
+  formBytes,
+  frozen,
+  LOGIC_FORMS,
+  plain,
+  read,
+} from "./support.js";
 
 const holds = (numRuns, ...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns });
 
@@ -51,30 +61,37 @@ test("a damaged file gives a model with no NaN, or an error with a line", () => 
     "-inf",
     "1e999",
     "nan",
+    "->",
+    "S1::",
     "\nEnd\n",
     "\nRHS\n",
     "\nBounds\n",
     "\xff",
   ];
   const edit = fc.tuple(fc.nat(), fc.nat(12), fc.constantFrom("", ...words));
-  holds(6000, fc.constantFrom(...FORMS), fc.array(edit, { minLength: 1, maxLength: 3 }), ({ file }, edits) => {
-    let text = formBytes(file).toString("latin1");
-    for (const [place, length, word] of edits) {
-      const at = place % (text.length + 1);
-      text = text.slice(0, at) + word + text.slice(at + length);
-    }
-    let problem;
-    try {
-      problem = parseModel(Buffer.from(text, "latin1")).problem;
-    } catch (error) {
-      if (!(error instanceof ParseError)) throw error;
-      return /^model:[1-9]\d*: \P{Cc}+$/u.test(error.message);
-    }
-    const { cost, offset, rows, lower, upper, rowLower, rowUpper } = problem;
-    const limitsAreSound =
-      [...lower, ...rowLower].every((x) => x < Infinity) && [...upper, ...rowUpper].every((x) => x > -Infinity);
-    return limitsAreSound && [...cost, offset, ...rows.value].every(Number.isFinite);
-  });
+  holds(
+    6000,
+    fc.constantFrom(...FORMS, ...LOGIC_FORMS),
+    fc.array(edit, { minLength: 1, maxLength: 3 }),
+    ({ file }, edits) => {
+      let text = formBytes(file).toString("latin1");
+      for (const [place, length, word] of edits) {
+        const at = place % (text.length + 1);
+        text = text.slice(0, at) + word + text.slice(at + length);
+      }
+      let problem;
+      try {
+        problem = parseModel(Buffer.from(text, "latin1")).problem;
+      } catch (error) {
+        if (!(error instanceof ParseError)) throw error;
+        return /^model:[1-9]\d*: \P{Cc}+$/u.test(error.message);
+      }
+      const { cost, offset, rows, lower, upper, rowLower, rowUpper } = problem;
+      const limitsAreSound =
+        [...lower, ...rowLower].every((x) => x < Infinity) && [...upper, ...rowUpper].every((x) => x > -Infinity);
+      return limitsAreSound && [...cost, offset, ...rows.value].every(Number.isFinite);
+    },
+  );
 });
 
 test("numbers are rounded exactly as Number rounds them", () => {

@@ -8,13 +8,15 @@ import { ProblemBuilder } from "../../src/model/problem-builder.ts";
 export const formUrl = (file) => new URL(`../forms/${file}`, import.meta.url);
 export const formBytes = (file) => readFileSync(formUrl(file));
 
-export const FORMS = formBytes("expected.tsv")
-  .toString()
-  .trim()
-  .split("\n")
-  .slice(1)
-  .map((line) => line.split("\t"))
-  .map(([file, outcome, value]) => ({ file, outcome, value: Number(value) }));
+function listed(folder) {
+  const lines = formBytes(`${folder}expected.tsv`).toString().trim().split("\n").slice(1);
+  return lines
+    .map((line) => line.split("\t"))
+    .map(([file, outcome, value]) => ({ file: folder + file, outcome, value: Number(value) }));
+}
+
+export const FORMS = listed("");
+export const LOGIC_FORMS = listed("../logic/cases/");
 
 export const VALID_FORMS = FORMS.filter(({ outcome }) => outcome !== "refuse");
 

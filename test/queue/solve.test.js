@@ -51,6 +51,22 @@ test.each([
   expect(remote.ray).toEqual(local.ray);
 });
 
+test("helpers, soft rows, priorities, several solutions and an explanation survive the trip", async () => {
+  const { client } = await served();
+  const model = new Model();
+  const x = model.integers("x", [3], { upper: 4 });
+  model.allDifferent(x, "apart");
+  model.constrain(model.max(x), "<=", 1, { name: "low", priority: 1 });
+  model.row(model.constrain(x[0], "=", 9)).remove();
+  model.maximize(model.abs(x[0].minus(x[1])).plus(x[1].times(3)).plus(x[2]));
+  const several = await client.solve(model, { solutionCount: 2 });
+  expect(several.solutions.map((solution) => solution.value(x))[0]).toEqual([0, 2, 1]);
+  expect(untimed(several)).toEqual(untimed(await solve(model, { solutionCount: 2 })));
+  for (const each of x) each.upper = 1;
+  const explained = await client.attach(await client.submit(model, { explain: true }));
+  expect(explained.conflict.rules).toContainEqual({ kind: "helper", name: "apart" });
+});
+
 test("a JSON model, a warm start and a list of neighbors travel", async () => {
   const { client } = await served();
   const json = { optimize: "gain", opType: "max", constraints: { wood: { max: 7 } }, ints: { chair: 1 } };

@@ -3,6 +3,7 @@ import { Redis } from "ioredis";
 import { onTestFinished, vi } from "vitest";
 import { Model, sum } from "../../dist/index.js";
 import { connect, serve } from "../../dist/queue.js";
+import { Store } from "../../src/queue/store.ts";
 import { HOST, spawnWorker, startRedis } from "./servers.js";
 
 /** A search that only a limit or an abort ends. */
@@ -21,6 +22,11 @@ export async function cluster(...flags) {
     cleanups.push(() => opened.close());
     return opened;
   };
+  const raw = () => {
+    const connection = new Redis({ host: HOST, port: redis.port }).on("error", () => {});
+    cleanups.push(() => connection.disconnect());
+    return connection;
+  };
   return {
     redis,
     client: async (options) => closedLater(await connect(redis.url, options)),
@@ -35,10 +41,12 @@ export async function cluster(...flags) {
       await worker.ready;
       return worker;
     },
-    raw() {
-      const connection = new Redis({ host: HOST, port: redis.port }).on("error", () => {});
-      cleanups.push(() => connection.disconnect());
-      return connection;
+    raw,
+    /** Returns a function that reports on a job as the worker in that seat would. */
+    async standIn(id, seat) {
+      const store = new Store(raw(), raw(), "default");
+      const job = await store.getJob(id);
+      return (news) => store.report(job, [{ ...news, run: { id: "stand-in", seat, worker: "stand-in" } }]);
     },
   };
 }

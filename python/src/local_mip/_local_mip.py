@@ -19,11 +19,16 @@ from ._contexts import (
 )
 from ._errors import OptionError
 from ._generated import ParameterSetters
-from ._model import ModelBuilder, PreparedModel
+from ._handles import Variable
+from ._model import Preparable, PreparedModel
 from ._node import Header, Message
-from ._result import Incumbent, Result
+from ._point import Readable
+from ._result import Incumbent, Result, Solution
 from ._run import Run
 
+WarmStart = Union[
+    Result, Incumbent, Solution, Iterable[Optional[float]], Mapping[str, float], Mapping[Variable, float]
+]
 _First = TypeVar("_First")
 _Handler = Union[Callable[[_First], object], Callable[[_First, Any], object]]
 _Scorer = Union[Callable[[_First, int, float], object], Callable[[_First, int, float, Any], object]]
@@ -38,27 +43,35 @@ class LocalMIP(ParameterSetters):
     A callback that is registered with `user_data` receives it as its last argument.
     """
 
-    def __init__(self, model: ModelBuilder | PreparedModel | None = None) -> None:
+    def __init__(self, model: Preparable | PreparedModel | None = None) -> None:
         super().__init__()
-        if not isinstance(model, (ModelBuilder, PreparedModel, type(None))):
-            raise TypeError("LocalMIP takes a ModelBuilder or a PreparedModel; give a file to set_model_file")
+        if not isinstance(model, (Preparable, PreparedModel, type(None))):
+            raise TypeError("LocalMIP takes a Model, a ModelBuilder or a PreparedModel; give a file to set_model_file")
         self._model = model
-        self._warm_start: tuple[list[str] | None, array[float]] | None = None
+        self._warm_start: tuple[Header, array[float]] | None = None
         self._callbacks: dict[str, tuple[type[CallbackCtx], Callback]] = {}
         self._on_incumbent: Callback | None = None
         self._neighbors: list[_Neighbor] = []
         self._first_neighbor: _Neighbor | None = None
         self._run: Run | None = None
 
-    def set_warm_start(self, values: Iterable[float | None] | Mapping[str, float] | None) -> None:
-        """One value a variable, with None or NaN for those left to the solver; or values by name."""
+    def set_warm_start(self, values: WarmStart | None) -> None:
+        """One value a variable, with None or NaN for those left to the solver; or values by name or by variable.
+
+        Or an earlier result, whose values are matched by name and moved into the variables' present domains.
+        """
         if values is None:
             self._warm_start = None
             return
-        names = list(values) if isinstance(values, Mapping) else None
-        given = values.values() if isinstance(values, Mapping) else values
+        if isinstance(values, Readable):
+            self._warm_start = ({"names": values.variable_names, "isEarlier": True}, array("d", values.values))
+            return
+        names = None
+        if isinstance(values, Mapping):
+            names = [key.name if isinstance(key, Variable) else _plain(key) for key in values]
+        given: Iterable[float | None] = values.values() if isinstance(values, Mapping) else values
         try:
-            self._warm_start = (names, array("d", (math.nan if value is None else value for value in given)))
+            self._warm_start = ({"names": names}, array("d", (math.nan if value is None else value for value in given)))
         except TypeError as error:
             raise OptionError(f"the warm start: {error}") from None
 
@@ -121,13 +134,14 @@ class LocalMIP(ParameterSetters):
         }
         arrays = [array("d")]
         if self._warm_start is not None:
-            names, arrays[0] = self._warm_start
-            header["warmStart"] = {"names": names}
+            header["warmStart"], arrays[0] = self._warm_start
+        lineage = None
         if self._model is not None:
-            prepared = self._model.prepare() if isinstance(self._model, ModelBuilder) else self._model
+            prepared = self._model.prepare() if isinstance(self._model, Preparable) else self._model
             header["model"] = prepared._message.header
             arrays += prepared._message.arrays
-        self._run = Run(callbacks, self._on_incumbent)
+            lineage = prepared._lineage
+        self._run = Run(callbacks, self._on_incumbent, lineage)
         return self._run.solve(Message(header, arrays))
 
     def terminate(self) -> None:

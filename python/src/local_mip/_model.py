@@ -1,14 +1,16 @@
 """Collects a model in flat arrays. The solver checks their values when it runs."""
 from __future__ import annotations
 
+import abc
 import math
 import operator
 from array import array
 from enum import Enum
-from typing import Iterable, SupportsIndex, TypeVar, Union
+from typing import Iterable, Mapping, SupportsIndex, TypeVar, Union
 
 from ._errors import ModelError
-from ._node import Message
+from ._node import Header, Message
+from ._store import Extent
 
 IndexOrName = Union[SupportsIndex, str]
 _Choice = TypeVar("_Choice", bound=Enum)
@@ -26,13 +28,21 @@ class VarType(Enum):
 
 
 class PreparedModel:
-    """A model that no longer changes, from `ModelBuilder.prepare`. Any number of solvers can use it."""
+    """A model that no longer changes, from `prepare`. Any number of solvers can use it."""
 
-    def __init__(self, message: Message) -> None:
+    def __init__(self, message: Message, lineage: Mapping[str, Extent] | None = None) -> None:
         self._message = message
+        self._lineage = lineage
 
 
-class ModelBuilder:
+class Preparable(abc.ABC):
+    __slots__ = ()
+
+    @abc.abstractmethod
+    def prepare(self) -> PreparedModel: ...
+
+
+class ModelBuilder(Preparable):
     """Variables and rows are numbered from 0 in the order added. A missing bound is `math.inf` or `-math.inf`."""
 
     def __init__(self) -> None:
@@ -44,6 +54,7 @@ class ModelBuilder:
         self._row_names: list[str | None] = []
         self._row_lower, self._row_upper = array("d"), array("d")
         self._term_row, self._term_variable, self._term_value = array("d"), array("d"), array("d")
+        self._sets: list[Header] = []
 
     @property
     def num_vars(self) -> int:
@@ -110,12 +121,18 @@ class ModelBuilder:
             if kind is VarType.binary:
                 lower[index], upper[index] = max(lower[index], 0.0), min(upper[index], 1.0)
         is_integer = array("d", (kind is not VarType.real for kind in self._types))
-        header = {"sense": self._sense.value, "variableNames": list(self._variables), "rowNames": self._row_names[:]}
+        header: Header = {"sense": self._sense.value, "variableNames": list(self._variables)}
+        header.update(rowNames=self._row_names[:], sets=self._sets[:])
         # In the order that src/bridge/model.ts reads them.
         arrays = [array("d", [self._offset]), lower, upper, self._cost[:], is_integer]
         arrays += [self._row_lower[:], self._row_upper[:]]
         arrays += [self._term_row[:], self._term_variable[:], self._term_value[:]]
         return PreparedModel(Message(header, arrays))
+
+    def _add_set(self, kind: int, name: str, cols: list[int], weights: list[float]) -> None:
+        """A special ordered set, for PuLP."""
+        place = f'ordered set "{name}"'
+        self._sets.append({"type": kind, "name": name, "variables": cols, "weights": [*_coefficients(place, weights)]})
 
     def _add_terms(self, row: int, variables: array[float], values: array[float]) -> None:
         self._term_row.extend(array("d", [row]) * len(values))

@@ -66,8 +66,6 @@ class LocalMipSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP has no annota
 
     def actualSolve(self, lp: Any) -> int:
         self.result = None
-        if any(ordered_sets_of(lp)):
-            raise pulp.PulpSolverError("local-mip does not support SOS constraints")
         variables = variables_of(lp)
         status, values, duals, reduced_costs = "infeasible", None, None, None
         # local-mip takes an empty domain in a built model for a mistake; to PuLP it is an infeasible problem.
@@ -120,6 +118,10 @@ class LocalMipSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP has no annota
             terms = list(constraint.items())
             columns = [index_of[key_of(variable)] for variable, _ in terms]
             builder.add_con(lower, upper, columns, [factor for _, factor in terms], _distinct(name, row_names))
+        # As with CBC, `mip=False` drops the sets along with integrality.
+        for number, name, members in ordered_sets_of(lp) if self.mip else ():
+            columns = [index_of[key_of(variable)] for variable, _ in members]
+            builder._add_set(number, _distinct(name, row_names), columns, [weight for _, weight in members])
         return builder
 
     def _warm_start(self, variables: Sequence[Any]) -> list[float | None]:

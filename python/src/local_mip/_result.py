@@ -2,9 +2,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, Mapping, NamedTuple
 
+from ._answers import Conflict, Level, ObjectiveValue, Repair, SoftRow
 from ._errors import LocalMipError, ModelError
+from ._handles import Row, Variable
+from ._point import Readable, Stated, index_of
 
 
 class Improvement(NamedTuple):
@@ -20,26 +24,10 @@ class ViolatedRow(NamedTuple):
     amount: float
 
 
-def _index_of(key: int | str, indices: Mapping[str, int], entity: str) -> int:
-    if not isinstance(key, str):
-        return key
-    if key not in indices:
-        raise ModelError(f'there is no {entity} named "{key}"')
-    return indices[key]
-
-
 @dataclass(frozen=True)
-class _Point:
+class _Point(Readable):
     values: list[float] = field(repr=False)
     _indices: Mapping[str, int] = field(repr=False, compare=False)
-
-    @property
-    def variable_names(self) -> list[str]:
-        return list(self._indices)
-
-    def value(self, variable: int | str) -> float:
-        """By index or by name."""
-        return self.values[_index_of(variable, self._indices, "variable")]
 
 
 @dataclass(frozen=True)
@@ -50,6 +38,19 @@ class Incumbent(_Point):
     objective: float
     bound: float | None
     technique: str
+    _stated: Stated | None = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Solution(_Point):
+    """One of a result's `solutions`."""
+
+    objective: float
+    #: Whether it is proved that no solution which differs enough from those before it is better.
+    is_proved: bool
+    objectives: list[ObjectiveValue] = field(repr=False)
+    soft_rows: list[SoftRow] = field(repr=False)
+    _stated: Stated | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -74,22 +75,53 @@ class Result(_Point):
     #: What the solver recognised in the model, such as a tour or a schedule.
     structure: str | None = None
     _row_indices: Mapping[str, int] = field(default_factory=dict, repr=False, compare=False)
+    #: These three are empty for a model with one objective and no soft rows. `soft_rows` has the violated, worst first.
+    objectives: list[ObjectiveValue] = field(default_factory=list, repr=False)
+    levels: list[Level] = field(default_factory=list, repr=False)
+    soft_rows: list[SoftRow] = field(default_factory=list, repr=False)
+    #: Best first, at most `solution_count`.
+    solutions: list[Solution] = field(default_factory=list, repr=False)
+    #: They are proved the best so many, or proved to be all that there are, or neither.
+    solutions_status: Literal["best", "all", "found"] = field(default="found", repr=False)
+    #: With `explain`, when there is no solution.
+    conflict: Conflict | None = field(default=None, repr=False)
+    repair: Repair | None = field(default=None, repr=False)
+    _stated: Stated | None = field(default=None, repr=False, compare=False)
 
     @property
     def is_feasible(self) -> bool:
         return self.objective is not None
 
-    def dual(self, row: int | str) -> float:
-        """How the objective changes with the row's right-hand side. By index or by name."""
-        return self._required(self.duals)[_index_of(row, self._row_indices, "constraint")]
+    def violation(self, row: str | Row) -> float:
+        """How far the row, soft or hard, lies outside its sides; 0 if it is met."""
+        if not isinstance(row, (str, Row)):
+            raise ModelError(f"expected a row or its name, not {row!r}")
+        self._row(row)
+        return self._violations.get(row.name if isinstance(row, Row) else row, 0.0)
 
-    def reduced_cost(self, variable: int | str) -> float:
-        """How the objective changes as the variable's active bound rises. By index or by name."""
-        return self._required(self.reduced_costs)[_index_of(variable, self._indices, "variable")]
+    def dual(self, row: int | str | Row) -> float:
+        """How the objective changes with the row's right-hand side. Also by index or by name."""
+        return self._required(self.duals)[self._row(row)]
+
+    def reduced_cost(self, variable: int | str | Variable) -> float:
+        """How the objective changes as the variable's active bound rises. Also by index or by name."""
+        return self._required(self.reduced_costs)[self._column(variable)]
+
+    @cached_property
+    def _violations(self) -> dict[str, float]:
+        return {row.name: row.amount for row in self.soft_rows} | {row.name: row.amount for row in self.violated_rows}
+
+    def _row(self, row: int | str | Row) -> int:
+        if not isinstance(row, Row):
+            return index_of(row, self._row_indices, "constraint")
+        self._check_handle(row)
+        if self._row_indices.get(row.name) != row.index:
+            raise ModelError(f'constraint "{row.name}" was removed')
+        return row.index
 
     def _required(self, prices: list[float] | None) -> list[float]:
         if prices is None:
-            needs = "they need a model with no integers, and another engine than classic"
+            needs = "they need a model with no integers or logic, and another engine than classic"
             cause = needs if self.status == "optimal" else f"the status is {self.status}"
             raise LocalMipError(f"there are no duals or reduced costs: {cause}")
         return prices

@@ -3,29 +3,37 @@ from __future__ import annotations
 
 import contextlib
 import signal
+import textwrap
 import threading
 import warnings
 from array import array
-from typing import Iterator, Sequence
+from typing import Iterator, Mapping, Sequence
 
 from ._contexts import Callback, CallbackCtx
 from ._errors import CallbackError, LocalMipWarning, error_from
 from ._mirror import Mirror
 from ._node import Bridge, Header, Message
 from ._random import Random
-from ._result import Improvement, Incumbent, Result, ViolatedRow
+from ._read_result import ResultReader
+from ._result import Incumbent, Result
 from ._shared import SharedCtx
+from ._store import Extent
 
 
 class Run:
-    def __init__(self, callbacks: Sequence[tuple[type[CallbackCtx], Callback]], on_incumbent: Callback | None) -> None:
+    def __init__(
+        self,
+        callbacks: Sequence[tuple[type[CallbackCtx], Callback]],
+        on_incumbent: Callback | None,
+        lineage: Mapping[str, Extent] | None,
+    ) -> None:
         """Node knows each of `callbacks` by its position."""
         self._callbacks = callbacks
         self._on_incumbent = on_incumbent
         self._contexts: list[CallbackCtx] = []
         self._mirror = Mirror(self._exchange)
         self._rng = Random()
-        self._indices: dict[str, int] = {}
+        self._reader = ResultReader({}, lineage)
         self._logs = False
         self._interrupted = False
         self._raised: Exception | None = None
@@ -56,12 +64,13 @@ class Run:
     def _take_news(self, message: Message) -> None:
         header = message.header
         if header["type"] == "start":
-            self._indices = {name: index for index, name in enumerate(header["variableNames"])}
+            indices = {name: index for index, name in enumerate(header["variableNames"])}
+            self._reader = self._reader._replace(indices=indices)
             self._logs = header["logObj"]
         elif header["type"] == "warning":
             warnings.warn(header["message"], LocalMipWarning, stacklevel=4)
         elif header["type"] == "incumbent":
-            self.incumbent = Incumbent(message.arrays[0].tolist(), self._indices, *_improvement(header))
+            self.incumbent = self._reader.incumbent(header, message.arrays[0])
             if self._logs:
                 print(f"c [{self.incumbent.seconds:10.2f}] obj*: {self.incumbent.objective:.15g}", flush=True)
             self._announce(self.incumbent)
@@ -94,7 +103,9 @@ class Run:
     def _end(self, message: Message) -> Result:
         header = message.header
         if "result" in header:
-            self.result = _result(header["result"], message.arrays, self._indices)
+            self.result = self._reader.result(header["result"], message.arrays)
+            if self._logs:
+                _log_explanation(self.result)
         if "error" in header:
             raise error_from(header["error"]) from self._raised
         if self._raised is not None:
@@ -122,38 +133,11 @@ class Run:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def _log_explanation(result: Result) -> None:
+    for part in (result.conflict, result.repair):
+        if part is not None:
+            print(textwrap.indent(str(part), "c "), flush=True)
+
+
 def _describe(error: Exception) -> str:
     return str(error) or type(error).__name__
-
-
-def _number(value: float | None) -> float | None:
-    """JSON does not tell 3 from 3.0."""
-    return None if value is None else float(value)
-
-
-def _improvement(data: Header) -> Improvement:
-    return Improvement(float(data["seconds"]), float(data["objective"]), _number(data.get("bound")), data["technique"])
-
-
-def _result(data: Header, arrays: Sequence[array[float]], indices: dict[str, int]) -> Result:
-    statistics = data["statistics"]
-    vectors = {name: vector.tolist() for name, vector in zip(data["vectors"], arrays)}
-    return Result(
-        vectors["values"],
-        indices,
-        status=data["status"],
-        stop_reason=data["stopReason"],
-        objective=_number(data.get("objective")),
-        bound=_number(data.get("bound")),
-        gap=_number(data.get("gap")),
-        seconds=float(statistics["seconds"]),
-        steps=statistics["steps"],
-        engine=statistics["engine"],
-        trace=[_improvement(entry) for entry in data["trace"]],
-        violated_rows=[ViolatedRow(row["name"], row["activity"], row["amount"]) for row in data["violatedRows"]],
-        duals=vectors.get("duals"),
-        reduced_costs=vectors.get("reducedCosts"),
-        ray=vectors.get("ray"),
-        structure=statistics.get("structure"),
-        _row_indices={name: index for index, name in enumerate(data["rowNames"])},
-    )

@@ -24,9 +24,9 @@ export function isOneObjective({ levels }: BuiltModel, { solutionCount, explain 
   return levels.length <= 1 && solutionCount === 1 && !explain;
 }
 
-/** Without `wantsPoint`, no work goes into the values of an answer that has no solution. */
-export function* plan(request: Request, wantsPoint = true): Plan<Answer> {
+export function* plan(request: Request): Plan<Answer> {
   const { model, settings } = request;
+  const wantsPoint = !request.wantsOnlySolutions;
   const isPlain = model.levels.length === 0 && model.ownVariableCount === model.problem.variableCount;
   const first = isPlain && isOneObjective(model, settings) ? ((yield request) as Outcome) : undefined;
   if (first && (first.objective !== undefined || !wantsPoint)) return first;

@@ -5,7 +5,6 @@ import { objectiveOf } from "../../model/problem.js";
 import type { Improvement } from "../../solver/run.js";
 import type { BuiltLevel, BuiltModel } from "../built-model.js";
 import type { Session, Standing } from "./session.js";
-import type { Answer } from "./types.js";
 
 export interface Ranked {
   /** For all the variables of the model's problem. */
@@ -24,13 +23,6 @@ function tightened(model: BuiltModel, values: Float64Array, tolerance: number): 
   if (model.ownVariableCount === model.problem.variableCount) return values;
   const completed = model.complete(values);
   return isFeasible(model.problem, completed, tolerance) ? completed : values;
-}
-
-/** For an answer from another machine, which did not have the helpers' functions. */
-export function withExactHelpers(model: BuiltModel, answer: Answer, tolerance: number): Answer {
-  if (answer.objective === undefined || model.ownVariableCount === model.problem.variableCount) return answer;
-  const solutions = answer.solutions?.map((found) => ({ ...found, values: tightened(model, found.values, tolerance) }));
-  return { ...answer, values: tightened(model, answer.values, tolerance), solutions };
 }
 
 export class Ranking {

@@ -98,6 +98,8 @@ export interface FoundSolution {
 
 export interface Request extends RunRequest {
   readonly model: BuiltModel;
+  /** If so, no work goes into the values of an answer that has no solution. */
+  readonly wantsOnlySolutions?: boolean;
 }
 
 /** The outcome of all the runs of a solve, as plain data. Its vectors may go on beyond the user's own variables. */

@@ -167,7 +167,7 @@ export class Constraints implements StatementReader {
     draft.rows = names;
   }
 
-  private followsValue(): boolean {
+  followsValue(): boolean {
     return this.part === "none" && this.valueLine === this.draft.line;
   }
 

@@ -151,6 +151,9 @@ export class LpParser implements FormatParser {
     const second = bytes[start + 1];
     if (first === LESS && second === MINUS && bytes[start + 2] === GREATER)
       this.draft.refuse("indicators that follow from their row (<->)");
+    // Elsewhere `<-` may be a comparison with a negative number.
+    if (first === LESS && second === MINUS && reader.followsValue?.())
+      this.draft.refuse("indicators that follow from their row (<-)");
     const isPair = second >= LESS && second <= GREATER && (first === EQUALS || second === EQUALS);
     const direction = first === EQUALS && isPair ? second : first;
     reader.relation(direction === LESS ? "<=" : direction === GREATER ? ">=" : "=", opensLine);

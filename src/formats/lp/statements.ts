@@ -16,6 +16,8 @@ export interface StatementReader {
   relation(relation: Relation, opensLine: boolean): void;
   /** Whether the statement cannot go on without a variable, so that a keyword here must be one. */
   needsName(): boolean;
+  /** Whether a row has just ended on this line. */
+  followsValue?(): boolean;
   /** Whether a number has just been read that a variable may follow. */
   hasCoefficient(): boolean;
   /** The sum that a sign would continue with a new term, if there is one. */

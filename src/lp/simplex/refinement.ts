@@ -3,7 +3,12 @@ import type { SparseMatrix } from "../../model/problem.js";
 import type { SparseVector } from "./sparse-vector.js";
 import type { Tableau } from "./tableau.js";
 
-function residual({ start, index, value }: SparseMatrix, line: number, vector: Float64Array, first: number): number {
+export function residual(
+  { start, index, value }: SparseMatrix,
+  line: number,
+  vector: Float64Array,
+  first: number,
+): number {
   let sum = first;
   let lost = 0;
   for (let k = start[line]; k < start[line + 1]; k++) {

@@ -25,10 +25,10 @@ const UNIT = [1];
 export class Restatement {
   /** The user's variables come first, under their own indices. */
   readonly builder = new ProblemBuilder();
-  /** The binary that says a semi-continuous variable is within its bounds, by that variable. */
-  private readonly inRange = new Map<number, number>();
-  /** By set: the binary that chooses each window of one or two members. Empty for a set that always holds. */
-  private readonly windows: number[][] = [];
+  /** By variable: the binary without which it is zero. Its gap and all its sets of type 1 share the one. */
+  private readonly permits = new Map<number, number>();
+  /** By set of type 2: the binary that chooses each pair of neighbours. */
+  private readonly pairs = new Map<number, number[]>();
 
   /** `relaxed` is the problem without its logic. */
   constructor(
@@ -49,26 +49,27 @@ export class Restatement {
       else yield* this.ofIndicator(row);
     }
     for (let j = 0; j < problem.variableCount; j++) if (logic.isSemi[j]) yield* this.ofSemi(j);
-    for (let set = 0; set < logic.sets.type.length; set++) yield* this.ofSet(set);
+    const { type, start, variable } = logic.sets;
+    for (let set = 0; set < type.length; set++) {
+      const members = Array.from(variable.subarray(start[set], start[set + 1]));
+      if (members.length > type[set]) yield* type[set] === 1 ? this.ofSos1(members) : this.ofSos2(set, members);
+    }
   }
 
   /** Makes a function that extends the user's values by the added binaries. What depends on a NaN is NaN. */
   lifter(): (values: Float64Array) => Float64Array {
-    const { inRange, windows, logic } = this;
+    const { permits, pairs, logic } = this;
     const { variableCount } = this.builder;
     const { start, variable } = logic.sets;
     return (values) => {
       const lifted = new Float64Array(variableCount);
       lifted.set(values);
-      for (const [j, binary] of inRange) lifted[binary] = Math.abs(Math.sign(values[j]));
-      windows.forEach((binaries, set) => {
+      for (const [j, binary] of permits) lifted[binary] = Math.abs(Math.sign(values[j]));
+      for (const [set, binaries] of pairs) {
         const isOpen = variable.subarray(start[set], start[set + 1]).some((j) => Number.isNaN(values[j]));
         const chosen = heaviestWindow(logic.sets, set, values) - start[set];
-        const isEmpty = logic.sets.type[set] === 1 && values[variable[start[set] + chosen]] === 0;
-        binaries.forEach((binary, window) => {
-          if (binary >= values.length) lifted[binary] = isOpen ? NaN : Number(window === chosen && !isEmpty);
-        });
-      });
+        for (const [pair, binary] of binaries.entries()) lifted[binary] = isOpen ? NaN : Number(pair === chosen);
+      }
       return lifted;
     };
   }
@@ -95,30 +96,39 @@ export class Restatement {
     const [lower, upper] = [this.problem.lower[j], this.problem.upper[j]];
     const leastGap = this.problem.isInteger[j];
     if (lower > upper || (lower <= leastGap && upper >= -leastGap)) return;
-    const binary = this.addBinary();
-    this.inRange.set(j, binary);
+    const binary = yield* this.permitOf(j);
     const row = lower > 0 ? builder.addRow(0, Infinity) : builder.addRow(-Infinity, 0);
     builder.addEntry(row, j, 1);
     builder.addEntry(row, binary, lower > 0 ? -lower : -upper);
-    yield* this.zeroUnless(j, [binary]);
   }
 
-  private *ofSet(set: number): Generator<Switch> {
-    const { builder, relaxed } = this;
-    const { type, start, variable } = this.logic.sets;
-    const members = Array.from(variable.subarray(start[set], start[set + 1]));
-    const width = type[set];
-    const isOwnChoice = (j: number): boolean =>
-      width === 1 && relaxed.isInteger[j] === 1 && relaxed.lower[j] >= 0 && relaxed.upper[j] <= 1;
-    const openers = members.length > width ? members.slice(width - 1) : [];
-    const windows = openers.map((j) => (isOwnChoice(j) ? j : this.addBinary()));
-    this.windows.push(windows);
-    if (windows.length === 0) return;
-    const choice = builder.addRow(width === 1 ? -Infinity : 1, 1);
-    for (const binary of windows) builder.addEntry(choice, binary, 1);
-    for (const [k, j] of members.entries()) {
-      if (!isOwnChoice(j)) yield* this.zeroUnless(j, windows.slice(Math.max(0, k + 1 - width), k + 1));
-    }
+  private *ofSos1(members: readonly number[]): Generator<Switch> {
+    const binaries: number[] = [];
+    for (const j of members) binaries.push(yield* this.permitOf(j));
+    this.addChoice(-Infinity, binaries);
+  }
+
+  private *ofSos2(set: number, members: readonly number[]): Generator<Switch> {
+    const pairs = members.slice(1).map(() => this.addBinary());
+    this.pairs.set(set, pairs);
+    this.addChoice(1, pairs);
+    for (const [k, j] of members.entries()) yield* this.zeroUnless(j, pairs.slice(Math.max(0, k - 1), k + 1));
+  }
+
+  /** A binary is its own permit. */
+  private *permitOf(j: number): Generator<Switch, number> {
+    const { isInteger, lower, upper } = this.relaxed;
+    let binary = isInteger[j] && lower[j] >= 0 && upper[j] <= 1 ? j : this.permits.get(j);
+    if (binary !== undefined) return binary;
+    binary = this.addBinary();
+    this.permits.set(j, binary);
+    yield* this.zeroUnless(j, [binary]);
+    return binary;
+  }
+
+  private addChoice(least: number, binaries: readonly number[]): void {
+    const row = this.builder.addRow(least, 1);
+    for (const binary of binaries) this.builder.addEntry(row, binary, 1);
   }
 
   private *zeroUnless(j: number, binaries: readonly number[]): Generator<Switch> {

@@ -1,5 +1,6 @@
 // How a user customises the classic search: callbacks, the neighbour list and user data.
 import { LocalMipError, OptionError } from "../../model/errors.js";
+import type { Problem } from "../../model/problem.js";
 import type { BuiltInNeighbor, Callbacks, CustomNeighbor, Neighbor, NeighborName } from "./contexts.js";
 import type { NeighborSizes } from "./settings.js";
 
@@ -111,4 +112,13 @@ function checkNeighbor(neighbor: Neighbor, label: string): void {
       throw new OptionError(`${label}.${key} must be a whole number from 0 to ${LARGEST_SAMPLE}, not ${String(size)}`);
     }
   }
+}
+
+/** Callbacks see the rows and variables that are searched, and logic is searched as others than the user's. */
+export function checkCallbacksFit(problem: Problem, hooks: ClassicHooks | undefined): void {
+  if (!problem.logic || !hasCallbacks(hooks)) return;
+  throw new OptionError(
+    "callbacks and custom neighbors cannot be used on a model with indicators, ordered sets or semi-continuous " +
+      "variables; without them, the engines auto, local and classic all solve it",
+  );
 }

@@ -8,11 +8,13 @@ import { confirmsOptimum, targetBelow } from "../../proof/optimality.js";
 import type { Context } from "../context.js";
 import { countingLp } from "./effort.js";
 import { fractionOf, hasIntegers } from "./points.js";
+import { settleIfTiny } from "./tiny.js";
 
 const NO_EXACT_SOLUTION = { kind: "bound", bound: Infinity, evidence: "certificate" } as const;
 
 /** Solves a small problem as it stands, with no presolve and no help from other techniques. */
 export function* solveDirectly(context: Context): Task {
+  if (settleIfTiny(context)) return;
   if (!hasIntegers(context.problem)) return yield* solveRelaxation(context, new ConfirmedLp(context.problem));
   const problem = tightenSafely(context.problem, context.tolerance);
   if (problem) yield* searchTree(context, plantTree(context, problem));
