@@ -154,7 +154,25 @@ class PulpTest(unittest.TestCase):
         problem, x, y = production()
         self.assertRaisesRegex(pulp.PulpSolverError, "timeLimit must be", self.solve, problem, timeLimit=-1)
         add_sos(problem, 1, {x: 1, y: 1})
-        self.assertRaisesRegex(pulp.PulpSolverError, "SOS", self.solve, problem)
+        self.assertRaisesRegex(pulp.PulpSolverError, '"set".* both have the weight 1', self.solve, problem)
+
+    def test_ordered_sets_follow_their_weights_and_are_dropped_with_integrality(self) -> None:
+        for kind, mip, expected in ((1, True, [0, 0, 1]), (2, True, [0, 1, 1]), (1, False, [1, 1, 1])):
+            problem = pulp.LpProblem("sets", pulp.LpMaximize)
+            a, b, c, only_here = (variable(problem, name, 0, 1) for name in "abcd")
+            problem += 3 * a + 2 * b + 4 * c
+            add_sos(problem, kind, {a: 1, c: 3, only_here: 4, b: 2})
+            self.assertEqual(self.solve(problem, mip=mip), OPTIMAL)
+            self.assertEqual([a.varValue, b.varValue, c.varValue], expected)
+            self.assertIsNotNone(only_here.varValue)
+
+    def test_the_result_explains_infeasibility_by_name(self) -> None:
+        problem, x, y = production()
+        problem += x >= 5, "order"
+        solver = lm.LocalMipSolver(msg=False, threads=1, explain=True)
+        self.assertEqual(problem.solve(solver), pulp.LpStatusInfeasible)
+        assert solver.result is not None and solver.result.conflict is not None
+        self.assertEqual([row.name for row in solver.result.conflict.rows], ["wood", "order"])
 
     def test_a_copy_has_the_same_options(self) -> None:
         solver = lm.LocalMipSolver(mip=False, timeLimit=3, warmStart=True, engine="local")
@@ -182,3 +200,8 @@ class Pulp4StandInTest(unittest.TestCase):
     def test_handles_with_one_name_get_their_own_values_and_prices(self) -> None:
         self.assertEqual(self.solve(), [3, 1.5])
         self.assertEqual([round(row.pi, 9) for row in self.problem.constraints()], [0.75, 0.5])
+
+    def test_an_ordered_set_comes_from_the_core(self) -> None:
+        self.problem.groups.append((1, None, [(1, 1.0), (0, 2.0)]))
+        self.assertEqual(self.solve(), [4, 0])
+        self.assertEqual([row.slack for row in self.problem.constraints()], [0, 2])
