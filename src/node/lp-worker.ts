@@ -9,14 +9,22 @@ type HighsModule = { default: (options: InitOptions) => Promise<Highs> };
 
 const silence = (): void => {};
 
-/** A packed worker is handed the WebAssembly. Otherwise HiGHS finds it beside its own module. */
-async function packedWasm(): Promise<Uint8Array | undefined> {
-  if (typeof workerData !== "string") return undefined;
-  return (await import("node:zlib")).gunzipSync(Buffer.from(workerData, "base64"));
+/**
+ * A packed worker is handed the WebAssembly. Otherwise HiGHS finds it beside its own module. Its loader ignores the
+ * `wasmBinary` that its types offer, so this is Emscripten's own hook.
+ */
+async function packedWasm(): Promise<object> {
+  if (typeof workerData !== "string") return {};
+  const { gunzipSync } = await import("node:zlib");
+  const compiled = await WebAssembly.compile(gunzipSync(Buffer.from(workerData, "base64")));
+  return {
+    instantiateWasm: (imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void) =>
+      receive(new WebAssembly.Instance(compiled, imports)),
+  };
 }
 
 serveLp(portToParent(), async () => {
   const highs = (await import("highs")) as unknown as HighsModule;
   delayWasmTiering();
-  return highs.default({ print: silence, printErr: silence, wasmBinary: await packedWasm() });
+  return highs.default({ print: silence, printErr: silence, ...(await packedWasm()) });
 });

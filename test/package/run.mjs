@@ -1,25 +1,19 @@
 // Installs the package as users do, from a tarball and from git, and uses it in every way that it promises.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { publint } from "publint";
 import { formatMessage } from "publint/utils";
+import { checkEsbuild, checkNext } from "./bundled-servers.mjs";
+import { install, run } from "./commands.mjs";
+import { linksIn } from "./links.mjs";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const scratch = mkdtempSync(join(tmpdir(), "local-mip-package-"));
-
-function run(cwd, command, ...args) {
-  try {
-    return execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe", timeout: 300_000 });
-  } catch (error) {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  }
-}
 
 function pack() {
   run(root, "npm", "pack", "--pack-destination", scratch);
@@ -51,9 +45,7 @@ function snapshot() {
 
 function installAndUse(label, source) {
   const app = join(scratch, label);
-  mkdirSync(app);
-  writeFileSync(join(app, "package.json"), '{ "private": true }');
-  run(app, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+  install(app, source);
   cpSync(join(root, "test/package/consumer"), app, { recursive: true });
 
   const command = join(app, "node_modules/.bin/local-mip");
@@ -85,12 +77,32 @@ function installAndUse(label, source) {
   console.log(`ok: the command, import, require, a browser bundle and types, from ${label}`);
 }
 
+function checkLinks(app) {
+  const { alive, dead } = linksIn(join(app, "node_modules/local-mip"));
+  assert.deepEqual(dead, []);
+  assert.ok(alive.some((link) => link.startsWith("README.md: docs/")));
+  console.log(`ok: the ${alive.length} links of the installed README and docs`);
+}
+
+async function checkServers(tarball) {
+  const app = join(scratch, "server");
+  install(app, tarball, "next@16", "react@19", "react-dom@19");
+  checkEsbuild(app, join(scratch, "deployed"));
+  console.log("ok: a function bundled by esbuild, with workers and without");
+  await checkNext(app);
+  console.log("ok: a Next.js route handler, bundled by Turbopack");
+  await checkNext(app, "--webpack");
+  console.log("ok: a Next.js route handler, bundled by webpack");
+}
+
 try {
   const tarball = pack();
   await lint(tarball);
   console.log("ok: publint");
   installAndUse("tarball", tarball);
+  checkLinks(join(scratch, "tarball"));
   installAndUse("git", snapshot());
+  await checkServers(tarball);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -30,6 +30,28 @@ export async function roster(nurses: string[]): Promise<number | undefined> {
   }
 }
 
+export async function deliveries(roads: { from: string; to: string; km: number }[]): Promise<string[][]> {
+  const model = new Model();
+  const drive = model.binaries("drive", [roads], { cost: (road) => road.km });
+  const routes = model.routes(drive, { depot: "mill", demand: (town) => town.length, capacity: 20 });
+  const start = model.integers("start", [["cut", "weld"]], { upper: 9 });
+  model.noOverlap([{ start: start.cut, duration: 2, present: drive.at(roads[0]) }]);
+  model.row(model.constrain(model.max(start), "<=", 5, { penalty: 2 })).upper = 4;
+  model.ifThen(
+    model.not(drive.at(roads[1])),
+    sum(start, (time, job) => time.times(job.length)),
+    ">=",
+    1,
+  );
+  // @ts-expect-error: a name cannot be assigned
+  start.cut.name = "saw";
+  const result = await solve(model, { solutionCount: 2, explain: true });
+  const times: Record<"cut" | "weld", number> = result.value(start);
+  // @ts-expect-error: no such job
+  times.paint;
+  return result.value(routes);
+}
+
 export async function ported(solver: LocalMip = new LocalMip()): Promise<number> {
   solver.setTimeLimit(1);
   solver.setStartMethod("random");
