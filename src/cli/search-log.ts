@@ -3,10 +3,10 @@
 import type { Result } from "../index.js";
 import { matters, NEGLIGIBLE_SHARE } from "../report/improvements.js";
 import { explainTechnique } from "../report/techniques.js";
-import { commandControls, verdictOf } from "../report/verdict.js";
+import { commandControls, type Invocation, verdictOf } from "../report/verdict.js";
 import { gapBetween, isTelling } from "../report/wording.js";
 import type { Improvement, Progress, StopReason } from "../solver/run.js";
-import { violatedRowLines } from "./result-details.js";
+import { detailLines, violatedRowLines } from "./result-details.js";
 import type { Terminal } from "./terminal.js";
 import { Throttle } from "./throttle.js";
 import { counted, formatGap, formatNumber, timestamp } from "./wording.js";
@@ -101,16 +101,16 @@ export class SearchLog {
   }
 }
 
-/** `solPath` is the file to which the solution goes, if any. */
-export function logResult(terminal: Terminal, result: Result, solPath = ""): void {
+export function logResult(terminal: Terminal, result: Result, invocation?: Invocation): void {
   const { status, objective, bound, statistics } = result;
-  const { headline, detail, next } = verdictOf(result, commandControls(solPath, result.hasSolution));
+  const { headline, detail, next } = verdictOf(result, commandControls(result, invocation));
   const answer = objective === undefined || status === "unbounded" ? "" : `, with objective ${formatNumber(objective)}`;
   const ran = `engine ${statistics.engine}, ${counted(statistics.threads, "thread")}`;
   const lines = [
     "",
     `${headline}${answer}. ${detail}`,
     ...(next ? [next] : []),
+    ...detailLines(result),
     "",
     ...(statistics.structure ? [`structure: ${statistics.structure}`] : []),
     `${timestamp(statistics.seconds)} stopped: ${STOP_REASONS[result.stopReason]} (${ran})`,

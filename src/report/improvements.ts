@@ -3,7 +3,7 @@ import type { Improvement } from "../api/common.js";
 
 /** The relative gap at which MIP solvers customarily stop. */
 export const NEGLIGIBLE_SHARE = 1e-4;
-const ROUND_OFF_SHARE = 1e-9;
+export const ROUND_OFF_SHARE = 1e-9;
 
 /**
  * Whether a move from one value to another matters, in a search that began at `first`. A large constant in the objective

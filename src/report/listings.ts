@@ -1,5 +1,6 @@
 // The tables of a result, in the order in which a reader needs them. The report and the playground each lay them out.
 import type { Result } from "../api/common.js";
+import { describeChange, describeConflict, describeSides, describeSolutions, differencesOf } from "./explanation.js";
 import { formatNumber } from "./wording.js";
 
 /** A table whose lines are made on demand, since there may be millions. */
@@ -24,19 +25,32 @@ export function linesOf<Item extends { readonly name: string }>(
   return { count: items.length, nameAt: (at) => items[at].name, cellsAt: (at) => cellsOf(items[at]) };
 }
 
-function describeSides(lower: number, upper: number, format: (value: number) => string): string {
-  if (lower === upper) return `exactly ${format(lower)}`;
-  if (lower === -Infinity) return `at most ${format(upper)}`;
-  return upper === Infinity ? `at least ${format(lower)}` : `${format(lower)} to ${format(upper)}`;
-}
-
 const violationCells = ({ activity, lower, upper, amount }: Result["violatedRows"][number]): string[] => [
   describeSides(lower, upper, formatNumber),
   formatNumber(activity),
   formatNumber(amount),
 ];
 
-function violations({ violatedRows }: Result): Listing {
+function conflict({ conflict }: Result): Listing | undefined {
+  if (!conflict) return undefined;
+  const { members, note } = describeConflict(conflict, formatNumber);
+  const lines = linesOf(members, ({ kind, demand }) => [kind, demand || "–"]);
+  return { id: "conflict", title: "The conflict", note, headings: ["Name", "Kind", "Must be"], ...lines };
+}
+
+function repair({ repair }: Result): Listing | undefined {
+  if (!repair) return undefined;
+  return {
+    id: "repair",
+    ...describeChange(repair, formatNumber),
+    headings: ["Row", "Side", "From", "To"],
+    ...linesOf(repair.changes, ({ side, from, to }) => [side, formatNumber(from), formatNumber(to)]),
+  };
+}
+
+function violations({ violatedRows, repair }: Result): Listing | undefined {
+  // The changes are these same violations, put as a remedy.
+  if (repair) return undefined;
   return {
     id: "violations",
     title: "Violated rows",
@@ -46,10 +60,62 @@ function violations({ violatedRows }: Result): Listing {
   };
 }
 
-function values({ values, hasSolution, solved }: Result): Listing {
+function objectives({ objectives }: Result): Listing | undefined {
+  if (objectives.length < 2) return undefined;
+  return {
+    id: "objectives",
+    title: "Objectives",
+    note: "A higher priority is settled first. Objectives of one priority are added up by weight.",
+    headings: ["Objective", "Value", "Sense", "Priority", "Weight"],
+    ...linesOf(objectives, ({ value, sense, priority, weight }) => [
+      formatNumber(value),
+      sense,
+      ...[priority, weight].map(formatNumber),
+    ]),
+  };
+}
+
+function softRows({ softRows }: Result): Listing {
+  return {
+    id: "soft-rows",
+    title: "Broken soft rows",
+    note: "Worst first. The penalty is for each unit that a row is off by.",
+    headings: ["Row", "Should be", "Is", "Off by", "Penalty", "Priority"],
+    ...linesOf(softRows, (row) => [...violationCells(row), ...[row.penalty, row.priority].map(formatNumber)]),
+  };
+}
+
+function solutions(result: Result): Listing | undefined {
+  const described = describeSolutions(result);
+  if (!described) return undefined;
+  const { solutions } = result;
+  return {
+    id: "solutions",
+    ...described,
+    headings: ["Solution", "Objective"],
+    count: solutions.length,
+    nameAt: (at) => String(at + 1),
+    cellsAt: (at) => [formatNumber(solutions[at].objective)],
+  };
+}
+
+function differences(result: Result): Listing {
+  const lines = result.solutions
+    .slice(1)
+    .flatMap((solution, at) => differencesOf(result, solution).map((line) => ({ ...line, solution: at + 2 })));
+  return {
+    id: "differences",
+    title: "How they differ from the first",
+    note: "",
+    headings: ["Variable", "Solution", "Value", "In the first"],
+    ...linesOf(lines, ({ solution, value, inFirst }) => [solution, value, inFirst].map(formatNumber)),
+  };
+}
+
+function values({ values, hasSolution, solutions, solved }: Result): Listing {
   return {
     id: "values",
-    title: "Values",
+    title: solutions.length > 1 ? "Values of the first" : "Values",
     note: hasSolution ? "" : "At the point that came closest. They are not a solution.",
     headings: ["Variable", "Value"],
     count: values.length,
@@ -60,5 +126,7 @@ function values({ values, hasSolution, solved }: Result): Listing {
 }
 
 export function listingsOf(result: Result): Listing[] {
-  return [violations(result), values(result)].filter(({ count }) => count > 0);
+  return [conflict, repair, violations, objectives, softRows, solutions, differences, values]
+    .map((list) => list(result))
+    .filter((listing): listing is Listing => listing !== undefined && listing.count > 0);
 }

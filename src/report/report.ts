@@ -7,7 +7,7 @@ import { type Listing, linesOf, listingsOf } from "./listings.js";
 import { html, Markup } from "./markup.js";
 import type { Sample } from "./plot.js";
 import { explainTechnique } from "./techniques.js";
-import { commandControls, verdictOf } from "./verdict.js";
+import { commandControls, type Invocation, verdictOf } from "./verdict.js";
 import {
   counted,
   type Figure,
@@ -95,11 +95,10 @@ ${plot(result)}
 </section>`;
 }
 
-/** `solPath` is the file to which the solution went, if any. */
-export function renderReport(model: Model, result: Result, solPath = ""): string {
+export function renderReport(model: Model, result: Result, invocation?: Invocation): string {
   const { name, sense } = model.summary();
   const title = name || "Unnamed model";
-  const { tone, headline, detail, next } = verdictOf(result, commandControls(solPath, result.hasSolution));
+  const { tone, headline, detail, next } = verdictOf(result, commandControls(result, invocation));
   const script = readAsset("./report-page.js");
   const scriptHash = createHash("sha256").update(script).digest("base64");
   return html`<!doctype html>

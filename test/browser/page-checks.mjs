@@ -58,6 +58,42 @@ async function drawsRoutes(page) {
   await assertReadable(page, "playground-routes");
 }
 
+async function showsSoftRows(page) {
+  await page.selectOption("#example", "roster");
+  await button(page, "Solve").click();
+  await waitForText(page, "#headline", "Optimal solution");
+  // Four want Saturday off and three Sunday, and only two can have each.
+  assert.deepEqual((await rowsOf(page, "soft-rows")).map(([name]) => name.slice(-3)).sort(), ["Sat", "Sat", "Sun"]);
+  assert.deepEqual((await rowsOf(page, "objectives")).map(([name]) => name).sort(), [
+    "most weekend days of anyone",
+    "wages",
+  ]);
+  await assertReadable(page, "playground-roster");
+}
+
+async function assertExplained(page) {
+  assert.deepEqual((await rowsOf(page, "conflict")).map((cells) => cells.at(-1)).sort(), [
+    "at least 3,000,000,000",
+    "at most 1,234,567,890",
+    "at most 1,234,567,890",
+  ]);
+  assert.match(await page.innerText("#repair"), /The least change.*530,864,220 in all/s);
+}
+
+async function explainsConflict(page) {
+  await page.click("#sources >> text=Type");
+  await page.fill("#text", wideModel(3e9));
+  await assertOnFirstScreen(page, "#solve");
+  await button(page, "Solve").click();
+  await waitForText(page, "#next", "press Explain");
+  await assertReadable(page, "playground-infeasible");
+  await button(page, "Explain").click();
+  await page.locator("#conflict td").first().waitFor();
+  await assertExplained(page);
+  assert.ok(await button(page, "Explain").isHidden());
+  await assertReadable(page, "playground-conflict");
+}
+
 async function solvesAndContinues(page) {
   await page.selectOption("#example", "crates");
   await solveThenStop(page);
@@ -174,8 +210,16 @@ export async function checkPages(check, browser, scratch) {
   for (const screen of [PHONE, DESKTOP]) {
     const at = `at ${screen.viewport.width} px`;
     await check(`playground: opens on routes, and draws them as they improve, ${at}`, () => play(drawsRoutes, screen));
+    await check(`playground: shows soft rows and objectives, ${at}`, () => play(showsSoftRows, screen));
+    await check(`playground: explains a conflict, ${at}`, () => play(explainsConflict, screen));
     await check(`report: leads with the answer, and draws its plot offline, ${at}`, () =>
       read({ name: "hard.lp", text: hardModel(), flags: ["--engine", "local", ...SHORT], screen }, leadsWithTheAnswer),
+    );
+    await check(`report: explains a conflict, ${at}`, () =>
+      read({ name: "short.lp", text: wideModel(3e9), flags: ["--explain"], screen }, async (page) => {
+        await assertExplained(page);
+        await assertReadable(page, "report-conflict");
+      }),
     );
   }
   await check("report: long names and numbers fit a phone, and it is noticed if they do not", () =>

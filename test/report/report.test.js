@@ -6,14 +6,14 @@ import { afterAll, expect, test } from "vitest";
 import { html } from "../../src/report/markup.js";
 import { explainTechnique } from "../../src/report/techniques.js";
 import { formatNumber } from "../../src/report/wording.js";
-import { hardModel, MARKUP, markupModel } from "../browser/models.mjs";
+import { hardModel, KNAPSACK, MARKUP, markupModel } from "../browser/models.mjs";
 
 const folder = mkdtempSync(join(tmpdir(), "local-mip-report-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function reportOn(input, engine = "classic") {
+function reportOn(input, engine = "classic", ...more) {
   const path = join(folder, "report.html");
-  const flags = ["--engine", engine, "--threads", "1", "--step_limit", "3000", "--json", "--report", path];
+  const flags = ["--engine", engine, "--threads", "1", "--step_limit", "3000", "--json", "--report", path, ...more];
   const { stdout } = spawnSync(process.execPath, ["dist/cli.js", "-i", "-", ...flags], { input, encoding: "utf8" });
   return { page: readFileSync(path, "utf8"), result: JSON.parse(stdout) };
 }
@@ -38,6 +38,21 @@ test("without a solution it lists the violated rows, and names are text", () => 
   expect(page).toContain("No solution");
   expect(page).toContain("<td>row&#60;/script&#62;&#60;img");
   expect(page).not.toContain(MARKUP);
+});
+
+test("several solutions are given in full: the first, and how each other differs from it", () => {
+  const { page, result } = reportOn(KNAPSACK, "local", "--solution_count", "3");
+  const linesIn = (id) =>
+    [...new RegExp(`id="${id}".*?<tbody>(.*?)</tbody>`, "s").exec(page)[1].matchAll(/<tr.*?<\/tr>/g)].map(([line]) =>
+      [...line.matchAll(/<td.*?>(.*?)</g)].map(([, cell]) => cell),
+    );
+  expect(result.solutions).toHaveLength(3);
+  for (const [at, { objective, values }] of result.solutions.entries()) {
+    expect(linesIn("solutions")[at]).toEqual([`${at + 1}`, `${objective}`]);
+    const changes = linesIn("differences").filter(([, solution]) => solution === `${at + 1}`);
+    const read = Object.fromEntries([...linesIn("values"), ...changes.map(([name, , value]) => [name, value])]);
+    for (const name of "abcd") expect(Number(read[name] ?? 0)).toBe(values[name] ?? 0);
+  }
 });
 
 test("the template tag escapes text at any depth and keeps its own markup", () => {

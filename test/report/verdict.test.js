@@ -7,16 +7,18 @@ import { TECHNIQUES } from "../../src/techniques/table.js";
 
 const traceOf = (...steps) => steps.map(([seconds, objective]) => ({ seconds, objective }));
 
-function verdictOn(fields, solPath = "best.sol") {
+function verdictOn(fields, solPath = "best.sol", explain = false) {
   const result = {
     status: "feasible",
     stopReason: "timeLimit",
     hasSolution: true,
     trace: traceOf([0.1, 200], [2, 100]),
     statistics: { seconds: 10 },
+    levels: [],
+    softRows: [],
     ...fields,
   };
-  const { detail, next } = verdictOf(result, commandControls(solPath, result.hasSolution));
+  const { detail, next } = verdictOf(result, commandControls(result, { files: { solPath }, settings: { explain } }));
   return `${detail} | ${next}`;
 }
 
@@ -25,16 +27,24 @@ const NONE = { hasSolution: false, trace: [] };
 test.each([
   ["a near bound", { gap: 0.0321 }, /within 3\.3% of the best/],
   ["a far bound", { gap: 0.9971 }, /^[^%]*not proved to be the best[^%]*$/],
+  ["a gap of one priority among several", { gap: 0, levels: [{}, {}] }, /^[^%]*Not every priority[^%]*-t/],
   ["a late gain", { trace: traceOf([0.1, 200], [9, 100]) }, /still improving at 9\.0 s.*-k/],
   ["a late gain too small to matter", { trace: traceOf([0.1, 200], [2, 100], [9, 99.999]) }, /came after 2\.0 s/],
   ["a step limit", { stopReason: "stepLimit" }, /raise the step limit/],
   ["a target that is met", { stopReason: "target" }, /\| $/],
   ["an optimum", { status: "optimal", gap: 0 }, /nothing is better\. \| $/],
-  ["no solution and no proof", { ...NONE, status: "unknown" }, /may still be one.*raise -t\./],
+  ["broken soft rows", { softRows: [{}, {}] }, /breaks 2 soft rows.*penalty/],
+  ["no solution and no proof", { ...NONE, status: "unknown" }, /may still be one.*raise -t\. .*--explain/],
+  ["infeasibility", { ...NONE, status: "infeasible" }, /--explain/],
+  ["explained infeasibility", { ...NONE, status: "infeasible", conflict: {} }, /conflict below/],
 ])("the verdict on %s", (_, fields, pattern) => expect(verdictOn(fields)).toMatch(pattern));
 
 test("it says how to save a solution that is not saved", () => {
   expect(verdictOn({ status: "optimal" }, "")).toContain("-s FILE");
+});
+
+test("it does not suggest an explanation that was asked for", () => {
+  expect(verdictOn({ ...NONE, status: "unknown" }, "", true)).toMatch(/raise -t\.$/);
 });
 
 test.each([

@@ -1,5 +1,5 @@
 // Runs a search on the current model and shows it: live while it runs, then the result.
-import { type Incumbent, type Progress, type Result, SolveError, solve } from "local-mip";
+import { type Incumbent, type Progress, type Result, type Settings, SolveError, solve } from "local-mip";
 import { listingsOf } from "../../src/report/listings.js";
 import { SearchPlot } from "../../src/report/plot.js";
 import { type Controls, verdictOf } from "../../src/report/verdict.js";
@@ -9,8 +9,6 @@ import type { Painter } from "./examples/painter.js";
 import type { Loaded } from "./model-panel.js";
 import { PagedTable } from "./paged-table.js";
 import { SettingsForm } from "./settings-form.js";
-
-const CONTROLS: Controls = { save: undefined, goOn: "press Continue" };
 
 function showStatus(tone: string, headline: string, detail: string): void {
   byId("headline").dataset.tone = tone;
@@ -30,10 +28,12 @@ export class RunPanel {
   private result: Result | undefined;
   /** Time spent in the runs that this one continues. */
   private earlierSeconds = 0;
+  private isExplaining = false;
 
   constructor() {
     this.solveButton.onclick = () => (this.running ? this.running.abort() : void this.run());
     byId("continue").onclick = () => void this.run(this.result);
+    byId("explain").onclick = () => void this.run(this.result, { explain: true });
     byId("download").onclick = () => this.download();
   }
 
@@ -47,6 +47,10 @@ export class RunPanel {
     if (loaded) showStatus("idle", "Ready", "Press Solve, and stop when you like.");
     else showStatus("idle", "No model yet", "Choose an example, open a file or type a model.");
     this.showButtons();
+  }
+
+  private get controls(): Controls {
+    return { save: undefined, goOn: "press Continue", explain: this.isExplaining ? undefined : "press Explain" };
   }
 
   private clear(isContinuing: boolean): void {
@@ -66,15 +70,17 @@ export class RunPanel {
     solveButton.classList.toggle("stop", running !== undefined);
     byId("download").hidden = !result?.hasSolution;
     byId("continue").hidden = result?.status !== "feasible" && result?.status !== "unknown";
+    byId("explain").hidden = !result || result.hasSolution || this.isExplaining;
   }
 
-  private async run(from?: Result): Promise<void> {
+  private async run(from?: Result, overrides: Partial<Settings> = {}): Promise<void> {
     const { loaded } = this;
     const settings = this.settings.read();
     if (!loaded || !settings || this.running) return;
     const running = new AbortController();
     const isCurrent = (): boolean => this.running === running;
     this.running = running;
+    this.isExplaining = Boolean(overrides.explain ?? settings.explain);
     this.clear(from !== undefined);
     this.showButtons();
     this.solveButton.focus();
@@ -82,6 +88,7 @@ export class RunPanel {
     try {
       const result = await solve(loaded.model, {
         ...settings,
+        ...overrides,
         warmStart: from,
         signal: running.signal,
         onIncumbent: (incumbent) => isCurrent() && this.showIncumbent(incumbent),
@@ -114,7 +121,7 @@ export class RunPanel {
   }
 
   private showResult(result: Result): void {
-    const { tone, headline, detail, next } = verdictOf(result, CONTROLS);
+    const { tone, headline, detail, next } = verdictOf(result, this.controls);
     const { objective, bound, hasSolution, statistics } = result;
     this.result = result;
     this.earlierSeconds += statistics.seconds;

@@ -6,6 +6,7 @@ import { drawCrates } from "./draw-crates.js";
 import { drawRoutes } from "./draw-routes.js";
 import { assignmentText, examsText } from "./generated.js";
 import type { Painter } from "./painter.js";
+import { rosterModel } from "./roster.js";
 
 export interface Example {
   readonly id: string;
@@ -32,6 +33,12 @@ export const EXAMPLES: readonly Example[] = [
     draw: drawCrates,
   },
   {
+    id: "roster",
+    title: "A roster with too many wishes",
+    about: "Days off are soft rows. Grant the most, then pay the least, then share the weekend.",
+    create: rosterModel,
+  },
+  {
     id: "bakery",
     title: "Plan a bakery's night",
     about: "A small model with set-up costs. Its text is under Type, for you to change.",
@@ -46,7 +53,7 @@ export const EXAMPLES: readonly Example[] = [
   {
     id: "exams",
     title: "An impossible exam timetable",
-    about: "Too few slots for the exams that share students.",
+    about: "Too few slots for the exams that share students. Solve, then ask why there is no solution.",
     create: examsText,
   },
 ];
