@@ -2,10 +2,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, Callable, Iterable, SupportsFloat, TypeVar, overload
+from typing import Any, Callable, Iterable, TypeVar, overload
 
 from ._errors import ModelError
-from ._expression import Expression, Linear, from_lists, to_expression, total_of
+from ._expression import Expression, from_lists, to_expression, total_of
 from ._grid import option_at
 from ._handles import Variable
 from ._store import is_number
@@ -37,7 +37,7 @@ def sum(items: Iterable[Any], term: Callable[..., object] | None = None) -> Expr
     return total_of(item if isinstance(item, Expression) else _to_term(item) for item in items)
 
 
-def dot(factors: Iterable[SupportsFloat], items: Iterable[Linear]) -> Expression:
+def dot(factors: Iterable[object], items: Iterable[object]) -> Expression:
     """Adds up each factor times its item, or two dicts' values by key. For variables it is quicker than `sum`."""
     if not (_is_collection(factors) and _is_collection(items)):
         raise ModelError("write dot([2, 3], [x, y]), or give two dicts")
