@@ -125,6 +125,7 @@ class ModelTest(SolverTest):
         model.maximize(x)
         model.add(x <= 7)
         solver = self.solver(model.prepare(), steps=50)
-        solver.set_start_cbk(lambda ctx: ctx.var_current_value.__setitem__(x.index, 3))
+        names: list[str] = []
+        solver.set_start_cbk(lambda ctx: names.append(ctx.shared.model_manager.var(x.index).name))
         result = solver.run()
-        self.assertEqual((result.trace[0].objective, result.value(x)), (3, 7))
+        self.assertEqual((names, result.value(x)), (["x"], 7))

@@ -37,7 +37,7 @@ import { type JsonHints, readJsonModel } from "./from-json.js";
 import type { Axis } from "./grid.js";
 import { allDifferent } from "./helpers/all-different.js";
 import { connective } from "./helpers/conditions.js";
-import type { ArcMatrix, ArcRecord, Arcs } from "./helpers/graph.js";
+import type { Arcs, NodeOf } from "./helpers/graph.js";
 import { checkedPoints, piecewise } from "./helpers/piecewise.js";
 import type { RoutesOptions } from "./helpers/routes.js";
 import type { Dialect } from "./json-settings.js";
@@ -202,19 +202,13 @@ export class Model {
   }
 
   /** The arcs that are taken form one tour of all the nodes. */
-  circuit(arcs: ArcMatrix, options?: { readonly name?: string }): Circuit<number>;
-  circuit<Node>(arcs: Arcs<Node>, options?: { readonly name?: string }): Circuit<Node>;
-  circuit<Node extends string>(arcs: ArcRecord<Node>, options?: { readonly name?: string }): Circuit<Node>;
-  circuit(arcs: unknown, options: { readonly name?: string } = {}): Circuit {
+  circuit<Given extends Arcs>(arcs: Given, options: { readonly name?: string } = {}): Circuit<NodeOf<Given>> {
     checkKeys(options, ["name"], "the options of circuit");
     return addCircuit(this.source, arcs, options.name);
   }
 
   /** The arcs that are taken form routes from the depot and back, which visit each other node once. */
-  routes(arcs: ArcMatrix, options: RoutesOptions<number>): Routes<number>;
-  routes<Node>(arcs: Arcs<Node>, options: RoutesOptions<Node>): Routes<Node>;
-  routes<Node extends string>(arcs: ArcRecord<Node>, options: RoutesOptions<Node>): Routes<Node>;
-  routes<Node>(arcs: unknown, options: RoutesOptions<Node>): Routes<Node> {
+  routes<Given extends Arcs>(arcs: Given, options: RoutesOptions<NodeOf<Given>>): Routes<NodeOf<Given>> {
     return addRoutes(this.source, arcs, options);
   }
 

@@ -91,10 +91,11 @@ describe("the javascript-lp-solver drop-in agrees with the real one on", () => {
   });
 
   test("several objectives", () => {
-    const both = { ...plan, optimize: { profit: "max", table: "max" }, opType: undefined };
+    const counted = { table: { ...variables.table, table: 1 }, dresser: { ...variables.dresser, dresser: 1 } };
+    const both = { ...plan, variables: counted, optimize: { profit: "max", table: "max" }, opType: undefined };
     const [ours, real] = [lpSolver, theirs].map((solver) => solver.MultiObjective(structuredClone(both)));
-    expect(ours.ranges.table).toEqual(real.ranges.table);
-    expect(ours.midpoint).toMatchObject({ feasible: true, table: real.midpoint.table, dresser: real.midpoint.dresser });
+    expect(ours.ranges).toEqual(real.ranges);
+    expect(ours.midpoint).toEqual(real.midpoint);
   });
 
   test("ReformatLP, both ways", () => {

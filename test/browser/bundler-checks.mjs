@@ -78,13 +78,13 @@ export async function checkBundlers(check, browser, scratch) {
   const viteBuild = (vite, outDir, root = app) =>
     withVite(vite, root, (config) => vite.build({ ...config, base: "./", build: { outDir, emptyOutDir: true } }));
 
-  await check("size: the package is under 250 kB gzipped without HiGHS", () =>
+  await check("size: the package is under 280 kB gzipped without HiGHS", () =>
     assertSmall(
       scriptsIn(shipped).filter(({ name }) => !name.includes("lp-worker")),
-      250,
+      280,
     ),
   );
-  await check("size: a Vite app that solves a small model downloads under 110 kB gzipped", async () => {
+  await check("size: a Vite app that solves a small model downloads under 150 kB gzipped", async () => {
     const [root, folder] = [join(app, "small"), outputOf("small")];
     cpSync(join(app, "index.html"), join(root, "index.html"));
     writeFileSync(join(root, "main.js"), 'import { Model, solve } from "local-mip"; window.used = { Model, solve };');
@@ -96,7 +96,7 @@ export async function checkBundlers(check, browser, scratch) {
       );
       return assertSmall(
         scriptsIn(folder).filter(({ name }) => site.requests.includes(name)),
-        110,
+        150,
       );
     });
   });

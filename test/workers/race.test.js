@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { rowActivity } from "../../src/model/check.js";
 import { seedOf } from "../../src/solver/lane.js";
 import { runInWorkers } from "../../src/solver/run-in-workers.js";
 import { serveSearch } from "../../src/solver/serve-search.js";
@@ -21,7 +22,10 @@ test("a racer's offset gives its lanes another place and seed", async () => {
 });
 
 test("a solution from outside passes the gate, and then reaches the lanes", async () => {
-  const good = await runInWorkers(localPlatform(), requestFor(problem, { engine: "local", stepLimit: 30_000 }));
+  // The sides are moved to a planted solution that is off by 1, far better than a short search finds.
+  const good = { values: problem.lower.map((bound, j) => (j <= 50 && j % 2 === 0 ? 1 : bound)), objective: 1 };
+  const sides = (own) => own.map((side, row) => (row < 6 ? rowActivity(problem, row, good.values) : side));
+  const planted = { ...problem, rowLower: sides(problem.rowLower), rowUpper: sides(problem.rowUpper) };
   const stop = new AbortController();
   const verdicts = [];
   const heard = [];
@@ -41,7 +45,7 @@ test("a solution from outside passes the gate, and then reaches the lanes", asyn
     serveSearch({ ...port, onMessage }, () => new Promise(setImmediate));
   };
   const platform = { ...localPlatform({ search }), race: race(0, (given) => offers.push(given)) };
-  const request = requestFor(problem, { engine: "local", stepLimit: 1e9 }, { signal: stop.signal });
+  const request = requestFor(planted, { engine: "local", stepLimit: 1e9 }, { signal: stop.signal });
   const outcome = await runInWorkers(platform, request);
   expect(verdicts).toEqual([false, false, true]);
   expect(heard).toEqual([good.objective]);

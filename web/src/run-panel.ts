@@ -33,7 +33,7 @@ export class RunPanel {
   constructor() {
     this.solveButton.onclick = () => (this.running ? this.running.abort() : void this.run());
     byId("continue").onclick = () => void this.run(this.result);
-    byId("explain").onclick = () => void this.run(this.result, { explain: true });
+    byId("explain-why").onclick = () => void this.run(this.result, { explain: true });
     byId("download").onclick = () => this.download();
   }
 
@@ -70,7 +70,7 @@ export class RunPanel {
     solveButton.classList.toggle("stop", running !== undefined);
     byId("download").hidden = !result?.hasSolution;
     byId("continue").hidden = result?.status !== "feasible" && result?.status !== "unknown";
-    byId("explain").hidden = !result || result.hasSolution || this.isExplaining;
+    byId("explain-why").hidden = !result || result.hasSolution || this.isExplaining;
   }
 
   private async run(from?: Result, overrides: Partial<Settings> = {}): Promise<void> {

@@ -9,14 +9,27 @@ import { Variable } from "../variable.js";
 
 type Line = Variable | null | undefined;
 
-export type Arcs<Node> =
-  | Iterable<readonly [tail: Node, head: Node, binary: Variable]>
-  | ReadonlyMap<readonly Node[] | { readonly from: Node; readonly to: Node }, Variable>
-  | ReadonlyMap<Node, ReadonlyMap<Node, Line>>;
+type Ends<Node> = readonly Node[] | { readonly from: Node; readonly to: Node };
 
-/** `arcs[tail][head]`, with nothing where there is no arc. */
-export type ArcMatrix = readonly (readonly Line[])[];
-export type ArcRecord<Node extends string> = { readonly [Tail in Node]?: { readonly [Head in Node]?: Line } };
+/** In a grid `arcs[tail][head]`, there is nothing where there is no arc. */
+export type Arcs =
+  | readonly (readonly Line[])[]
+  | Iterable<readonly [tail: unknown, head: unknown, binary: Variable]>
+  | ReadonlyMap<Ends<unknown>, Variable>
+  | ReadonlyMap<unknown, ReadonlyMap<unknown, Line>>
+  | { readonly [tail: string]: { readonly [head: string]: Line } | undefined };
+
+export type NodeOf<Given> = Given extends readonly (readonly Line[])[]
+  ? number
+  : Given extends ReadonlyMap<infer Key, infer Cell>
+    ? Cell extends Variable
+      ? Key extends Ends<infer Node>
+        ? Node
+        : never
+      : Key
+    : Given extends Iterable<readonly [infer Node, unknown, Variable]>
+      ? Node
+      : `${Exclude<keyof Given, symbol>}`;
 
 export interface Graph<Node> {
   readonly nodes: readonly Node[];

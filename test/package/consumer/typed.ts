@@ -34,6 +34,21 @@ export async function deliveries(roads: { from: string; to: string; km: number }
   const model = new Model();
   const drive = model.binaries("drive", [roads], { cost: (road) => road.km });
   const routes = model.routes(drive, { depot: "mill", demand: (town) => town.length, capacity: 20 });
+  const grid = model.circuit(model.binaries("grid", [3, 3]));
+  const named = model.circuit(
+    model.binaries("named", [
+      ["a", "b"],
+      ["a", "b"],
+    ]),
+  );
+  const paired = model.circuit(
+    model.binaries("paired", [
+      [
+        [0, 1],
+        [1, 0],
+      ],
+    ]),
+  );
   const start = model.integers("start", [["cut", "weld"]], { upper: 9 });
   model.noOverlap([{ start: start.cut, duration: 2, present: drive.at(roads[0]) }]);
   model.row(model.constrain(model.max(start), "<=", 5, { penalty: 2 })).upper = 4;
@@ -47,8 +62,9 @@ export async function deliveries(roads: { from: string; to: string; km: number }
   start.cut.name = "saw";
   const result = await solve(model, { solutionCount: 2, explain: true });
   const times: Record<"cut" | "weld", number> = result.value(start);
+  const stops: [number, "a" | "b", number] = [result.value(grid)[0], result.value(named)[0], result.value(paired)[0]];
   // @ts-expect-error: no such job
-  times.paint;
+  times.paint + stops[0];
   return result.value(routes);
 }
 
