@@ -1,10 +1,11 @@
 // With the integers fixed, the best values of the continuous variables are one LP away.
 import type { Pausing } from "../model/pausing.js";
 import { clamp, type Problem, sizeOf } from "../model/problem.js";
-import { restrict } from "../presolve/presolve.js";
+import { pointWithin, restrict } from "../presolve/presolve.js";
 import { postsolve } from "../presolve/undo.js";
 import type { Box } from "../proof/certificates.js";
 import { ConfirmedLp } from "./confirmed-lp.js";
+import { basisAt } from "./crash.js";
 
 /** So that presolve does not lean on the tolerance either. */
 const PRESOLVE_TOLERANCE = 1e-10;
@@ -56,6 +57,7 @@ export class Completion {
     this.cold = undefined;
     if (!restricted || restricted.hasRay) return restricted ? "unknown" : "infeasible";
     this.cold = new ConfirmedLp(restricted.problem);
+    this.cold.simplex.loadBasis(basisAt(restricted.problem, pointWithin(restricted, values)));
     const outcome = yield* solveIn(this.cold, restricted.problem);
     if (outcome !== "infeasible") this.coldWork = this.work - before;
     return typeof outcome === "string" ? outcome : postsolve(restricted.undo, outcome);

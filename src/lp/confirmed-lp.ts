@@ -25,6 +25,8 @@ export class ConfirmedLp {
   readonly duals: Float64Array;
   /** No point of the box that meets the rows is cheaper. */
   bound = -Infinity;
+  /** After "cutoff" or "infeasible": by how much the certificate's sum is too high within the box. */
+  excess = 0.5;
   /** After "unbounded". */
   ray: Float64Array | undefined;
   /** The bounds that the simplex has. */
@@ -137,13 +139,16 @@ export class ConfirmedLp {
     if (status === "infeasible") {
       const isRefuted = (isRefined: boolean): boolean =>
         certificate.refutes(simplex.readFarkasRay(duals, isRefined), box, values);
-      return isRefuted(false) || isRefuted(true) ? "infeasible" : "unknown";
+      if (!isRefuted(false) && !isRefuted(true)) return "unknown";
+      this.excess = certificate.shortfall;
+      return "infeasible";
     }
     this.bound = certificate.bound(simplex.readDuals(duals, isExact || this.refinesDuals), box, values);
     if (this.bound === -Infinity && !isExact && !this.refinesDuals) {
       this.refinesDuals = true;
       return this.confirm(status, box, cutoff, isExact);
     }
+    this.excess = this.bound - cutoff - 4 * Number.EPSILON * Math.abs(cutoff);
     if (this.bound >= cutoff) return "cutoff";
     if (status === "cutoff") return "unknown";
     if (!isExact)

@@ -3,7 +3,7 @@
 
 import { keepAlive } from "../model/keep-alive.js";
 import { finish, type Pausing } from "../model/pausing.js";
-import { nonzeroCount, type Problem, SMALL_SIZE, sizeOf } from "../model/problem.js";
+import { clamp, nonzeroCount, type Problem, SMALL_SIZE, sizeOf } from "../model/problem.js";
 import { type Allocator, PRIVATE, SHARED } from "../model/shared-arrays.js";
 import { strengthenRows, tightenBigM } from "./big-m.js";
 import { closeBindingRows } from "./binding-rows.js";
@@ -76,6 +76,11 @@ export function restrict(
   if (space.isInfeasible) return undefined;
   const { problem: part, undo, hasRay, work } = resultOf(space, PRIVATE);
   return { problem: part, undo: embedUndo(undo, variables, lower.slice()), hasRay, work };
+}
+
+/** A point of the original, in the variables and bounds of the smaller problem. */
+export function pointWithin({ problem, undo }: Presolved, values: Float64Array): Float64Array {
+  return problem.lower.map((least, j) => clamp(values[undo.kept[j]], least, problem.upper[j]));
 }
 
 /** Whether floating-point reasoning about the problem, ours or an LP solver's, deserves to be called a proof. */

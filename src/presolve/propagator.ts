@@ -3,8 +3,7 @@
 // Those running sums drift, so a fresh one, rounded outward, confirms each deduction: no point that meets the rows
 // exactly as they were written is ever lost. Conflicts and the bounds of integers also allow the tolerance.
 import type { Problem } from "../model/problem.js";
-import { HUGE, ObjectiveFloor } from "./objective-floor.js";
-import { AccurateSum, EPSILON, isExact, quotientError, roundedDown, roundedUp } from "./round-off.js";
+import { AccurateSum, EPSILON, isExact, quotientError, roundedUp } from "./round-off.js";
 
 // One record a row.
 const LEAST = 0;
@@ -18,6 +17,8 @@ const REACH = 6;
 const IS_QUEUED = 7;
 const FIELDS = 8;
 
+/** A bound this large counts as infinite in running sums, where it would drown the other terms. */
+const HUGE = 1e10;
 /** Bounds that chase each other round a cycle of rows stop after this many visits for each row. */
 const VISITS_PER_ROW = 8;
 
@@ -28,11 +29,12 @@ export class Propagator {
   /** The row that made the last propagation fail. */
   conflict = -1;
   work = 0;
+  /** The row that `propagate` last drew bounds from. */
+  protected scannedRow = -1;
 
   private readonly records: Float64Array;
   /** Rows of small whole numbers, whose running sums have no round-off. */
   private readonly isWholeRow: Uint8Array;
-  private readonly floor: ObjectiveFloor;
   private readonly fresh = new AccurateSum();
   /** Triples of a variable and the two bounds that it had. */
   private trail = new Float64Array(3 * 1024);
@@ -49,7 +51,6 @@ export class Propagator {
     this.records = new Float64Array(FIELDS * problem.rowCount);
     this.queue = new Int32Array(problem.rowCount + 1);
     this.isWholeRow = new Uint8Array(problem.rowCount);
-    this.floor = new ObjectiveFloor(problem, this.lower, this.upper);
     const { rows, lower, upper, isInteger } = problem;
     for (let row = 0; row < problem.rowCount; row++) {
       let reach = 0;
@@ -69,21 +70,6 @@ export class Propagator {
     this.reset(lower, upper);
   }
 
-  /** About the objective with every variable at the cheaper end of its domain, leaving out the infinite ends. */
-  get finiteObjective(): number {
-    return this.problem.offset + this.floor.sum;
-  }
-
-  /** No point within the domains has a lower objective. */
-  get leastObjective(): number {
-    const { floor, problem } = this;
-    floor.settle();
-    if (floor.hugeCount > 0) return -Infinity;
-    const isOffsetHarmless = problem.offset === 0 || (isExact(problem.offset) && Number.isInteger(floor.sum));
-    const offsetError = isOffsetHarmless ? 0 : EPSILON * Math.abs(problem.offset);
-    return roundedDown(problem.offset + floor.sum, floor.error + offsetError);
-  }
-
   /** Starts afresh from these domains, with no trail, nothing queued and no rounding drift. */
   reset(lower: Float64Array, upper: Float64Array): void {
     const { records, problem } = this;
@@ -93,7 +79,6 @@ export class Propagator {
     this.lower.fill(0);
     this.upper.fill(0);
     for (let j = 0; j < problem.variableCount; j++) this.setDomain(j, lower[j], upper[j], false);
-    this.floor.recompute();
     this.work += problem.rowCount;
     this.trailSize = 0;
     this.clearQueue();
@@ -177,32 +162,11 @@ export class Propagator {
         return false;
       }
       this.work += 4;
+      this.scannedRow = row;
       this.scanSide(row, 1);
       this.scanSide(row, -1);
     }
     return true;
-  }
-
-  /** Propagates `objective <= limit` to the given variables, or to all. Returns false if it cannot hold. */
-  limitObjective(limit: number, variables: ArrayLike<number> | undefined): boolean {
-    const { cost, isInteger, variableCount } = this.problem;
-    if (limit === -Infinity) return false;
-    const room = roundedUp(limit - this.leastObjective, EPSILON * Math.abs(limit));
-    if (room < 0) return false;
-    const count = variables ? variables.length : variableCount;
-    for (let k = 0; k < count; k++) {
-      const j = variables ? variables[k] : k;
-      const lower = this.lower[j];
-      const upper = this.upper[j];
-      const exact = (room / Math.abs(cost[j])) * (1 + 4 * EPSILON);
-      const width = isInteger[j] ? Math.floor(exact + 1e-9) : exact;
-      if (!(width < 0.999 * (upper - lower))) continue;
-      const error = isInteger[j] ? 0 : EPSILON * (width + Math.abs(cost[j] > 0 ? lower : upper));
-      if (cost[j] > 0) this.narrow(j, lower, Math.min(upper, roundedUp(lower + width, error)));
-      else this.narrow(j, Math.max(lower, roundedDown(upper - width, error)), upper);
-    }
-    this.work += count;
-    return this.propagate() && this.leastObjective <= limit + EPSILON * Math.abs(limit);
   }
 
   /** `end` is 1 for the lower bound and -1 for the upper. */
@@ -213,8 +177,6 @@ export class Propagator {
     const isHuge = Math.abs(to) >= HUGE;
     const change = (isHuge ? 0 : to) - (wasHuge ? 0 : from);
     const hugeChange = (isHuge ? 1 : 0) - (wasHuge ? 1 : 0);
-    const cost = this.problem.cost[variable];
-    if (cost * end > 0) this.floor.move(cost * change, hugeChange);
     const last = start[variable + 1];
     this.work += 4 + last - start[variable];
     for (let k = start[variable]; k < last; k++) {

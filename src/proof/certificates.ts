@@ -20,6 +20,8 @@ export interface Box {
 export class DualCertificate {
   /** For the multipliers last given to `bound`. */
   readonly reducedCosts: Float64Array;
+  /** By how much the multipliers last given to `refutes` showed the rows to be missed. */
+  shortfall = 0.5;
   work = 0;
   private readonly magnitudes: Float64Array;
   private sum = 0.5;
@@ -44,7 +46,8 @@ export class DualCertificate {
   refutes(multipliers: Float64Array, box: Box, values: Float64Array): boolean {
     this.reducedCosts.fill(0);
     this.magnitudes.fill(0);
-    return this.least(multipliers, box, values) > 0;
+    this.shortfall = this.least(multipliers, box, values);
+    return this.shortfall > 0;
   }
 
   /** The least that the last `bound` rises for each unit that the variable leaves its cheaper bound by. */

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { ConfirmedLp } from "../../src/lp/confirmed-lp.js";
+import { basisAt } from "../../src/lp/crash.js";
 import { Factor } from "../../src/lp/simplex/factor.js";
 import { Simplex } from "../../src/lp/simplex/simplex.js";
 import { SparseVector } from "../../src/lp/simplex/sparse-vector.js";
@@ -98,4 +99,18 @@ test.each([
   const lp = new ConfirmedLp(problem);
   expect(finish(lp.solve(problem, Infinity, true))).toBe(verdict);
   if (verdict === "solved") expect(lp.bound).toBeCloseTo(oracle(problem).objective, 12);
+});
+
+test("a basis made from the optimal point saves most of the work", () => {
+  const work = { cold: 0, warm: 0 };
+  for (const seed of seeds(10)) {
+    const problem = drawProblem(seed, 200, 150);
+    const [cold, warm] = [new Simplex(problem), new Simplex(problem)];
+    warm.loadBasis(basisAt(problem, oracle(problem).values));
+    expect([cold.solve(Infinity), warm.solve(Infinity)]).toEqual(["optimal", "optimal"]);
+    expect(warm.objective).toBeCloseTo(cold.objective, 5);
+    work.cold += cold.work;
+    work.warm += warm.work;
+  }
+  expect(work.warm).toBeLessThan(work.cold / 2);
 });

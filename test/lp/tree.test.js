@@ -1,11 +1,13 @@
 import { expect, test } from "vitest";
 import { ConfirmedLp } from "../../src/lp/confirmed-lp.js";
+import { CutLp } from "../../src/lp/cuts/cut-lp.js";
 import { CuttingPlanes } from "../../src/lp/cuts/cutting-planes.js";
 import { Forecast } from "../../src/lp/forecast.js";
 import { BranchAndBound } from "../../src/lp/tree/branch-and-bound.js";
 import { isFeasible } from "../../src/model/check.js";
 import { finish } from "../../src/model/pausing.js";
 import { objectiveOf } from "../../src/model/problem.js";
+import { Propagator } from "../../src/presolve/propagator.js";
 import { Random } from "../../src/search/random.js";
 import { oracle, transport } from "../engines/helpers.js";
 import { drawProblem, seeds } from "./support.js";
@@ -39,6 +41,13 @@ test.each([
   }
 });
 
+test("a tree that learns from its conflicts agrees with HiGHS on tight problems of whole numbers", () => {
+  for (const seed of seeds(40)) {
+    const problem = drawProblem(seed, 45, 45, 1);
+    expect(solve(problem, 0).best).toBeCloseTo(oracle(problem).objective, 4);
+  }
+});
+
 test("cuts close much of the gap, and remove no solution that is best for any costs", () => {
   let closed = 0;
   for (const seed of seeds(24)) {
@@ -46,13 +55,19 @@ test("cuts close much of the gap, and remove no solution that is best for any co
     const plain = new ConfirmedLp(problem);
     finish(plain.solve(problem, Infinity));
     const { bound } = plain;
-    const cutting = new CuttingPlanes(plain, problem);
-    finish(cutting.run(() => Infinity));
+    const relaxation = new CutLp(plain);
+    const cutting = new CuttingPlanes(relaxation, new Propagator(problem, 1e-7));
+    finish(
+      cutting.cutRoot(
+        () => Infinity,
+        () => "on",
+      ),
+    );
     closed += (cutting.bound - bound + 1e-6) / (oracle(problem).objective - bound + 1e-6);
     const random = new Random(seed);
     for (const noise of [0, 1, 3, 10]) {
       const cost = problem.cost.map((own) => own + noise * (random.float() - 0.5));
-      expect(isFeasible(cutting.lp.problem, oracle({ ...problem, cost }).values, 1e-5)).toBe(true);
+      expect(isFeasible(relaxation.lp.problem, oracle({ ...problem, cost }).values, 1e-5)).toBe(true);
     }
   }
   expect(closed / 24).toBeGreaterThan(0.6);

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { Propagator } from "../../src/presolve/propagator.js";
 import { Random } from "../../src/search/random.js";
-import { atLeast, atMost, binary, equal, integer, problemOf, real } from "../classic/helpers.js";
-import { asWritten, drawModel, exactObjective, feasiblePoints, runs, TOLERANCE, toProblem } from "./exact.js";
+import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
+import { drawModel, feasiblePoints, runs, TOLERANCE, toProblem } from "./exact.js";
 
 const holds = ({ lower, upper }, point) => point.every((x, j) => lower[j] <= x && x <= upper[j]);
 
@@ -20,14 +20,7 @@ test("no exactly feasible point is lost, whatever was decided and undone before"
           domains.lower[j] + (problem.isInteger[j] ? 0 : random.float() * (domains.upper[j] - domains.lower[j]));
         if (!domains.decide(j, value, value) || step % 4 === 3) domains.undoTo(0);
       }
-      const objective = asWritten(exactObjective(model, point));
-      const isKept = point.every(
-        (x, j) =>
-          domains.decide(j, x, x) &&
-          domains.limitObjective(objective, undefined) &&
-          domains.leastObjective <= objective &&
-          holds(domains, point),
-      );
+      const isKept = point.every((x, j) => domains.decide(j, x, x) && holds(domains, point));
       if (!isKept) expect.fail(`seed ${seed} lost ${point}`);
       domains.undoTo(0);
       checked++;
@@ -57,12 +50,4 @@ test("a million steps of drift beside a big M cause no conflict, and hide none",
     expect(domains.decide(1, on ? 0.4 : 0.6, on ? 0.4 : 0.6)).toBe(false);
     domains.undoTo(0);
   }
-});
-
-test("a large constant hides no gain, and the limit still prunes", () => {
-  const problem = problemOf({ variables: [binary(-0.14), integer(0, 9, 0.31)], offset: 1e12 });
-  const domains = new Propagator(problem, TOLERANCE);
-  expect(domains.limitObjective(1e12 - 0.14, undefined)).toBe(true);
-  expect([...domains.lower, ...domains.upper]).toEqual([1, 0, 1, 0]);
-  expect(domains.limitObjective(1e12 - 0.15, undefined)).toBe(false);
 });

@@ -15,6 +15,9 @@ const LARGEST_BOUND = 1e7;
 /** Of the size of its terms, a cut is loosened by this share: far more than deriving it can have lost. */
 const SAFETY = 1e-11;
 
+/** A term this small is what is left of a cancellation, and is best replaced by its least value. */
+const NOISE = 1e-11;
+
 export class CutBuilder {
   /** `Σ sum·z = 0` over columns and row activities. */
   readonly sum: SparseVector;
@@ -48,10 +51,14 @@ export class CutBuilder {
     this.sum.add(this.point.problem.variableCount + row, -multiple);
   }
 
-  /** Adds the deepest cut from the sum, read in either direction, to `found`. Returns whether there was one. */
-  separate(found: Cut[]): boolean {
+  charge(work: number): void {
+    this.ownWork += work;
+  }
+
+  /** Adds the deepest cut from the sum, or also from its negative, to `found`. Returns whether there was one. */
+  separate(found: Cut[], triesNegative: boolean): boolean {
     let best: Cut | undefined;
-    for (const sign of [1, -1]) {
+    for (const sign of triesNegative ? [1, -1] : [1]) {
       if (!this.loadKnapsack(sign)) continue;
       for (const rule of [roundKnapsack, coverKnapsack]) {
         const cut = rule(this.knapsack) ? this.writeCut() : undefined;
@@ -85,6 +92,11 @@ export class CutBuilder {
       const j = sum.index[k];
       const weight = sign * sum.value[j];
       if (Math.abs(weight) < 1e-50) continue;
+      const cheapest = weight > 0 ? point.lower[j] : point.upper[j];
+      if (Math.abs(weight) < NOISE && Math.abs(cheapest) <= LARGEST_BOUND) {
+        this.takeFromCapacity(weight, cheapest);
+        continue;
+      }
       // A row's activity is left continuous where that drops it, so that a single row can give a cover.
       const isSlackRow = j >= point.problem.variableCount && sum.count === this.rowLength(j) + 1;
       if (point.isInteger[j] && !isSlackRow) integerTerms.add(j, weight);

@@ -9,33 +9,52 @@ export interface Cut {
   readonly norm: number;
   /** How far the LP's point lies beyond it. */
   readonly efficacy: number;
+  /** Whether it rests on the bounds of a node, and holds only below that. */
+  readonly isLocal?: boolean;
 }
 
 /** Cuts at a smaller angle than this do the same work. */
 const MOST_COSINE = 0.9;
 
-/** The deepest cuts that differ from each other, up to a number of them and of their entries. */
-export function selectCuts(found: Cut[], variableCount: number, mostCuts: number, mostEntries: number): Cut[] {
-  const merit = (cut: Cut): number => cut.efficacy / (1 + cut.index.length / 100) ** 0.5;
-  found.sort((a, b) => merit(b) - merit(a));
-  const chosen: Cut[] = [];
-  const dense = new Float64Array(variableCount);
-  let entries = 0;
-  for (const cut of found.slice(0, 4 * mostCuts)) {
-    if (chosen.length === mostCuts) break;
-    if (entries + cut.index.length > mostEntries) continue;
-    for (let k = 0; k < cut.index.length; k++) dense[cut.index[k]] = cut.value[k] / cut.norm;
-    const isNew = chosen.every(({ index, value, norm }) => {
-      let product = 0;
-      for (let k = 0; k < index.length; k++) product += dense[index[k]] * value[k];
-      return product < MOST_COSINE * norm;
-    });
-    for (const j of cut.index) dense[j] = 0;
-    if (!isNew) continue;
-    chosen.push(cut);
-    entries += cut.index.length;
+export class CutSelector {
+  work = 0;
+  /** By variable, its entries in the cuts chosen: pairs of a cut's number and its coefficient over its norm. */
+  private readonly entriesOf: number[][];
+
+  constructor(variableCount: number) {
+    this.entriesOf = Array.from({ length: variableCount }, () => []);
   }
-  return chosen;
+
+  /** The deepest cuts that differ from each other, up to a number of them and of their entries. */
+  select(found: Cut[], mostCuts: number, mostEntries: number): Cut[] {
+    const { entriesOf } = this;
+    const merit = (cut: Cut): number => cut.efficacy / (1 + cut.index.length / 100) ** 0.5;
+    const ranked = found.map((cut) => ({ cut, merit: merit(cut) })).sort((a, b) => b.merit - a.merit);
+    this.work += 60 * found.length;
+    const chosen: Cut[] = [];
+    const products = new Float64Array(mostCuts);
+    let entries = 0;
+    for (const { cut } of ranked.slice(0, 4 * mostCuts)) {
+      const { index, value, norm } = cut;
+      if (chosen.length === mostCuts) break;
+      if (entries + index.length > mostEntries) continue;
+      products.fill(0);
+      for (let k = 0; k < index.length; k++) {
+        const others = entriesOf[index[k]];
+        for (let at = 0; at < others.length; at += 2) products[others[at]] += others[at + 1] * value[k];
+        this.work += 2 + (others.length >> 1);
+      }
+      this.work += chosen.length;
+      let largest = 0;
+      for (let other = 0; other < chosen.length; other++) largest = Math.max(largest, products[other]);
+      if (largest >= MOST_COSINE * norm) continue;
+      for (let k = 0; k < index.length; k++) entriesOf[index[k]].push(chosen.length, value[k] / norm);
+      chosen.push(cut);
+      entries += index.length;
+    }
+    for (const { index } of chosen) for (const j of index) entriesOf[j].length = 0;
+    return chosen;
+  }
 }
 
 /** The problem with these cuts as further rows. */

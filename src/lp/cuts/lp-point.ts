@@ -58,6 +58,10 @@ export class LpPoint {
     return Math.min(this.below.distance[j], this.above.distance[j]);
   }
 
+  isNearerLower(j: number): boolean {
+    return this.below.distance[j] <= this.above.distance[j];
+  }
+
   private plainBounds(bounds: Float64Array): VariableBounds {
     return {
       integer: new Int32Array(bounds.length).fill(-1),

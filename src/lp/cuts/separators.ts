@@ -31,7 +31,7 @@ export function separateTableauRows(builder: CutBuilder, tableau: Tableau, workL
       const entry = inverseRow.value[row];
       if (Math.abs(entry) > 1e-10) builder.addRow(row, entry * rowFactor[row] * unscaling);
     }
-    builder.separate(found);
+    builder.separate(found, true);
   }
 }
 
@@ -45,12 +45,14 @@ export function separatePaths(
 ): void {
   const { point } = builder;
   const { variableCount } = point.problem;
-  for (let step = 0; step < rowCount && builder.work < workLimit; step++) {
+  for (let step = 0; step < 2 * rowCount && builder.work < workLimit; step++) {
     const row = (first + step) % rowCount;
-    if (point.isBoundRow[row] || point.distance(variableCount + row) > TIGHT) continue;
+    const isTight = point.distance(variableCount + row) <= TIGHT;
+    if (point.isBoundRow[row] || isTight !== step < rowCount) continue;
     builder.sum.clear();
     builder.addRow(row, 1);
-    for (let length = 1; !builder.separate(found) && length < MOST_PATH_ROWS && extendPath(builder, rowCount); )
+    const mostRows = isTight ? MOST_PATH_ROWS : 1;
+    for (let length = 1; !builder.separate(found, true) && length < mostRows && extendPath(builder, rowCount); )
       length++;
   }
 }

@@ -27,8 +27,8 @@ export class FirstOrderLp {
   /** About a lower bound, and a true one but for round-off if every variable has both bounds. */
   dualObjective = -Infinity;
 
-  private readonly lp: ScaledLp;
-  private readonly iteration: HalpernIteration;
+  readonly lp: ScaledLp;
+  readonly iteration: HalpernIteration;
   private firstResidual = 0.5;
   private lastResidual = Infinity;
   private errorToBeat = Infinity;

@@ -30,7 +30,7 @@ export class HalpernIteration {
   private readonly anchorY: Float64Array;
   private readonly anchorAx: Float64Array;
   /** Sums of the entries' sizes; for a row, over the columns that have been awake since the restart. */
-  private readonly columnSum: Float64Array;
+  readonly columnSum: Float64Array;
   private readonly rowSum: Float64Array;
   private readonly isInRowSum: Uint8Array;
   private readonly sleepingActivities: Float64Array;
@@ -128,6 +128,14 @@ export class HalpernIteration {
     // While one side stands still, the ratio says only which way to go.
     if (!Number.isNaN(target)) this.primalWeight *= clamp(Math.sqrt(target / this.primalWeight), 0.2, 5);
     this.primalWeight = clamp(this.primalWeight, 1e-15, 1e15);
+  }
+
+  /** Goes to where another iteration on the same rows and bounds is. A pricing and a restart must follow. */
+  moveTo(other: HalpernIteration): void {
+    this.values.set(other.values);
+    this.duals.set(other.duals);
+    this.activities.set(other.activities);
+    this.primalWeight = other.primalWeight;
   }
 
   /** Anchors the iteration at the result of the last step. */

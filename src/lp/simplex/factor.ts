@@ -6,6 +6,7 @@ import { Lines } from "./lines.js";
 import type { Snapshot } from "./snapshot.js";
 import { SparseVector } from "./sparse-vector.js";
 import { Triangle } from "./triangle.js";
+import { UnitTriangle } from "./unit-triangle.js";
 
 const MOST_INT = 2 ** 30 - 1;
 
@@ -13,7 +14,7 @@ export class Factor {
   readonly elimination: Elimination;
   updateCount = 0;
   private readonly mostUpdates: number;
-  private readonly lower: Triangle;
+  private readonly lower: UnitTriangle;
   private readonly upper: Triangle;
   /** One row operation an update, on the row in `etaPivot`. */
   private readonly etas: Lines;
@@ -34,7 +35,7 @@ export class Factor {
   ) {
     this.mostUpdates = Math.min(1000, 60 + (size >> 4));
     this.elimination = new Elimination(matrix, size);
-    this.lower = new Triangle(size, 0);
+    this.lower = new UnitTriangle(size);
     this.upper = new Triangle(size, this.mostUpdates);
     this.etas = new Lines(this.mostUpdates);
     this.etaPivot = new Int32Array(this.mostUpdates);
@@ -80,15 +81,10 @@ export class Factor {
     entries.sortInto(upper.columns, entries.column, entries.row);
     entries.sortInto(upper.rows, entries.row, entries.column);
     const multipliers = elimination.lower;
-    multipliers.sortInto(lower.columns, multipliers.column, multipliers.row);
-    multipliers.sortInto(lower.rows, multipliers.row, multipliers.column);
     this.hasLower = multipliers.count > 0;
-    lower.rankCount = 0;
+    if (this.hasLower) lower.load(multipliers, order);
     upper.rankCount = 0;
-    for (let rank = 0; rank < size; rank++) {
-      upper.placeLast(order[rank]);
-      lower.placeLast(order[size - 1 - rank]);
-    }
+    for (let rank = 0; rank < size; rank++) upper.placeLast(order[rank]);
     this.etas.reset();
     this.updateCount = 0;
     this.addedEntries = 0;
@@ -170,7 +166,7 @@ export class Factor {
       if (row !== leaving) etas.push(eta, row, partialRow.value[row] * diagonal[leaving]);
     }
     diagonal[leaving] *= pivot;
-    upper.placeLast(leaving);
+    upper.moveLast(leaving);
     this.addedEntries += spike.count + 2 * partialRow.count;
     this.addedWork += this.addedEntries;
     this.ownWork += work + 4 * spike.count + 2 * partialRow.count;

@@ -5,7 +5,10 @@ import type { Snapshot } from "./snapshot.js";
 import type { SparseVector } from "./sparse-vector.js";
 
 /** Smaller results are round-off. */
-const NEGLIGIBLE = 1e-14;
+export const NEGLIGIBLE = 1e-14;
+
+/** A solve whose result is expected to be fuller than this looks at every pivot instead. */
+const DENSE = 0.15;
 
 export class Triangle {
   /** Off the diagonal, each named by its pivot row. A column's entries come before it in the order. */
@@ -16,6 +19,9 @@ export class Triangle {
   readonly pivotAt: Int32Array;
   rankCount = 0;
   work = 0;
+  /** Of recent results. */
+  private density = 0.01;
+  private transposedDensity = 0.01;
   private readonly marks: Int32Array;
 
   constructor(size: number, spareRanks: number) {
@@ -27,12 +33,55 @@ export class Triangle {
     this.marks = new Int32Array(((size + spareRanks) >> 5) + 1);
   }
 
+  moveLast(pivot: number): void {
+    this.pivotAt[this.rankOf[pivot]] = -1;
+    this.placeLast(pivot);
+  }
+
   placeLast(pivot: number): void {
     this.rankOf[pivot] = this.rankCount;
     this.pivotAt[this.rankCount++] = pivot;
   }
 
   solve(vector: SparseVector): void {
+    const isDense = this.density > DENSE || vector.count > DENSE * this.rankCount;
+    if (isDense) this.sweep(vector, this.columns, this.rankCount - 1, -1);
+    else this.solveSparse(vector);
+    this.density += (vector.count / this.rankCount - this.density) / 8;
+  }
+
+  solveTransposed(vector: SparseVector): void {
+    const isDense = this.transposedDensity > DENSE || vector.count > DENSE * this.rankCount;
+    if (isDense) this.sweep(vector, this.rows, 0, 1);
+    else this.solveSparseTransposed(vector);
+    this.transposedDensity += (vector.count / this.rankCount - this.transposedDensity) / 8;
+  }
+
+  private sweep(vector: SparseVector, lines: Lines, first: number, step: number): void {
+    const { pivotAt, diagonal, rankCount } = this;
+    const { start, end, index, value } = lines;
+    const { value: dense, index: listed } = vector;
+    let count = 0;
+    let work = 0;
+    for (let left = rankCount, rank = first; left > 0; left--, rank += step) {
+      const pivot = pivotAt[rank];
+      if (pivot < 0 || dense[pivot] === 0) continue;
+      const result = dense[pivot] / diagonal[pivot];
+      if (Math.abs(result) < NEGLIGIBLE) {
+        dense[pivot] = 0;
+        continue;
+      }
+      dense[pivot] = result;
+      listed[count++] = pivot;
+      const last = end[pivot];
+      work += last - start[pivot];
+      for (let k = start[pivot]; k < last; k++) dense[index[k]] -= result * value[k];
+    }
+    vector.count = count;
+    this.work += ((3 * work) >> 2) + count + (rankCount >> 2);
+  }
+
+  private solveSparse(vector: SparseVector): void {
     const { marks, rankOf, pivotAt, diagonal } = this;
     const { start, end, index, value } = this.columns;
     const { value: dense, index: listed } = vector;
@@ -65,7 +114,7 @@ export class Triangle {
     this.work += work + 3 * count + (this.rankCount >> 6);
   }
 
-  solveTransposed(vector: SparseVector): void {
+  private solveSparseTransposed(vector: SparseVector): void {
     const { marks, rankOf, pivotAt, diagonal } = this;
     const { start, end, index, value } = this.rows;
     const { value: dense, index: listed } = vector;

@@ -1,23 +1,27 @@
 // Branch and bound on our own simplex. It starts with a plain tree, which ends most small problems before cuts would
 // have been found; then it cuts the root and starts again, and again on a smaller problem once the root has fixed much.
-
 import { indicesWhere } from "../../model/indices.js";
 import type { Pausing } from "../../model/pausing.js";
 import { inUsualShape, type Problem, sizeOf } from "../../model/problem.js";
 import { isWellScaled, restrict } from "../../presolve/presolve.js";
-import { Propagator } from "../../presolve/propagator.js";
 import { postsolve } from "../../presolve/undo.js";
-import { pruningLevel } from "../../proof/optimality.js";
 import { ConfirmedLp } from "../confirmed-lp.js";
-import { CuttingPlanes } from "../cuts/cutting-planes.js";
+import { CutLp } from "../cuts/cut-lp.js";
+import { CuttingPlanes, type Fixing } from "../cuts/cutting-planes.js";
+import { LearningDomains } from "./conflicts/learning-domains.js";
+import { fixedShare } from "./fixed-share.js";
+import { Incumbent, type TreeHost } from "./incumbent.js";
 import { Pseudocosts } from "./pseudocosts.js";
-import { Tree, type TreeHost } from "./tree.js";
+import { PricedBound } from "./reduced-cost-fixing.js";
+import { type Ground, Tree } from "./tree.js";
 
 /** About what a few rounds of cuts cost on a small problem, most of it in compiling them. */
 const PLAIN_TREE_WORK = 2e6;
 /** A smaller problem is worth a new tree when this share of the integers is fixed, unless the tree is well under way. */
 const RESTART_SHARE = 0.25;
 const RESTART_NODES = 3000;
+/** Before the tree has begun there is less to lose. At twice this, further cuts are left to the smaller problem. */
+const ROOT_RESTART_SHARE = 0.15;
 const PROPAGATION_TOLERANCE = 1e-7;
 
 export class BranchAndBound {
@@ -25,9 +29,7 @@ export class BranchAndBound {
   isProved = false;
   /** Set when the relaxation is unbounded. The search then ends at the first solution. */
   ray: Float64Array | undefined;
-  private lp: ConfirmedLp;
-  private readonly domains: Propagator;
-  private readonly integers: Int32Array;
+  private readonly ground: Ground;
   private cutting: CuttingPlanes | undefined;
   private tree: Tree | undefined;
   /** The search that has taken over from this one. */
@@ -42,22 +44,30 @@ export class BranchAndBound {
     solved?: ConfirmedLp,
     private readonly plainTreeWork = PLAIN_TREE_WORK,
   ) {
-    this.lp = solved ?? new ConfirmedLp(problem);
-    this.earlierWork = solved ? -solved.work : 0;
-    this.domains = new Propagator(problem, PROPAGATION_TOLERANCE);
-    this.integers = indicesWhere(problem.variableCount, (j) => problem.isInteger[j] === 1);
+    const pseudocosts = new Pseudocosts(problem.variableCount);
+    this.ground = {
+      relaxation: new CutLp(solved ?? new ConfirmedLp(problem), !solved),
+      domains: new LearningDomains(problem, PROPAGATION_TOLERANCE, pseudocosts),
+      integers: indicesWhere(problem.variableCount, (j) => problem.isInteger[j] === 1),
+      pseudocosts,
+      incumbent: new Incumbent(problem, host),
+    };
   }
 
   get work(): number {
-    const lpWork = this.cutting ? this.cutting.work : this.lp.work;
-    return this.earlierWork + lpWork + this.domains.work + (this.successor?.work ?? 0);
+    const { relaxation, domains } = this.ground;
+    return this.earlierWork + relaxation.work + domains.work + (this.cutting?.work ?? 0) + (this.successor?.work ?? 0);
   }
 
   /** No solution is below both this and the host's target. */
   get bound(): number {
     if (this.isProved) return Infinity;
     if (this.ray) return -Infinity;
-    return Math.max(this.earlierBound, (this.successor ?? this.cutting ?? this.tree)?.bound ?? -Infinity);
+    return Math.max(
+      this.earlierBound,
+      this.cutting?.bound ?? -Infinity,
+      (this.successor ?? this.tree)?.bound ?? -Infinity,
+    );
   }
 
   /** A rough measure of progress from 0 to 1, which needs no incumbent. */
@@ -71,46 +81,45 @@ export class BranchAndBound {
       this.isProved = true;
       return;
     }
-    const pseudocosts = new Pseudocosts(problem.variableCount);
-    const isPlain = this.integers.length === 0 || !isWellScaled(problem);
-    let tree = this.plant(pseudocosts, 0);
+    const { relaxation, domains, integers, incumbent } = this.ground;
+    const isPlain = integers.length === 0 || !isWellScaled(problem);
+    let tree = this.plant(0);
     yield* tree.search(() => !isPlain && this.work > this.plainTreeWork);
     if (tree.ray) return yield* this.seekAnySolution(tree.ray);
     if (!tree.isExhausted) {
       tree.returnToRoot();
-      if (!(yield* this.cutRoot())) {
+      domains.isLearning = true;
+      this.cutting = new CuttingPlanes(relaxation, domains);
+      const prices = new PricedBound(integers);
+      const fix = (): Fixing => {
+        prices.take(relaxation.lp, domains);
+        if (!prices.fix(domains, incumbent.level)) return "infeasible";
+        return fixedShare(domains) > 2 * ROOT_RESTART_SHARE ? "stop" : "on";
+      };
+      if (!(yield* this.cutting.cutRoot(() => incumbent.level, fix))) {
         this.isProved = true;
         return;
       }
-      const cutTree = this.plant(pseudocosts, 200 * sizeOf(problem) + 5e6);
+      const root = relaxation.lp.problem;
+      if (fixedShare(domains) > ROOT_RESTART_SHARE) return yield* this.restartSmaller(tree, root);
+      const cutTree = this.plant(200 * sizeOf(problem) + 5e6, this.cutting.havePaid ? this.cutting : undefined);
       yield* cutTree.search(() => cutTree.fixedShare > RESTART_SHARE && cutTree.nodeCount < RESTART_NODES);
+      if (!cutTree.isExhausted) return yield* this.restartSmaller(cutTree, root);
       tree = cutTree;
     }
-    if (tree.isExhausted) this.isProved = tree.bound >= this.host.target();
-    else yield* this.restartSmaller(tree);
+    this.isProved = tree.bound >= this.host.target();
   }
 
-  private plant(pseudocosts: Pseudocosts, probingHeadStart: number): Tree {
-    this.tree = new Tree(this.lp, this.domains, this.integers, pseudocosts, this.host, probingHeadStart);
+  private plant(probingHeadStart: number, cutting?: CuttingPlanes): Tree {
+    this.earlierBound = this.bound;
+    this.tree = new Tree(this.ground, probingHeadStart, cutting);
     return this.tree;
   }
 
-  /** Returns false if the cuts leave nothing below the target. */
-  private *cutRoot(): Pausing<boolean> {
-    this.earlierBound = this.bound;
-    const cutting = new CuttingPlanes(this.lp, this.domains);
-    this.cutting = cutting;
-    const isOpen = yield* cutting.run(() => pruningLevel(this.problem, this.host.target()));
-    this.earlierBound = this.bound;
-    this.earlierWork += cutting.work - cutting.lp.work;
-    this.lp = cutting.lp;
-    this.cutting = undefined;
-    return isOpen;
-  }
-
-  private *restartSmaller(tree: Tree): Pausing {
-    const { host, domains } = this;
-    const { problem } = this.lp;
+  /** `problem` has the root's cuts as rows. */
+  private *restartSmaller(tree: Tree, problem: Problem): Pausing {
+    const { host } = this;
+    const { domains } = this.ground;
     tree.returnToRoot();
     const ofIntegers = (bounds: Float64Array) => (own: number, j: number) => (problem.isInteger[j] ? bounds[j] : own);
     const lower = problem.lower.map(ofIntegers(domains.lower));
@@ -122,7 +131,10 @@ export class BranchAndBound {
       return;
     }
     const offer: TreeHost["offer"] = (values) => host.offer(postsolve(smaller.undo, values));
-    yield* this.handOver(new BranchAndBound(smaller.problem, { target: () => host.target(), offer }, undefined, 0));
+    const whole = this.ground.incumbent.guide;
+    const guide = whole && Float64Array.from(smaller.undo.kept, (j) => whole[j]);
+    const successor = new BranchAndBound(smaller.problem, { target: () => host.target(), offer, guide }, undefined, 0);
+    yield* this.handOver(successor);
   }
 
   /** A ray of the relaxation is a ray of the problem too, because its data are rational. */

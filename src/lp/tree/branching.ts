@@ -1,8 +1,9 @@
 // Reliability branching: the variable with the best pseudocosts, which strong branching first measures where they rest
 // on too few samples.
 import type { Pausing } from "../../model/pausing.js";
-import type { Propagator } from "../../presolve/propagator.js";
-import type { ConfirmedLp } from "../confirmed-lp.js";
+import type { CutLp } from "../cuts/cut-lp.js";
+import { Snapshot } from "../simplex/snapshot.js";
+import type { LearningDomains } from "./conflicts/learning-domains.js";
 import type { Pseudocosts } from "./pseudocosts.js";
 
 export const WHOLE_TOLERANCE = 1e-6;
@@ -19,21 +20,25 @@ export type Choice = { readonly variable: number; readonly value: number } | "wh
 
 export class Branching {
   private probingWork = 0;
+  private readonly snapshot = new Snapshot();
 
   constructor(
-    private readonly lp: ConfirmedLp,
-    private readonly domains: Propagator,
+    private readonly relaxation: CutLp,
+    private readonly domains: LearningDomains,
     private readonly integers: Int32Array,
     private readonly pseudocosts: Pseudocosts,
     /** Strong branching may take this much more, so that the top of the tree is chosen with care. */
     private readonly headStart: number,
   ) {}
 
-  /** The LP must be solved. It is left with its optimal basis, but with other values. */
+  /** The LP must be solved. It is left with its optimal basis, but with other values and another objective. */
   *choose(level: number): Pausing<Choice> {
-    const { lp, pseudocosts } = this;
+    const { relaxation, pseudocosts, snapshot } = this;
+    const { lp } = relaxation;
     const { lower, upper } = this.domains;
-    const mayProbe = (): boolean => this.probingWork < this.headStart + PROBING_SHARE * lp.work;
+    // Where branches seldom move the objective, probing tells them apart no better.
+    const share = PROBING_SHARE * (1 - 0.9 * pseudocosts.flatShare ** 2);
+    const mayProbe = (): boolean => this.probingWork < this.headStart + share * relaxation.work;
     const probes = mayProbe();
     const unreliable: { variable: number; value: number; score: number }[] = [];
     let best = { variable: -1, value: 0.5, score: -1 };
@@ -49,9 +54,8 @@ export class Branching {
     if (unreliable.length === 0) return best.variable < 0 ? "whole" : best;
     if (unreliable.length === 1 && best.variable < 0) return unreliable[0];
     unreliable.sort((a, b) => b.score - a.score);
-    const basis = lp.simplex.basis();
-    const { objective, tableau } = lp.simplex;
-    const weights = tableau.weight.slice();
+    const { objective } = lp.simplex;
+    lp.save(snapshot);
     let misses = 0;
     for (const { variable, value } of unreliable) {
       const before = lp.work;
@@ -60,14 +64,14 @@ export class Branching {
       for (let side = -1; side <= 1 && ruledOut === 0; side += 2) {
         const gain = this.probe(variable, value, side, level) - objective;
         pseudocosts.noteGain(variable, below + (side > 0 ? 1 : 0) - value, gain);
-        lp.simplex.loadBasis(basis);
-        tableau.weight.set(weights);
+        lp.restore(snapshot);
         if (gain === Infinity) ruledOut = side;
       }
       this.probingWork += lp.work - before;
       if (ruledOut !== 0) {
         const [least, most] = ruledOut < 0 ? [below + 1, upper[variable]] : [lower[variable], below];
-        return this.domains.decide(variable, least, most) ? "narrowed" : "infeasible";
+        this.domains.narrow(variable, least, most);
+        return this.domains.propagate() ? "narrowed" : "infeasible";
       }
       const score = pseudocosts.score(variable, value - below);
       misses = score > best.score ? 0 : misses + 1;
@@ -86,7 +90,8 @@ export class Branching {
         ? domains.decide(j, domains.lower[j], Math.floor(value))
         : domains.decide(j, Math.ceil(value), domains.upper[j]);
     this.pseudocosts.noteInferences(j, side, domains.trailSize - mark);
-    const objective = holds ? this.lp.probe(domains, level, PROBE_ITERATIONS) : Infinity;
+    const objective = holds ? this.relaxation.lp.probe(domains, level, PROBE_ITERATIONS) : Infinity;
+    if (holds && objective === Infinity) domains.learnFromLp(this.relaxation);
     domains.undoTo(mark);
     return objective;
   }

@@ -1,5 +1,6 @@
 // The nodes of a branch-and-bound tree, and the choice of the next one: depth first for a while, since neighbours
 // share most of a basis, and then the lowest bound.
+import type { Cut } from "../cuts/cut.js";
 import type { Basis } from "../simplex/simplex.js";
 
 export interface Node {
@@ -13,15 +14,14 @@ export interface Node {
   readonly move: number;
   readonly parentObjective: number;
   bound: number;
-  basis: Basis | undefined;
+  start: { readonly basis: Basis; readonly cuts: readonly Cut[]; readonly bytes: number } | undefined;
 }
 
 /** A plunge ends at a node whose bound has used up this share of the gap, or after this many backtracks. */
 const PLUNGE_GAP_SHARE = 0.6;
 const MOST_BACKTRACKS = 60;
-/** Past these, the search goes on depth first and without stored bases, so that memory stays bounded. */
+/** Past this, the search goes on depth first, so that memory stays bounded. */
 const MOST_WAITING = 100_000;
-const MOST_BASIS_BYTES = 24e6;
 
 export class OpenNodes {
   /** Of the whole tree, were each branch half of its parent. */
@@ -30,10 +30,10 @@ export class OpenNodes {
   private readonly stack: Node[] = [];
   private readonly heap: Node[] = [];
   private backtracks = 0;
-  private basisBytes = 0;
 
-  get hasRoomForBasis(): boolean {
-    return this.basisBytes < MOST_BASIS_BYTES;
+  /** Whether the last node taken was the lowest, and so begins a plunge. */
+  get hasJumped(): boolean {
+    return this.backtracks === 0;
   }
 
   get leastBound(): number {
@@ -41,7 +41,6 @@ export class OpenNodes {
   }
 
   add(node: Node): void {
-    this.basisBytes += node.basis ? node.basis.length + 200 : 0;
     this.share += 2 ** -node.depth;
     this.stack.push(node);
   }
@@ -51,14 +50,11 @@ export class OpenNodes {
     this.heap.length = 0;
   }
 
-  /** Drops the nodes on the way whose bound is `level` or more. */
+  /** Its bound may be `level` or more. */
   take(level: number): Node | undefined {
-    for (;;) {
-      const node = this.staysInPlunge(level) ? this.stack.pop() : this.takeLowest();
-      this.basisBytes -= node?.basis ? node.basis.length + 200 : 0;
-      if (node) this.share -= 2 ** -node.depth;
-      if (!node || node.bound < level) return node;
-    }
+    const node = this.staysInPlunge(level) ? this.stack.pop() : this.takeLowest();
+    if (node) this.share -= 2 ** -node.depth;
+    return node;
   }
 
   private staysInPlunge(level: number): boolean {

@@ -5,6 +5,10 @@
 const CUTOFF_WEIGHT = 1e-2;
 const INFERENCE_WEIGHT = 1e-3;
 
+const BLAME_WEIGHT = 0.03;
+const FLAT_BLAME_WEIGHT = 3;
+const BLAME_GROWTH = 1.02;
+
 class Averages {
   readonly counts: Int32Array;
   private readonly sums: Float64Array;
@@ -39,8 +43,15 @@ export class Pseudocosts {
   private readonly gains: Averages;
   private readonly inferences: Averages;
   private readonly cutoffs: Averages;
+  /** By variable, its part in recent conflicts. */
+  private readonly blames: Float64Array;
+  private blameTotal = 1e-9;
+  private blameStep = 1.5;
+  /** Of the recent branches that were not cut off, the share that left the objective as it was. */
+  flatShare = 0.5;
 
   constructor(variableCount: number) {
+    this.blames = new Float64Array(variableCount);
     this.gains = new Averages(2 * variableCount);
     this.inferences = new Averages(2 * variableCount);
     this.cutoffs = new Averages(2 * variableCount);
@@ -50,7 +61,21 @@ export class Pseudocosts {
   noteGain(j: number, move: number, gain: number): void {
     const at = 2 * j + (move > 0 ? 1 : 0);
     this.cutoffs.add(at, gain === Infinity ? 1 : 0);
-    if (Number.isFinite(gain) && Math.abs(move) > 1e-6) this.gains.add(at, Math.max(0, gain) / Math.abs(move));
+    if (!Number.isFinite(gain) || Math.abs(move) <= 1e-6) return;
+    this.gains.add(at, Math.max(0, gain) / Math.abs(move));
+    this.flatShare += ((gain > 1e-7 ? 0 : 1) - this.flatShare) / 50;
+  }
+
+  /** `bounds` holds `2 * j` or `2 * j + 1` for each variable that took part. */
+  noteConflict(bounds: readonly number[]): void {
+    const { blames } = this;
+    for (const bound of bounds) blames[bound >> 1] += this.blameStep;
+    this.blameTotal += bounds.length * this.blameStep;
+    this.blameStep *= BLAME_GROWTH;
+    if (this.blameStep < 1e50) return;
+    for (let j = 0; j < blames.length; j++) blames[j] /= 1e50;
+    this.blameTotal /= 1e50;
+    this.blameStep /= 1e50;
   }
 
   noteInferences(j: number, move: number, count: number): void {
@@ -62,8 +87,11 @@ export class Pseudocosts {
   }
 
   score(j: number, fraction: number): number {
+    const blame = (this.blames[j] * this.blames.length) / this.blameTotal;
+    const flatness = this.flatShare * this.flatShare;
     return (
       this.gains.score(j, fraction, 1 - fraction) +
+      ((BLAME_WEIGHT + FLAT_BLAME_WEIGHT * flatness * flatness) * blame) / (10 + blame) +
       CUTOFF_WEIGHT * this.cutoffs.score(j, 1, 1) +
       INFERENCE_WEIGHT * this.inferences.score(j, 1, 1)
     );

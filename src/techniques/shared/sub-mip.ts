@@ -1,9 +1,12 @@
 // Solves a problem within narrower bounds, by our own branch and bound or by HiGHS. What the bounds fix is taken out first.
+
+import { ConfirmedLp } from "../../lp/confirmed-lp.js";
+import { basisAt } from "../../lp/crash.js";
 import { ask, type Task } from "../../lp/highs/job.js";
 import { BranchAndBound } from "../../lp/tree/branch-and-bound.js";
 import { keepAlive } from "../../model/keep-alive.js";
-import { clamp, objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
-import { restrict } from "../../presolve/presolve.js";
+import { objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
+import { pointWithin, restrict } from "../../presolve/presolve.js";
 import { postsolve } from "../../presolve/undo.js";
 import type { Box } from "../../proof/certificates.js";
 import { cutoffBelow } from "../../search/objective.js";
@@ -37,11 +40,12 @@ export interface SubMipOutcome {
 
 export function* solveSubMip(context: Context, subMip: SubMip): Task<SubMipOutcome> {
   const { problem, lower, upper, start, seconds } = subMip;
-  const restricted = restrict(problem, lower, upper, context.tolerance);
+  const restricted = restrict(problem, lower, upper, context.tolerance, subMip.solver === "own");
   context.count(restricted?.work ?? 4 * sizeOf(problem), 1);
   if (!restricted || restricted.hasRay) return { isFinished: true, used: 0 };
   const { problem: small, undo } = restricted;
   let { target } = subMip;
+  const smallStart = start && pointWithin(restricted, start);
   const offer = (values: Float64Array): boolean => {
     const objective = objectiveOf(small, values);
     const isFeasible = objective >= target || subMip.onSolution(postsolve(undo, values));
@@ -49,12 +53,14 @@ export function* solveSubMip(context: Context, subMip: SubMip): Task<SubMipOutco
     return isFeasible;
   };
   if (subMip.solver === "own" || small.variableCount === 0) {
+    const solved = new ConfirmedLp(small);
+    if (smallStart) solved.simplex.loadBasis(basisAt(small, smallStart));
     const search = keepAlive(
       problem,
       new BranchAndBound(
         small,
-        { target: () => target, offer },
-        undefined,
+        { target: () => target, offer, guide: smallStart },
+        solved,
         PLAIN_TREE_SHARE * seconds * LP_WORK_PER_SECOND,
       ),
     );
@@ -69,7 +75,7 @@ export function* solveSubMip(context: Context, subMip: SubMip): Task<SubMipOutco
     isHasty: true,
     seconds: Math.min(seconds, Math.max(0.02, context.secondsLeft - 0.05)),
     gap: 1e-5,
-    start: start && small.lower.map((least, j) => clamp(start[undo.kept[j]], least, small.upper[j])),
+    start: smallStart,
     seed: context.random.below(1e6),
   } as const;
   const answer = yield* ask(job, offer);

@@ -1,0 +1,73 @@
+// Where the LP of a waiting node starts from: its parent's cuts and basis, and for the latest few nodes a whole
+// snapshot of the simplex, so that a backtrack within a plunge factors nothing.
+import { sizeOf } from "../../model/problem.js";
+import type { Box } from "../../proof/certificates.js";
+import type { CutLp, LpWithCuts } from "../cuts/cut-lp.js";
+import { Snapshot } from "../simplex/snapshot.js";
+import type { Node } from "./nodes.js";
+
+const MOST_SNAPSHOTS = 12;
+/** Of the problem's size, summed over the snapshots. */
+const MOST_SNAPSHOT_SIZE = 400_000;
+/** Past this, nodes wait with no basis, so that memory stays bounded. */
+const MOST_BYTES = 48e6;
+
+interface Saved {
+  readonly node: Node;
+  readonly owner: LpWithCuts;
+  readonly snapshot: Snapshot;
+}
+
+export class WarmStarts {
+  /** Oldest first. */
+  private readonly saved: Saved[] = [];
+  private readonly spare: Snapshot[] = [];
+  private readonly mostSnapshots: number;
+  private bytes = 0;
+
+  constructor(
+    private readonly relaxation: CutLp,
+    private readonly root: LpWithCuts,
+  ) {
+    this.mostSnapshots = Math.min(MOST_SNAPSHOTS, Math.ceil(MOST_SNAPSHOT_SIZE / sizeOf(relaxation.problem)));
+  }
+
+  /** The node is to start from the LP as it is now. */
+  keep(node: Node): void {
+    const { saved } = this;
+    const owner = this.relaxation.current;
+    if (this.bytes < MOST_BYTES) {
+      const basis = owner.lp.simplex.basis();
+      const cutEntries = owner === this.root ? 0 : owner.lp.problem.rows.index.length >> 3;
+      node.start = { basis, cuts: owner.cuts, bytes: 200 + basis.length + 16 * cutEntries };
+      this.bytes += node.start.bytes;
+    }
+    const oldest = saved.length === this.mostSnapshots ? saved.shift() : undefined;
+    const snapshot = oldest?.snapshot ?? this.spare.pop() ?? new Snapshot();
+    owner.lp.save(snapshot);
+    saved.push({ node, owner, snapshot });
+  }
+
+  /** Gives the LP the node's start, and never a cut that was derived for another part of the tree. */
+  load(node: Node, box: Box): void {
+    const { relaxation } = this;
+    const saved = this.saved.findLast((entry) => entry.node === node);
+    if (saved) {
+      relaxation.resume(saved.owner);
+      relaxation.lp.restore(saved.snapshot);
+    } else if (node.start && node.start.cuts !== this.root.cuts)
+      relaxation.load(node.start.cuts, node.start.basis, box);
+    else {
+      relaxation.resume(this.root);
+      if (node.start) relaxation.load(node.start.cuts, node.start.basis, box);
+    }
+    this.release(node);
+  }
+
+  release(node: Node): void {
+    const at = this.saved.findLastIndex((entry) => entry.node === node);
+    if (at >= 0) this.spare.push(this.saved.splice(at, 1)[0].snapshot);
+    this.bytes -= node.start?.bytes ?? 0;
+    node.start = undefined;
+  }
+}
