@@ -1,9 +1,9 @@
 // While the simplex has not solved the relaxation, a first-order method shares rough solutions of it, each after several
 // times the work of the last. They give no bound, but guide the roundings about as well.
-import { FirstOrderLp } from "../lp/first-order/first-order-lp.js";
 import type { Task } from "../lp/highs/job.js";
 import { countLp } from "./shared/effort.js";
 import { hasIntegers } from "./shared/points.js";
+import { roughLpOf } from "./shared/rough-lp.js";
 import type { Technique } from "./technique.js";
 
 const FIRST_PASSES = 600;
@@ -21,7 +21,7 @@ export const firstOrder: Technique = {
     const isWanted = (): boolean => context.relaxation?.basis === undefined;
     let shares = 0;
     function* refine(): Task {
-      const lp = new FirstOrderLp(context.problem);
+      const lp = roughLpOf(context.problem);
       for (let due = Math.min(FIRST_PASSES * context.size, MOST_FIRST_WORK); isWanted() && !lp.isStalled; yield) {
         const before = lp.work;
         lp.run(5 * context.slice);

@@ -3,6 +3,7 @@ import { MECHANISMS } from "../search/decisions/mechanisms.js";
 import { branchAndBound } from "./branch-and-bound.js";
 import { chain } from "./chain.js";
 import { classic } from "./classic.js";
+import { concavePenalty } from "./concave-penalty.js";
 import { decisionRegions } from "./decision-regions.js";
 import { searchingDecisions } from "./decisions.js";
 import { dive } from "./dive.js";
@@ -17,6 +18,7 @@ import { region } from "./neighborhoods/region.js";
 import { rins } from "./neighborhoods/rins.js";
 import { stretch } from "./neighborhoods/stretch.js";
 import { support } from "./neighborhoods/support.js";
+import { pivots } from "./pivots.js";
 import { polish } from "./polish.js";
 import { propagation } from "./propagation.js";
 import { pump } from "./pump.js";
@@ -45,12 +47,14 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [relearning, "Sets part of the best solution free, and searches that part as a SAT solver would."],
   [relaxation, "Solves the relaxation, in which integers may be fractions, for a bound and a guide. Solves an LP outright."],
   [firstOrder, "Finds rough solutions of the relaxation, for as long as the simplex has none."],
+  [concavePenalty, "Makes fractions dearer and dearer in a rough solution of the relaxation, until it is whole."],
   [rounding, "Rounds the best fractional solution to whole numbers, keeping the rows as it goes."],
   [dive, "Rounds a few integers of the best fractional solution at a time, and solves for the rest again."],
   [pump, "Alternates between rounding and the nearest fractional solution, until the two meet."],
   [rens, "Searches all the ways to round the best fractional solution."],
   [slopeScaling, "Solves the LP again and again, with each fixed charge spread over the flow that it last carried."],
   [polish, "Fixes the integers and solves for the continuous variables."],
+  [pivots, "Changes one integer and those in its way, while a warm simplex keeps the continuous variables at their best."],
   [elastic, "Solves again around the broken rows of the nearest miss, to break them less."],
   [searching(rins), "Solves again the part of the best solution that differs from the best fractional one."],
   [searching(crossover), "Solves again the part of the best solution that differs from other good ones."],

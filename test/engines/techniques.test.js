@@ -9,7 +9,7 @@ import { Pool } from "../../src/solver/portfolio/pool.js";
 import { AdaptiveShare } from "../../src/techniques/shared/adaptive-share.js";
 import { confineContinuous } from "../../src/techniques/shared/confine.js";
 import { repairRounding } from "../../src/techniques/shared/elastic-repair.js";
-import { complete } from "../../src/techniques/shared/points.js";
+import { complete, submitOnTop } from "../../src/techniques/shared/points.js";
 import { TECHNIQUES } from "../../src/techniques/table.js";
 import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
 import { highs, oracle, requestFor, transport } from "./helpers.js";
@@ -124,6 +124,40 @@ test("integers that no LP completes are repaired by elastic sub-MIPs", () => {
   expect(drive(complete(context, allOff, "rounding", 1))).toBe("infeasible");
   expect(drive(repairRounding(context, allOff, "rounding"))).toBe(true);
   expect(context.hasSolution).toBe(true);
+});
+
+test("pivots close most of the gap of a fixed-charge problem", () => {
+  const { context, run } = laneWithPoorSolution();
+  const poor = context.objective;
+  run("pivots", 60);
+  expect(context.objective - optimum).toBeLessThan(0.1 * (poor - optimum));
+});
+
+test("a concave penalty rounds a wide covering nearly at its best", () => {
+  const random = new Random(2);
+  const sets = Array.from({ length: 300 }, (_, j) => [j % 60, ...Array.from({ length: 4 }, () => random.below(60))]);
+  const covering = problemOf({
+    variables: sets.map(() => binary(10 + random.below(30))),
+    rows: Array.from({ length: 60 }, (_, item) =>
+      atLeast(
+        sets.map((set) => +set.includes(item)),
+        1,
+      ),
+    ),
+  });
+  const { context, run } = laneFor(covering);
+  run("concave penalty", 1000);
+  expect(context.objective).toBeLessThan(1.05 * oracle(covering).objective);
+});
+
+test.each([
+  [2, -2],
+  [1, -1],
+])("a gain on an older solution is added to the incumbent's if the rows allow it: room for %i", (room, objective) => {
+  const { context } = laneFor(problemOf({ variables: [binary(-1), binary(-1)], rows: [atMost([1, 1], room)] }));
+  context.submit(Float64Array.of(1, 0), "other");
+  expect(submitOnTop(context, Float64Array.of(0, 0), Float64Array.of(0, 1), "late")).toBe(room === 2);
+  expect(context.objective).toBe(objective);
 });
 
 describe("large neighbourhoods", () => {

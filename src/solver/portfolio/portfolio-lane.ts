@@ -82,7 +82,7 @@ export class PortfolioLane implements Lane {
       family: "any",
       problem: "given",
       isSingle: true,
-      passes: opensWithWalks(this.state.setup) ? 50 : 1,
+      passes: opensWithWalks(this.state.setup) ? 15 : 1,
       start: () => ({ task: this.presolve(given), isUrgent: () => true }),
     };
     this.staying = this.startAll([presolving, ...techniquesOn("given")], given);

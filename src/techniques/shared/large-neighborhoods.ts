@@ -9,7 +9,7 @@ import type { Technique } from "../technique.js";
 import { AdaptiveShare } from "./adaptive-share.js";
 import { confineContinuous } from "./confine.js";
 import { usualSeconds } from "./effort.js";
-import { hasContinuous, hasIntegers, submitOrRepair } from "./points.js";
+import { hasContinuous, hasIntegers, submitOnTop, submitOrRepair } from "./points.js";
 import { type SubMip, solveSubMip } from "./sub-mip.js";
 
 /** This many continuous variables are always left free, and more as the share grows. */
@@ -44,7 +44,9 @@ export class NeighborhoodSearch {
     let hasPaid = false;
     const onSolution = (values: Float64Array): boolean => {
       hasPaid = true;
-      return submitOrRepair(context, values, neighborhood.name);
+      return (
+        submitOnTop(context, start, values, neighborhood.name) || submitOrRepair(context, values, neighborhood.name)
+      );
     };
     const target = cutoffBelow(problem, objective);
     fixByReducedCosts(context, box, target);

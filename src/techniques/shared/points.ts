@@ -35,6 +35,21 @@ export function submitOrRepair(context: Context, values: Float64Array, technique
   return isAccepted;
 }
 
+/**
+ * Where the incumbent has moved on from `base`, makes the same change to it, so that both gains are kept.
+ * Returns whether that gave a solution.
+ */
+export function submitOnTop(context: Context, base: Float64Array, changed: Float64Array, technique: string): boolean {
+  const { best, problem } = context;
+  if (!best || best.values === base) return false;
+  const merged = best.values.slice();
+  for (let j = 0; j < merged.length; j++) {
+    if (Math.abs(changed[j] - base[j]) > 1e-9) merged[j] = changed[j];
+  }
+  const isBetter = objectiveOf(problem, merged) < Math.min(best.objective, objectiveOf(problem, changed));
+  return isBetter && holds(context, merged) && context.submit(merged, technique);
+}
+
 /** Solves for the continuous variables, with the integers of `values` held, and submits the result. */
 export function* complete(
   context: Context,

@@ -1,0 +1,89 @@
+// Episodes of the concave search, each longer than the last, for wide models of binaries such as coverings and
+// partitionings. Their relaxations are close to the optimum, but too slow for the simplex to dive on.
+import type { Task } from "../lp/highs/job.js";
+import { findViolations } from "../model/check.js";
+import { clamp, integerCount, objectiveOf } from "../model/problem.js";
+import { ConcaveSearch, type ConcaveStyle } from "../search/concave-search.js";
+import type { Context } from "./context.js";
+import { countLp } from "./shared/effort.js";
+import { refineFor, roughLpOf } from "./shared/rough-lp.js";
+import { roundByLearning } from "./shared/roundings.js";
+import type { Technique } from "./technique.js";
+
+const NAME = "concave penalty";
+const STYLES: readonly ConcaveStyle[] = [
+  { stepsPerRound: 10, pressureGain: 0.1 },
+  { stepsPerRound: 20, pressureGain: 0 },
+  { stepsPerRound: 20, pressureGain: 0.1 },
+  { stepsPerRound: 10, pressureGain: 0 },
+];
+const FIRST_PASSES = 1500;
+const MOST_FIRST_WORK = 6e7;
+const GROWTH = 1.3;
+const FIRST_STRENGTH = 0.03;
+/** Above this the point jumps from one rounding to another, and never settles. */
+const MOST_STRENGTH = 3;
+/** A row that is off by less than this is taken to be off only because the method is rough. */
+const ROUGHNESS = 0.02;
+/** Episodes are hurried until this many in a row have not beaten the incumbent. */
+const MOST_MISSES = 2;
+
+export const concavePenalty: Technique = {
+  name: NAME,
+  family: "walk",
+  problem: "presolved",
+  passes: 30,
+  start(context) {
+    const { problem } = context;
+    const isWide = integerCount(problem) > Math.max(0.6 * problem.variableCount, 1.5 * problem.rowCount);
+    if (!isWide) return undefined;
+    let misses = 0;
+    function* episodes(): Task {
+      const lp = roughLpOf(problem);
+      const search = new ConcaveSearch(problem, lp);
+      let effort = Math.min(MOST_FIRST_WORK, FIRST_PASSES * context.size);
+      for (let episode = 0; ; episode++, effort *= GROWTH) {
+        yield* refineFor(context, lp, effort, 1e-3);
+        const values = yield* harden(context, search, STYLES[episode % STYLES.length], effort);
+        const { objective } = context;
+        const isSolution = yield* roundByLearning(context, values, 0.5, NAME);
+        misses = isSolution && context.objective < objective ? 0 : misses + 1;
+      }
+    }
+    const canDive = (): boolean => context.relaxation?.basis !== undefined && context.relaxation.work < MOST_FIRST_WORK;
+    return { task: episodes(), isUrgent: () => misses < MOST_MISSES && !canDive() };
+  },
+};
+
+/**
+ * Steers the strength so that the fractions vanish in `effort`, and goes on for as long again if no solution is in sight.
+ * Returns the rounding that violated the fewest rows.
+ */
+function* harden(context: Context, search: ConcaveSearch, style: ConcaveStyle, effort: number): Task<Float64Array> {
+  const { problem } = context;
+  search.begin(context.random);
+  search.strength = FIRST_STRENGTH;
+  const began = search.work;
+  let best = { violated: Infinity, objective: Infinity, values: search.values() };
+  let firstFraction: number | undefined;
+  for (let progress = 0, nextCheck = 0; progress < 2; progress = (search.work - began) / effort, yield) {
+    const before = search.work;
+    search.round(style);
+    countLp(context, search.work - before);
+    firstFraction ??= search.fraction;
+    const wanted = firstFraction * Math.max(0, 1 - progress) ** 1.5;
+    const pace = Math.min(0.7, (12 * (search.work - before)) / effort);
+    const change = search.fraction <= wanted ? -pace : wanted > 0 ? pace : pace / 3;
+    search.strength = clamp(search.strength * Math.exp(change), 1e-6, MOST_STRENGTH);
+    if (search.work < nextCheck || (search.fraction > 0.3 * firstFraction && progress < 1)) continue;
+    nextCheck = search.work + 10 * context.size;
+    context.count(2 * context.size, 1);
+    const values = search.values();
+    const [violated, objective] = [findViolations(problem, values, ROUGHNESS).length, objectiveOf(problem, values)];
+    if (violated < best.violated || (violated === best.violated && objective < best.objective)) {
+      best = { violated, objective, values };
+    }
+    if (violated === 0 && search.fraction < 0.01) break;
+  }
+  return best.values;
+}
