@@ -13,7 +13,6 @@ const UNSOLVED_WEIGHT = 4;
 export class LaneDriver implements LaneClock {
   /** Milliseconds used, over its weight. The lane with the least goes next. */
   pass = 0;
-  /** Of its worker's time. */
   share = 1;
   /** When HiGHS took up its job, for as long as that runs. */
   highsBegan: number | undefined;

@@ -13,6 +13,8 @@ export interface LaneClock {
   readonly seconds: number;
   /** What the lane can expect to get before the time limit. */
   readonly secondsLeft: number;
+  /** Of its worker's time. */
+  readonly share: number;
 }
 
 /** All that one thread needs to search. Plain data, unless it has callbacks and so stays on the calling thread. */

@@ -22,6 +22,9 @@ const SECONDS_BETWEEN_RECORDS = 0.05;
 /** What a technique's first turn spends on compiling it, or on loading HiGHS. */
 const COMPILING_SECONDS = 0.02;
 const LOADING_HIGHS_SECONDS = 0.1;
+/** A lane with less than this share of its worker is crowded. */
+const CROWDED_SHARE = 1 / 3;
+const MOST_OPENING_SECONDS = 0.3;
 
 interface Member extends Arm {
   readonly technique: Technique;
@@ -47,6 +50,13 @@ export class PortfolioLane implements Lane {
 
   get steps(): number {
     return this.state.meter.steps;
+  }
+
+  /** Among many solves, structure and presolve could use up all of a lane's time. It first walks for a solution. */
+  private get isCrowdedOpening(): boolean {
+    const { setup, board, meter } = this.state;
+    if (board.ledger.best || setup.settings.stepLimit > 0 || (setup.clock?.share ?? 1) >= CROWDED_SHARE) return false;
+    return meter.seconds < Math.min(meter.secondsLeft, MOST_OPENING_SECONDS);
   }
 
   *run(): Task {
@@ -105,7 +115,7 @@ export class PortfolioLane implements Lane {
         cost,
         prior,
         isReady,
-        isUrgent,
+        isUrgent: () => (this.isCrowdedOpening ? isOpening && technique.family !== "lp" : isUrgent()),
         technique,
         task,
       };
