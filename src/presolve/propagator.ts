@@ -129,6 +129,16 @@ export class Propagator {
     return count;
   }
 
+  /** Triples of such a variable and its present bounds; undefined if there is none. */
+  integersNarrowedSince(trailSize: number): Float64Array | undefined {
+    const triples: number[] = [];
+    for (let at = trailSize; at < this.trailSize; at += 3) {
+      const j = this.trail[at] | 0;
+      if (this.problem.isInteger[j]) triples.push(j, this.lower[j], this.upper[j]);
+    }
+    return triples.length > 0 ? Float64Array.from(triples) : undefined;
+  }
+
   undoTo(trailSize: number): void {
     this.clearQueue();
     const { trail } = this;

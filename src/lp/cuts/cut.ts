@@ -13,8 +13,8 @@ export interface Cut {
   readonly isLocal?: boolean;
 }
 
-/** Cuts at a smaller angle than this do the same work. */
-const MOST_COSINE = 0.9;
+/** Cuts at a smaller angle than this do much the same work, and each slows every later iteration. */
+const MOST_COSINE = 0.5;
 
 export class CutSelector {
   work = 0;

@@ -15,7 +15,7 @@ import { separateZeroHalves } from "./zero-half.js";
 
 const MOST_ROUNDS = 60;
 const MOST_CUTS_A_ROUND = 200;
-const MOST_CUTS_AT_A_NODE = 30;
+const MOST_CUTS_AT_A_NODE = 15;
 /** A round stalls if it adds less than this share to what the cuts have gained. */
 const LEAST_PROGRESS = 0.005;
 const MOST_STALLS = 3;
@@ -97,7 +97,7 @@ export class CuttingPlanes {
     const { relaxation, domains } = this;
     const { lp, problem } = relaxation;
     const { variableCount, rowCount } = problem;
-    const builder = new CutBuilder(new LpPoint(lp.problem, domains, lp.values), 100 + variableCount / 5);
+    const builder = new CutBuilder(new LpPoint(lp.problem, domains, lp.values), 25 + variableCount / 12);
     const firstRow = Math.floor(rowCount * ((0.618 * this.roundCount++) % 1));
     const found: Cut[] = [];
     if (isRoot) separateCliques(this.cliques, lp.values, budget / 4, found);

@@ -101,6 +101,20 @@ export class Simplex {
     return this.tableau.state.slice();
   }
 
+  /** The steepest-edge weights of the basic variables, in the order of their numbers. */
+  edgeWeights(): Float32Array {
+    const { state, weight, rowCount } = this.tableau;
+    const weights = new Float32Array(rowCount);
+    for (let j = 0, k = 0; j < state.length; j++) if (state[j] === BASIC) weights[k++] = weight[j];
+    return weights;
+  }
+
+  /** For the basis that they were taken with. With wrong weights, the dual simplex takes about twice the steps. */
+  loadEdgeWeights(weights: Float32Array): void {
+    const { state, weight } = this.tableau;
+    for (let j = 0, k = 0; j < state.length; j++) if (state[j] === BASIC) weight[j] = weights[k++] ?? 1;
+  }
+
   /** Rows past the end of `basis` are taken as basic. */
   loadBasis(basis: Basis): void {
     const { tableau } = this;

@@ -14,12 +14,22 @@ export interface Node {
   readonly move: number;
   readonly parentObjective: number;
   bound: number;
-  start: { readonly basis: Basis; readonly cuts: readonly Cut[]; readonly bytes: number } | undefined;
+  /** What its LP showed of the integers, as triples of a variable and its bounds. Propagation would not find it again. */
+  deductions: Float64Array | undefined;
+  start: NodeStart | undefined;
+}
+
+/** The parent's LP. */
+interface NodeStart {
+  readonly cuts: readonly Cut[];
+  readonly basis: Basis;
+  readonly weights: Float32Array;
+  readonly bytes: number;
 }
 
 /** A plunge ends at a node whose bound has used up this share of the gap, or after this many backtracks. */
-const PLUNGE_GAP_SHARE = 0.6;
-const MOST_BACKTRACKS = 60;
+const PLUNGE_GAP_SHARE = 0.4;
+const MOST_BACKTRACKS = 20;
 /** Past this, the search goes on depth first, so that memory stays bounded. */
 const MOST_WAITING = 100_000;
 

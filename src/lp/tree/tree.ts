@@ -146,7 +146,7 @@ export class Tree {
       const lower = Math.max(branch.lower, domains.lower[variable]);
       const upper = Math.min(branch.upper, domains.upper[variable]);
       const mark = domains.trailSize;
-      const holds = lower <= upper && domains.decide(variable, lower, upper);
+      const holds = lower <= upper && domains.decide(variable, lower, upper) && this.deduceAgain(branch);
       if (branch === node) this.pseudocosts.noteInferences(variable, node.move, domains.trailSize - mark);
       if (!holds) {
         domains.undoTo(mark);
@@ -157,6 +157,19 @@ export class Tree {
       this.marks.push(mark);
     }
     return true;
+  }
+
+  private deduceAgain({ deductions }: Node): boolean {
+    if (!deductions) return true;
+    const { domains } = this;
+    for (let at = 0; at < deductions.length; at += 3) {
+      const j = deductions[at] | 0;
+      const lower = Math.max(deductions[at + 1], domains.lower[j]);
+      const upper = Math.min(deductions[at + 2], domains.upper[j]);
+      if (lower > upper) return false;
+      if (lower > domains.lower[j] || upper < domains.upper[j]) domains.narrow(j, lower, upper);
+    }
+    return domains.propagate();
   }
 
   private fixAtRoot(): boolean {
@@ -174,6 +187,7 @@ export class Tree {
   /** Returns the child to go on with, if the node is split. */
   private *solve(node: Node): Pausing<Node | undefined> {
     const { relaxation, domains, incumbent, diving } = this;
+    const entered = domains.trailSize;
     let mayDive = this.beginsPlunge;
     let mayCut = this.beginsPlunge && node.parent !== undefined;
     for (let round = 0; ; round++) {
@@ -212,7 +226,9 @@ export class Tree {
       const choice = yield* this.branching.choose(incumbent.level);
       if (choice === "infeasible") return this.dropLastBranch();
       if (choice === "whole") return (yield* this.leaves.close(node)) ? undefined : this.splitBlindly(node);
-      if (choice !== "narrowed") return this.split(node, choice.variable, choice.value, objective);
+      if (choice === "narrowed") continue;
+      if (node.parent) node.deductions = domains.integersNarrowedSince(entered);
+      return this.split(node, choice.variable, choice.value, objective);
     }
   }
 
@@ -263,5 +279,5 @@ function child(
   bound: number,
 ): Node {
   const depth = parent ? parent.depth + 1 : 0;
-  return { parent, depth, variable, lower, upper, move, parentObjective, bound, start: undefined };
+  return { parent, depth, variable, lower, upper, move, parentObjective, bound, deductions: undefined, start: undefined };
 }

@@ -39,7 +39,9 @@ export class WarmStarts {
     if (this.bytes < MOST_BYTES) {
       const basis = owner.lp.simplex.basis();
       const cutEntries = owner === this.root ? 0 : owner.lp.problem.rows.index.length >> 3;
-      node.start = { basis, cuts: owner.cuts, bytes: 200 + basis.length + 16 * cutEntries };
+      const weights = owner.lp.simplex.edgeWeights();
+      const bytes = 300 + basis.length + weights.byteLength + 16 * cutEntries;
+      node.start = { basis, weights, cuts: owner.cuts, bytes };
       this.bytes += node.start.bytes;
     }
     const oldest = saved.length === this.mostSnapshots ? saved.shift() : undefined;
@@ -55,12 +57,12 @@ export class WarmStarts {
     if (saved) {
       relaxation.resume(saved.owner);
       relaxation.lp.restore(saved.snapshot);
-    } else if (node.start && node.start.cuts !== this.root.cuts)
-      relaxation.load(node.start.cuts, node.start.basis, box);
-    else {
-      relaxation.resume(this.root);
-      if (node.start) relaxation.load(node.start.cuts, node.start.basis, box);
-    }
+    } else if (node.start) {
+      const { cuts, basis, weights } = node.start;
+      if (cuts === this.root.cuts) relaxation.resume(this.root);
+      relaxation.load(cuts, basis, box);
+      relaxation.lp.simplex.loadEdgeWeights(weights);
+    } else relaxation.resume(this.root);
     this.release(node);
   }
 
