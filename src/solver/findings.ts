@@ -17,7 +17,7 @@ export interface TurnRecord {
 export type Finding = { readonly isLoose: boolean } & (
   | { readonly kind: "presolved"; readonly presolved: Presolved | undefined }
   | { readonly kind: "relaxation"; readonly relaxation: Relaxation }
-  | { readonly kind: "rival"; readonly values: Float64Array }
+  | { readonly kind: "rival" | "treePoint"; readonly values: Float64Array }
   | { readonly kind: "nearMiss"; readonly nearMiss: NearMiss }
   | { readonly kind: "turns"; readonly turns: readonly TurnRecord[] }
   | LoweredFinding

@@ -18,6 +18,7 @@ export const branchAndBound: Technique = {
   family: "lp",
   problem: "presolved",
   isSingle: true,
+  isCumulative: true,
   passes: 5,
   start(context) {
     const { problem, given } = context;

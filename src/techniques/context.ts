@@ -53,6 +53,8 @@ export interface Context {
   readonly pool: readonly Solution[];
   readonly nearMiss: NearMiss | undefined;
   readonly relaxation: Relaxation | undefined;
+  /** A recent LP solution of branch and bound, which its cuts and branches have brought nearer to whole. */
+  readonly treePoint: Float64Array | undefined;
   /** Waiting to be repaired. */
   readonly starts: Start[];
 
@@ -76,6 +78,7 @@ export interface Context {
   /** `values` is asked for only if the point is the nearest so far. */
   noteNearMiss(violatedRows: number, values: () => Float64Array): void;
   shareRelaxation(relaxation: Relaxation): void;
+  shareTreePoint(values: Float64Array): void;
   describeStructure(line: string): void;
   claim(claim: Claim): void;
   /** Earns time for having done this share of what was left of a proof. */

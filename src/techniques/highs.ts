@@ -10,7 +10,6 @@ import { complete, hasIntegers, submitOrRepair } from "./shared/points.js";
 import type { Technique } from "./technique.js";
 
 const NAME = "highs";
-const NEARLY_CLOSED = 0.005;
 /** HiGHS's optimum leans on its tolerances. One that is within this share of an exact solution confirms it. */
 const LEANING = 1e-7;
 
@@ -22,10 +21,7 @@ export const highs: Technique = {
   needsHighs: true,
   passes: 150,
   start(context) {
-    if (!hasIntegers(context.problem)) return { task: solveLp(context) };
-    // With so small a gap a proof may be near, and the other techniques have little left to gain.
-    const isUrgent = (): boolean => context.objective - context.bound < NEARLY_CLOSED * Math.abs(context.objective);
-    return { task: solveMip(context), isUrgent };
+    return { task: hasIntegers(context.problem) ? solveMip(context) : solveLp(context) };
   },
 };
 

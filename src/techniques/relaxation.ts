@@ -16,6 +16,7 @@ export const relaxation: Technique = {
   family: "lp",
   problem: "presolved",
   isSingle: true,
+  isCumulative: true,
   passes: 10,
   start(context) {
     const { problem } = context;

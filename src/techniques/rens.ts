@@ -4,7 +4,7 @@ import { clamp } from "../model/problem.js";
 import { cutoffBelow } from "../search/objective.js";
 import type { Context } from "./context.js";
 import { usualSeconds } from "./shared/effort.js";
-import { fractionOf, hasIntegers, submitOrRepair } from "./shared/points.js";
+import { drawFractional, fractionOf, hasIntegers, submitOrRepair } from "./shared/points.js";
 import { solveSubMip } from "./shared/sub-mip.js";
 import type { Technique } from "./technique.js";
 
@@ -23,7 +23,7 @@ export const rens: Technique = {
 function* rounds(context: Context): Task {
   const { problem, random } = context;
   for (let looseness = 0; context.relaxation; yield) {
-    const guide = context.relaxation.values;
+    const guide = drawFractional(context) ?? context.relaxation.values;
     const lower = problem.lower.slice();
     const upper = problem.upper.slice();
     for (let j = 0; j < problem.variableCount; j++) {

@@ -3,7 +3,7 @@ import type { Task } from "../lp/highs/job.js";
 import { Propagator } from "../presolve/propagator.js";
 import type { Relaxation } from "./context.js";
 import { usualSeconds } from "./shared/effort.js";
-import { complete, hasIntegers } from "./shared/points.js";
+import { complete, drawFractional, hasIntegers } from "./shared/points.js";
 import { roundByLearning, roundByPropagation } from "./shared/roundings.js";
 import type { Technique } from "./technique.js";
 
@@ -23,10 +23,11 @@ export const rounding: Technique = {
       for (let round = context.lane >> 1; context.relaxation; round++, yield) {
         const { relaxation } = context;
         const isNew = relaxation !== rounded;
+        const guide = (!isNew && drawFractional(context)) || relaxation.values;
         const threshold = THRESHOLDS[round % THRESHOLDS.length];
         const learns = isNew || context.random.float() < 0.5;
-        if (!learns || !(yield* roundByLearning(context, relaxation.values, threshold, "rounding"))) {
-          const values = yield* roundByPropagation(context, domains, relaxation.values, !isNew);
+        if (!learns || !(yield* roundByLearning(context, guide, threshold, "rounding"))) {
+          const values = yield* roundByPropagation(context, domains, guide, !isNew);
           const outcome = yield* complete(context, values, "rounding", 2 * usualSeconds(context));
           if (outcome !== "solution") context.suggestStart(values, "rounding");
         }

@@ -14,6 +14,8 @@ export interface Technique {
   readonly problem: "given" | "latest" | "presolved";
   /** A second copy would only repeat the first, so one lane runs it. */
   readonly isSingle?: boolean;
+  /** Each turn goes on from the last towards an end. It gets the time while the others find nothing. */
+  readonly isCumulative?: boolean;
   readonly needsHighs?: boolean;
   /** Roughly the passes over the problem that it takes to get anywhere. The dearer it is, the later and the less it is tried. */
   readonly passes: number;

@@ -92,6 +92,7 @@ export class BranchAndBound {
       this.cutting = new CuttingPlanes(relaxation, domains);
       const prices = new PricedBound(integers);
       const fix = (): Fixing => {
+        incumbent.noteRelaxed(relaxation.lp.values);
         prices.take(relaxation.lp, domains);
         if (!prices.fix(domains, incumbent.level)) return "infeasible";
         return fixedShare(domains) > 2 * ROOT_RESTART_SHARE ? "stop" : "on";
@@ -131,9 +132,17 @@ export class BranchAndBound {
       return;
     }
     const offer: TreeHost["offer"] = (values) => host.offer(postsolve(smaller.undo, values));
-    const whole = this.ground.incumbent.guide;
-    const guide = whole && Float64Array.from(smaller.undo.kept, (j) => whole[j]);
-    const successor = new BranchAndBound(smaller.problem, { target: () => host.target(), offer, guide }, undefined, 0);
+    const guide: TreeHost["guide"] = () => {
+      const whole = this.ground.incumbent.guide;
+      return whole && Float64Array.from(smaller.undo.kept, (j) => whole[j]);
+    };
+    const noteRelaxed: TreeHost["noteRelaxed"] = (read) => host.noteRelaxed?.(() => postsolve(smaller.undo, read()));
+    const successor = new BranchAndBound(
+      smaller.problem,
+      { target: () => host.target(), offer, guide, noteRelaxed },
+      undefined,
+      0,
+    );
     yield* this.handOver(successor);
   }
 

@@ -47,13 +47,14 @@ export class Diving {
     const { relaxation, domains, incumbent, prices } = this;
     const { lp } = relaxation;
     const rule = RULES[this.diveCount++ % RULES.length];
+    const guide = rule === "guided" ? incumbent.guide : undefined;
     const { level } = incumbent;
     const firstWork = lp.work + domains.work;
     const workLimit = firstWork + workBudget;
     const first = domains.trailSize;
     lp.save(this.snapshot);
     for (let failures = 0; failures < MOST_FAILURES && lp.work + domains.work < workLimit; ) {
-      const j = this.choose(rule);
+      const j = this.choose(rule, guide);
       if (j < 0) {
         yield* this.leaves.close({ bound: -Infinity });
         break;
@@ -122,10 +123,9 @@ export class Diving {
   }
 
   /** -1 if the point is whole. */
-  private choose(rule: Rule): number {
+  private choose(rule: Rule, guide: Float64Array | undefined): number {
     const { integers, locks, domains } = this;
     const { values } = this.relaxation.lp;
-    const guide = rule === "guided" ? this.incumbent.guide : undefined;
     let best = -1;
     let leastDoubt = Infinity;
     for (let k = 0; k < integers.length; k++) {

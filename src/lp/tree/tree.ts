@@ -201,6 +201,7 @@ export class Tree {
       if (verdict === "unbounded" && !node.parent) this.ray = lp.ray;
       if (verdict !== "solved") return this.ray ? undefined : this.splitBlindly(node);
       node.bound = Math.max(node.bound, lp.bound);
+      if (this.beginsPlunge && node.parent) incumbent.noteRelaxed(lp.values);
       const { objective } = lp.simplex;
       const { level } = incumbent;
       if (!node.parent) {
@@ -279,5 +280,16 @@ function child(
   bound: number,
 ): Node {
   const depth = parent ? parent.depth + 1 : 0;
-  return { parent, depth, variable, lower, upper, move, parentObjective, bound, deductions: undefined, start: undefined };
+  return {
+    parent,
+    depth,
+    variable,
+    lower,
+    upper,
+    move,
+    parentObjective,
+    bound,
+    deductions: undefined,
+    start: undefined,
+  };
 }

@@ -224,5 +224,16 @@ export class LogicTree {
 
 function branchOf(parent: Node | undefined, variable: number, lower: number, upper: number): Node {
   const [depth, bound] = parent ? [parent.depth + 1, parent.bound] : [0, -Infinity];
-  return { parent, depth, variable, lower, upper, move: 0.5, parentObjective: bound, bound, start: undefined };
+  return {
+    parent,
+    depth,
+    variable,
+    lower,
+    upper,
+    move: 0.5,
+    parentObjective: bound,
+    bound,
+    deductions: undefined,
+    start: undefined,
+  };
 }

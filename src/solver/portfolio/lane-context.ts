@@ -44,6 +44,7 @@ export class LaneContext implements Context {
   readonly starts: Start[] = [];
   nearMiss: NearMiss | undefined;
   relaxation: Relaxation | undefined;
+  treePoint: Float64Array | undefined;
   /** Whether other lanes have this same problem, and so can use its points. */
   isShared: boolean;
   private readonly rivals: Pool;
@@ -198,6 +199,11 @@ export class LaneContext implements Context {
     this.share({ kind: "relaxation", relaxation, isLoose: this.isLoose });
   }
 
+  shareTreePoint(values: Float64Array): void {
+    this.treePoint = values;
+    this.share({ kind: "treePoint", values, isLoose: this.isLoose });
+  }
+
   describeStructure(line: string): void {
     this.state.board.announce({ kind: "structure", line });
   }
@@ -223,6 +229,7 @@ export class LaneContext implements Context {
   /** Takes a point that another lane has found. */
   take(finding: Finding): void {
     if (finding.kind === "relaxation") this.relaxation = finding.relaxation;
+    else if (finding.kind === "treePoint") this.treePoint = finding.values;
     else if (finding.kind === "rival") {
       this.rivals.add({ values: finding.values, objective: objectiveOf(this.problem, finding.values) });
     } else if (

@@ -112,6 +112,7 @@ export class PortfolioLane implements Lane {
       return {
         name: technique.name,
         isOwn: isOwn(technique, setup) || (isOpening && opensWithWalks(setup)),
+        isCumulative: technique.isCumulative === true,
         cost,
         prior,
         isReady,

@@ -1,6 +1,6 @@
 // A bandit that shares out a lane's time. Part goes to all of the lane's own techniques, so that each keeps being tried.
-// The rest goes by the progress that each has lately made in a second, in any lane. Turns follow the shares by stride
-// scheduling, with no random draw.
+// The rest goes by the progress that each has lately made in a second, in any lane. While none makes any, time moves to
+// those whose work adds up. Turns follow the shares by stride scheduling, with no random draw.
 import type { TurnRecord } from "../findings.js";
 
 /** A technique as the scheduler sees it. */
@@ -10,6 +10,8 @@ export interface Arm {
   readonly isOwn: boolean;
   /** Roughly the seconds that it needs to get anywhere. It waits until its share has paid for them. */
   readonly cost: number;
+  /** Whether each turn goes on from the last towards an end, where others try their luck again. */
+  readonly isCumulative: boolean;
   /** Its weight in the part of the time that does not go by progress. */
   prior(): number;
   isReady(): boolean;
@@ -28,6 +30,11 @@ const BRISK_REWARD = 0.1;
 const FOREIGN_WEIGHT = 0.3;
 /** Urgent techniques get this many times what all others get together. */
 const URGENT_WEIGHT = 4;
+/** The same for cumulative ones, after a stall as long as the whole search. One of half as long gives them half the time. */
+const CUMULATIVE_WEIGHT = 8;
+/** A reward below this does not end a stall, and a search younger than this has hardly had time to stall. */
+const LEAST_PROGRESS = 1e-5;
+const YOUTH_SECONDS = 0.5;
 
 interface Account {
   /** Fading sums over all lanes. */
@@ -42,6 +49,7 @@ export class Scheduler<Member extends Arm> {
   private readonly accounts = new Map<string, Account>();
   private shares: number[] = [];
   private elapsed = 0;
+  private lastProgress = 0;
 
   /** A technique keeps its account when it starts again on another problem. */
   enlist(arms: Member[]): void {
@@ -58,6 +66,7 @@ export class Scheduler<Member extends Arm> {
   /** Forgets what has paid, for when progress comes to mean something else. */
   forget(): void {
     for (const account of this.accounts.values()) account.reward = 0;
+    this.lastProgress = this.elapsed;
   }
 
   /** Undefined when no technique is ready. */
@@ -90,6 +99,8 @@ export class Scheduler<Member extends Arm> {
     const account = this.accounts.get(technique);
     if (!account) return;
     account.seconds += seconds;
+    if (reward >= LEAST_PROGRESS && !this.arms.some((arm) => arm.name === technique && arm.isCumulative))
+      this.lastProgress = this.elapsed;
     // The root keeps one large gain, which any technique makes from a poor start, from outweighing many small ones.
     account.reward += Math.sqrt(reward);
   }
@@ -121,16 +132,23 @@ export class Scheduler<Member extends Arm> {
     const totalReward = arms.reduce((sum, { name }) => sum + this.accountOf(name).reward, 0);
     const meritWeight = STALLED_WEIGHT + ((BRISK_WEIGHT - STALLED_WEIGHT) * totalReward) / (totalReward + BRISK_REWARD);
     const totalPrior = arms.reduce((sum, arm, k) => sum + (isOwn[k] ? arm.prior() : 0), 0);
+    const isCumulative = arms.map((arm, k) => isOwn[k] && arm.isCumulative);
+    const stall = (this.elapsed - this.lastProgress) / (this.elapsed + YOUTH_SECONDS);
+    // A lane takes up the others' techniques if it has none of its own, and in part as those lanes turn away from them.
+    const adoption = totalPrior === 0 ? 1 : isCumulative.includes(true) ? 0 : stall ** 2 / totalPrior;
     const usual = arms.map((arm, k) => {
       if (!isReady[k]) return 0;
       const earned = (meritWeight * merits[k]) / totalMerit;
-      // A lane with nothing of its own to do takes up the others' techniques.
-      return arm.isOwn
-        ? arm.prior() / totalPrior + earned
-        : FOREIGN_WEIGHT * earned + (totalPrior === 0 ? arm.prior() : 0);
+      return arm.isOwn ? arm.prior() / totalPrior + earned : FOREIGN_WEIGHT * earned + adoption * arm.prior();
     });
     const total = usual.reduce((sum, share) => sum + share, Number.MIN_VALUE);
-    const urgentCount = isUrgent.filter(Boolean).length;
-    return usual.map((share, k) => share / total + (isUrgent[k] ? URGENT_WEIGHT / urgentCount : 0));
+    const hurried = divide(URGENT_WEIGHT, isUrgent);
+    const patient = divide(CUMULATIVE_WEIGHT * stall ** 3, isCumulative);
+    return usual.map((share, k) => share / total + hurried[k] + patient[k]);
   }
+}
+
+function divide(weight: number, isAmong: readonly boolean[]): number[] {
+  const count = isAmong.filter(Boolean).length;
+  return isAmong.map((isOne) => (isOne ? weight / count : 0));
 }

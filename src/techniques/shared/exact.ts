@@ -1,15 +1,17 @@
 // The searches that end in a proof, and what they claim on the way.
-import { ConfirmedLp } from "../../lp/confirmed-lp.js";
+import { ConfirmedLp, type LpVerdict } from "../../lp/confirmed-lp.js";
 import type { Task } from "../../lp/highs/job.js";
 import { BranchAndBound, hasCrossedBounds } from "../../lp/tree/branch-and-bound.js";
+import type { Pausing } from "../../model/pausing.js";
 import { objectiveOf, type Problem } from "../../model/problem.js";
 import { tightenSafely } from "../../presolve/tighten.js";
-import { confirmsOptimum, targetBelow } from "../../proof/optimality.js";
+import { confirmsOptimum, pruningLevel, targetBelow } from "../../proof/optimality.js";
 import type { Context } from "../context.js";
 import { countingLp } from "./effort.js";
 import { fractionOf, hasIntegers } from "./points.js";
 import { settleIfTiny } from "./tiny.js";
 
+const SECONDS_BETWEEN_TREE_POINTS = 0.05;
 const NO_EXACT_SOLUTION = { kind: "bound", bound: Infinity, evidence: "certificate" } as const;
 
 /** Solves a small problem as it stands, with no presolve and no help from other techniques. */
@@ -25,7 +27,14 @@ export function* solveRelaxation(context: Context, lp: ConfirmedLp, goesOn?: () 
   const { problem } = context;
   if (hasCrossedBounds(problem)) return context.claim(NO_EXACT_SOLUTION);
   const isLp = !hasIntegers(problem);
-  const verdict = yield* countingLp(context, lp, lp.solve(problem, Infinity, isLp), goesOn);
+  const verdict = yield* countingLp(
+    context,
+    lp,
+    isLp ? lp.solve(problem, Infinity, true) : solveBelowIncumbent(context, lp),
+    goesOn,
+  );
+  if (verdict === "cutoff")
+    return context.claim({ kind: "bound", bound: context.exactObjective, evidence: "certificate" });
   const values = lp.values.slice();
   if (verdict === "infeasible") return context.claim(NO_EXACT_SOLUTION);
   if (verdict === "unbounded") {
@@ -45,6 +54,19 @@ export function* solveRelaxation(context: Context, lp: ConfirmedLp, goesOn?: () 
   context.shareRelaxation({ values, reducedCosts, basis: lp.simplex.basis(), work: lp.work });
 }
 
+/** On a degenerate LP the dual simplex may reach the incumbent's objective long before it ends, and that is a proof. */
+function* solveBelowIncumbent(context: Context, lp: ConfirmedLp): Pausing<LpVerdict> {
+  const { problem } = context;
+  for (;;) {
+    const objective = context.exactObjective;
+    const solving = lp.solve(problem, pruningLevel(problem, targetBelow(context.given.problem, objective)));
+    for (; objective === context.exactObjective; yield) {
+      const slice = solving.next();
+      if (slice.done) return slice.value;
+    }
+  }
+}
+
 function claimLpOptimum(context: Context, { problem, bound, duals }: ConfirmedLp, values: Float64Array): void {
   const isSolution = context.submitVertex(values, "relaxation");
   const objective = objectiveOf(problem, values);
@@ -57,7 +79,13 @@ function claimLpOptimum(context: Context, { problem, bound, duals }: ConfirmedLp
 export function plantTree(context: Context, problem: Problem, solved?: ConfirmedLp): BranchAndBound {
   const target = (): number => targetBelow(context.given.problem, context.exactObjective);
   const offer = (values: Float64Array): boolean => context.submitVertex(values, "branch and bound");
-  return new BranchAndBound(problem, { target, offer }, solved);
+  let nextSharing = 0;
+  const noteRelaxed = (read: () => Float64Array): void => {
+    if (context.seconds < nextSharing) return;
+    nextSharing = context.seconds + SECONDS_BETWEEN_TREE_POINTS;
+    context.shareTreePoint(read());
+  };
+  return new BranchAndBound(problem, { target, offer, guide: () => context.best?.values, noteRelaxed }, solved);
 }
 
 export function* searchTree(context: Context, tree: BranchAndBound, onPause?: () => void): Task {

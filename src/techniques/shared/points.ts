@@ -80,3 +80,8 @@ export function firstPoint(context: Context, episode: number): Float64Array {
     return clamp(Math.abs(value) < 1e9 ? value : 0, lower[j], upper[j]);
   });
 }
+
+/** A solution of the relaxation, or more often one of the tree's, which is tighter and seldom the same twice. */
+export function drawFractional({ relaxation, treePoint, random }: Context): Float64Array | undefined {
+  return treePoint && random.float() < 0.75 ? treePoint : relaxation?.values;
+}

@@ -59,7 +59,7 @@ export function* solveSubMip(context: Context, subMip: SubMip): Task<SubMipOutco
       problem,
       new BranchAndBound(
         small,
-        { target: () => target, offer, guide: smallStart },
+        { target: () => target, offer, guide: () => smallStart },
         solved,
         PLAIN_TREE_SHARE * seconds * LP_WORK_PER_SECOND,
       ),
