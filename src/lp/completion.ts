@@ -1,7 +1,7 @@
 // With the integers fixed, the best values of the continuous variables are one LP away.
 import type { Pausing } from "../model/pausing.js";
 import { clamp, type Problem, sizeOf } from "../model/problem.js";
-import { pointWithin, restrict } from "../presolve/presolve.js";
+import { type Presolved, pointWithin, presolve, restrict } from "../presolve/presolve.js";
 import { postsolve } from "../presolve/undo.js";
 import type { Box } from "../proof/certificates.js";
 import { ConfirmedLp } from "./confirmed-lp.js";
@@ -11,6 +11,12 @@ import { basisAt } from "./crash.js";
 const PRESOLVE_TOLERANCE = 1e-10;
 /** An LP that costs this many passes over the problem is cheaper from the last basis than from presolve. */
 const WARM_PASSES = 150;
+/** An LP of more rows is presolved in full once it has cost about as much as that would, which often leaves few. */
+const FEW_ROWS = 2000;
+const PASSES_BEFORE_PRESOLVE = 40;
+const WORTH_STARTING_AGAIN = 0.7;
+
+type Outcome = Float64Array | "infeasible" | "unknown";
 
 /** The problem's bounds with each variable that `isFixed` picks held at its value. */
 export function fixing(problem: Problem, values: Float64Array, isFixed: (variable: number) => boolean): Box {
@@ -41,7 +47,7 @@ export class Completion {
   }
 
   /** The best point with the integers of `values` that meets the rows exactly. */
-  *complete(values: Float64Array): Pausing<Float64Array | "infeasible" | "unknown"> {
+  *complete(values: Float64Array): Pausing<Outcome> {
     const { problem } = this;
     const box = fixing(problem, values, (j) => problem.isInteger[j] === 1);
     const before = this.work;
@@ -53,18 +59,37 @@ export class Completion {
       return outcome;
     }
     const restricted = restrict(problem, box.lower, box.upper, PRESOLVE_TOLERANCE);
-    this.earlierWork += (this.cold?.work ?? 0) + (restricted?.work ?? 4 * sizeOf(problem));
-    this.cold = undefined;
+    this.earlierWork += restricted?.work ?? 4 * sizeOf(problem);
     if (!restricted || restricted.hasRay) return restricted ? "unknown" : "infeasible";
-    this.cold = new ConfirmedLp(restricted.problem);
-    this.cold.simplex.loadBasis(basisAt(restricted.problem, pointWithin(restricted, values)));
-    const outcome = yield* solveIn(this.cold, restricted.problem);
+    const outcome = yield* this.solveCold(restricted, values, restricted.problem.rowCount > FEW_ROWS);
     if (outcome !== "infeasible") this.coldWork = this.work - before;
-    return typeof outcome === "string" ? outcome : postsolve(restricted.undo, outcome);
+    return outcome;
+  }
+
+  private *solveCold(part: Presolved, values: Float64Array, mayPresolve: boolean): Pausing<Outcome> {
+    const { problem } = part;
+    const start = pointWithin(part, values);
+    const lp = new ConfirmedLp(problem);
+    this.earlierWork += this.cold?.work ?? 0;
+    this.cold = lp;
+    lp.simplex.loadBasis(basisAt(problem, start));
+    const solving = solveIn(lp, problem);
+    let slice = solving.next();
+    for (let isDue = mayPresolve; !slice.done; slice = solving.next()) {
+      yield;
+      if (!isDue || lp.work < PASSES_BEFORE_PRESOLVE * sizeOf(problem)) continue;
+      isDue = false;
+      const smaller = yield* presolve(problem, PRESOLVE_TOLERANCE);
+      this.earlierWork += smaller?.work ?? 0;
+      if (!smaller || smaller.hasRay || smaller.problem.rowCount > WORTH_STARTING_AGAIN * problem.rowCount) continue;
+      slice = { done: true, value: yield* this.solveCold(smaller, start, false) };
+      break;
+    }
+    return typeof slice.value === "string" ? slice.value : postsolve(part.undo, slice.value);
   }
 }
 
-function* solveIn(lp: ConfirmedLp, box: Box): Pausing<Float64Array | "infeasible" | "unknown"> {
+function* solveIn(lp: ConfirmedLp, box: Box): Pausing<Outcome> {
   const verdict = yield* lp.solve(box, Infinity, true);
   return verdict === "solved" ? lp.values.slice() : verdict === "infeasible" ? verdict : "unknown";
 }

@@ -57,6 +57,8 @@ export interface Context {
   readonly treePoint: Float64Array | undefined;
   /** Waiting to be repaired. */
   readonly starts: Start[];
+  /** The last point for whose integers our simplex did not find the continuous values in time. */
+  heavyStart: Start | undefined;
 
   /** Since the lane began, and until its time limit. With a step limit they are nominal, made up from work done. */
   readonly seconds: number;

@@ -5,6 +5,9 @@ import { usualSeconds } from "./shared/effort.js";
 import { complete, hasContinuous, hasIntegers } from "./shared/points.js";
 import type { Technique } from "./technique.js";
 
+/** The first incumbent is polished in a hurry, and so are the next while each gains this share. */
+const LARGE_GAIN = 0.1;
+
 export const polish: Technique = {
   name: "polish",
   family: "lp",
@@ -16,6 +19,7 @@ export const polish: Technique = {
     if (!hasContinuous(given.problem) || !hasIntegers(given.problem)) return undefined;
     const latestPoint = (): Float64Array | undefined => (given.best ?? context.nearMiss)?.values;
     let lastSeen: Float64Array | undefined;
+    let promises = true;
     function* polishEach(): Task {
       const [ofIncumbents, ofNearMisses] = [given, context].map(({ problem }) => new Completion(problem));
       for (let patience = 2, values = latestPoint(); values; yield, values = latestPoint()) {
@@ -24,12 +28,14 @@ export const polish: Technique = {
         const outcome = yield* best
           ? complete(given, values, "polish", seconds, ofIncumbents)
           : complete(context, values, "polish", seconds, ofNearMisses);
+        if (best)
+          promises = outcome === "solution" && given.objective < best.objective - LARGE_GAIN * Math.abs(best.objective);
         if (outcome === "unknown") patience *= 2;
         if (outcome === "infeasible" && best) given.acceptLeaning(best);
         lastSeen = values;
       }
     }
     const isReady = (): boolean => latestPoint() !== undefined && latestPoint() !== lastSeen && !given.isPolished;
-    return { task: polishEach(), isReady };
+    return { task: polishEach(), isReady, isUrgent: () => promises && context.hasSolution };
   },
 };

@@ -1,10 +1,10 @@
 // Rounds each new solution of the relaxation at once, and later again in other ways.
 import type { Task } from "../lp/highs/job.js";
 import { Propagator } from "../presolve/propagator.js";
-import type { Relaxation } from "./context.js";
+import type { Context, Relaxation } from "./context.js";
 import { usualSeconds } from "./shared/effort.js";
 import { complete, drawFractional, hasIntegers } from "./shared/points.js";
-import { roundByLearning, roundByPropagation } from "./shared/roundings.js";
+import { roundByLearning, roundByPropagation, roundUnresisted } from "./shared/roundings.js";
 import type { Technique } from "./technique.js";
 
 /** Rounding up from a low value tends to do better than to the nearest: leaving a variable unused is the riskier guess. */
@@ -23,13 +23,13 @@ export const rounding: Technique = {
       for (let round = context.lane >> 1; context.relaxation; round++, yield) {
         const { relaxation } = context;
         const isNew = relaxation !== rounded;
+        const unresisted = isNew ? roundUnresisted(context, relaxation.values) : undefined;
+        if (unresisted) yield* completeOrSuggest(context, unresisted);
         const guide = (!isNew && drawFractional(context)) || relaxation.values;
         const threshold = THRESHOLDS[round % THRESHOLDS.length];
         const learns = isNew || context.random.float() < 0.5;
         if (!learns || !(yield* roundByLearning(context, guide, threshold, "rounding"))) {
-          const values = yield* roundByPropagation(context, domains, guide, !isNew);
-          const outcome = yield* complete(context, values, "rounding", 2 * usualSeconds(context));
-          if (outcome !== "solution") context.suggestStart(values, "rounding");
+          yield* completeOrSuggest(context, yield* roundByPropagation(context, domains, guide, !isNew));
         }
         rounded = relaxation;
       }
@@ -38,3 +38,8 @@ export const rounding: Technique = {
     return { task: roundAgainAndAgain(), isReady, isUrgent: () => context.relaxation !== rounded };
   },
 };
+
+function* completeOrSuggest(context: Context, values: Float64Array): Task {
+  const outcome = yield* complete(context, values, "rounding", 2 * usualSeconds(context));
+  if (outcome !== "solution") context.suggestStart(values, "rounding");
+}

@@ -11,6 +11,7 @@ import { elastic } from "./elastic.js";
 import { firstOrder } from "./first-order.js";
 import { highs } from "./highs.js";
 import { highsNeighborhoods } from "./highs-neighborhoods.js";
+import { interiorPoint } from "./interior-point.js";
 import { jump } from "./jump.js";
 import { learning } from "./learning.js";
 import { crossover } from "./neighborhoods/crossover.js";
@@ -54,6 +55,7 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [rens, "Searches all the ways to round the best fractional solution."],
   [slopeScaling, "Solves the LP again and again, with each fixed charge spread over the flow that it last carried."],
   [polish, "Fixes the integers and solves for the continuous variables."],
+  [interiorPoint, "Seeks a first solution by HiGHS, where the LP that a rounding leaves is too heavy for a simplex."],
   [pivots, "Changes one integer and those in its way, while a warm simplex keeps the continuous variables at their best."],
   [elastic, "Solves again around the broken rows of the nearest miss, to break them less."],
   [searching(rins), "Solves again the part of the best solution that differs from the best fractional one."],

@@ -1,7 +1,8 @@
 // Looks for solutions below a node: it rounds one integer, propagates and solves again until the point is whole.
 // Branching takes the variable that the LP is least sure of, which suits a proof; a dive takes the surest.
+
+import { countLocks } from "../../model/locks.js";
 import type { Pausing } from "../../model/pausing.js";
-import type { Problem } from "../../model/problem.js";
 import type { CutLp } from "../cuts/cut-lp.js";
 import { Snapshot } from "../simplex/snapshot.js";
 import { WHOLE_TOLERANCE } from "./branching.js";
@@ -21,7 +22,6 @@ export class Diving {
   private diveCount = 0;
   private winCount = 0;
   private work = 0;
-  /** For each variable, the rows that resist its going down, and then up. */
   private readonly locks: Int32Array;
   private readonly prices: PricedBound;
   private readonly snapshot = new Snapshot();
@@ -149,16 +149,4 @@ export class Diving {
     domains.work += 100 + integers.length;
     return best;
   }
-}
-
-function countLocks({ variableCount, rowCount, rows, rowLower, rowUpper }: Problem): Int32Array {
-  const locks = new Int32Array(2 * variableCount);
-  for (let row = 0; row < rowCount; row++) {
-    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-      const isPositive = rows.value[k] > 0 ? 1 : 0;
-      if (rowUpper[row] < Infinity) locks[2 * rows.index[k] + isPositive]++;
-      if (rowLower[row] > -Infinity) locks[2 * rows.index[k] + 1 - isPositive]++;
-    }
-  }
-  return locks;
 }

@@ -42,6 +42,7 @@ export class LaneContext implements Context {
   readonly slice: number;
   readonly given: LaneContext;
   readonly starts: Start[] = [];
+  heavyStart: Start | undefined;
   nearMiss: NearMiss | undefined;
   relaxation: Relaxation | undefined;
   treePoint: Float64Array | undefined;

@@ -60,6 +60,7 @@ export function* complete(
 ): Task<"solution" | "infeasible" | "unknown"> {
   if (!hasContinuous(context.problem)) return context.submit(values, technique) ? "solution" : "infeasible";
   const outcome = yield* countingLp(context, completion, completion.complete(values), within(seconds));
+  if (outcome === undefined) context.heavyStart = { values, technique };
   if (typeof outcome !== "object") return outcome ?? "unknown";
   return context.submitVertex(outcome, technique) ? "solution" : "unknown";
 }

@@ -2,6 +2,7 @@
 import type { Task } from "../../lp/highs/job.js";
 import { sortedIndices } from "../../model/indices.js";
 import { keepAlive } from "../../model/keep-alive.js";
+import { countLocks } from "../../model/locks.js";
 import type { Propagator } from "../../presolve/propagator.js";
 import { LearningSearch } from "../../search/learning/learning-search.js";
 import { type FixingStyle, fixAndPropagate } from "../../search/propagate/fix-and-propagate.js";
@@ -9,6 +10,21 @@ import type { Context } from "../context.js";
 import { counting, usualSeconds } from "./effort.js";
 import { repairRounding } from "./elastic-repair.js";
 import { complete, fractionOf, hasContinuous, isPromising } from "./points.js";
+
+/** Rounds each integer the way that no row resists, as with a switch for a flow. Undefined if one has no such way. */
+export function roundUnresisted(context: Context, guide: Float64Array): Float64Array | undefined {
+  const { isInteger } = context.problem;
+  const locks = countLocks(context.problem);
+  context.count(2 * context.size, 0);
+  const values = guide.slice();
+  for (let j = 0; j < values.length; j++) {
+    if (!isInteger[j]) continue;
+    if (fractionOf(guide[j]) < 1e-9) values[j] = Math.round(guide[j]);
+    else if (locks[2 * j] > 0 && locks[2 * j + 1] > 0) return undefined;
+    else values[j] = locks[2 * j] === 0 ? Math.floor(guide[j]) : Math.ceil(guide[j]);
+  }
+  return values;
+}
 
 /** Continuous variables stay at the guide's values, for an LP or a local search to adjust. */
 export function* roundByPropagation(
@@ -52,8 +68,9 @@ export function* roundByLearning(
   yield* counting(context, search, search.settle(patience));
   const values = search.values();
   const isWhole = search.outcome !== "searching" && search.outcome !== "exhausted";
-  if (isWhole && (yield* complete(context, values, technique, 2 * usualSeconds(context))) === "solution") return true;
+  const outcome = isWhole ? yield* complete(context, values, technique, 2 * usualSeconds(context)) : "unknown";
+  if (outcome === "solution") return true;
   context.suggestStart(values, technique);
-  const isWorthRepair = isWhole && hasContinuous(problem) && isPromising(context, values);
+  const isWorthRepair = outcome === "infeasible" && hasContinuous(problem) && isPromising(context, values);
   return isWorthRepair && (yield* repairRounding(context, values, technique));
 }

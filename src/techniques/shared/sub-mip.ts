@@ -14,7 +14,7 @@ import type { Context } from "../context.js";
 import { countingLp, LP_WORK_PER_SECOND, within } from "./effort.js";
 
 /** On anything larger, HiGHS does not get through its presolve and first LP in the time. */
-const HIGHS_SIZE_PER_SECOND = 80_000;
+export const HIGHS_SIZE_PER_SECOND = 80_000;
 
 /** Cuts come only after this share of the time has gone to a plain tree, or they would use up a short search. */
 const PLAIN_TREE_SHARE = 0.4;
