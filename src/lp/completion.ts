@@ -62,15 +62,21 @@ export class Completion {
     this.earlierWork += restricted?.work ?? 4 * sizeOf(problem);
     if (!restricted || restricted.hasRay) return restricted ? "unknown" : "infeasible";
     const outcome = yield* this.solveCold(restricted, values, restricted.problem.rowCount > FEW_ROWS);
+    this.dropCold();
     if (outcome !== "infeasible") this.coldWork = this.work - before;
     return outcome;
+  }
+
+  private dropCold(): void {
+    this.earlierWork += this.cold?.work ?? 0;
+    this.cold = undefined;
   }
 
   private *solveCold(part: Presolved, values: Float64Array, mayPresolve: boolean): Pausing<Outcome> {
     const { problem } = part;
     const start = pointWithin(part, values);
     const lp = new ConfirmedLp(problem);
-    this.earlierWork += this.cold?.work ?? 0;
+    this.dropCold();
     this.cold = lp;
     lp.simplex.loadBasis(basisAt(problem, start));
     const solving = solveIn(lp, problem);

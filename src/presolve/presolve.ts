@@ -47,15 +47,15 @@ export interface Presolved {
 
 type Reduction = ((space: Workspace) => Pausing) | ((space: Workspace) => void);
 
-/** Pauses between passes. Gives undefined for a problem that is infeasible. `mostFill` is what one substitution may add. */
-export function* presolve(problem: Problem, tolerance: number, mostFill = 0): Pausing<Presolved | undefined> {
+/** Pauses between passes. Gives undefined for a problem that is infeasible. */
+export function* presolve(problem: Problem, tolerance: number): Pausing<Presolved | undefined> {
   const space = new Workspace(problem, tolerance);
-  yield* reduceFully(space, mostFill);
+  yield* reduceFully(space);
   if (!space.isInfeasible) return resultOf(space, SHARED);
   if (!problem.isInteger.includes(0)) return undefined;
   // Continuous variables are reasoned about without the tolerance, which may yet admit a point.
   const widened = new Workspace(widenedByTolerance(problem, tolerance), tolerance / 100);
-  yield* reduceFully(widened, mostFill);
+  yield* reduceFully(widened);
   return widened.isInfeasible ? undefined : resultOf(open(new Workspace(problem, tolerance)), SHARED);
 }
 
@@ -111,12 +111,12 @@ function open(space: Workspace): Workspace {
   return space;
 }
 
-function fillLimits(problem: Problem, each: number): FillLimits {
-  return { each, total: 2 * nonzeroCount(problem) + 100_000, isUnsafe: new Uint8Array(problem.variableCount) };
+function fillLimits(problem: Problem): FillLimits {
+  return { total: 2 * nonzeroCount(problem) + 100_000, isUnsafe: new Uint8Array(problem.variableCount) };
 }
 
-function* reduceFully(space: Workspace, mostFill: number): Pausing {
-  const limits = fillLimits(space, mostFill);
+function* reduceFully(space: Workspace): Pausing {
+  const limits = fillLimits(space);
   open(space);
   // First, so that no substitution spreads a big M.
   if (!isWellScaled(space)) yield* apply(space, tightenBigM);
@@ -144,7 +144,7 @@ function* reduceDeeply(space: Workspace, limits: FillLimits): Pausing {
 }
 
 function* reduceCheaply(space: Workspace): Pausing {
-  yield* reduceInRounds(space, fillLimits(space, 0), space.work + WORK_IN_PASSES * sizeOf(space));
+  yield* reduceInRounds(space, fillLimits(space), space.work + WORK_IN_PASSES * sizeOf(space));
   yield* apply(space, reduceColumns);
   yield* finishBounds(space);
 }

@@ -13,8 +13,6 @@ const MOST_COPIES_OF_A_SUM = 5;
 const MOST_ATTEMPTS = 3;
 
 export interface FillLimits {
-  /** The entries that one substitution may add, unless its variable stands for a sum. */
-  readonly each: number;
   /** The entries that the matrix may reach. */
   readonly total: number;
   /** Marks the variables whose substitution would gather too much round-off. */
@@ -98,7 +96,7 @@ function bestPivot(
     const isFree = lower[j] === -Infinity && upper[j] === Infinity;
     const fill = copies * (length - 2) - (isFree ? length : 1);
     const standsForSum = !isBinary && (wideCount === 1 || continuousCount === 1);
-    if (fill > limits.each && !(standsForSum && copies <= MOST_COPIES_OF_A_SUM)) continue;
+    if (fill > 0 && !(standsForSum && copies <= MOST_COPIES_OF_A_SUM)) continue;
     const rank = fill - size / largest / 2 - 0.01 / (1 + copies);
     if (rank < bestRank) {
       bestRank = rank;

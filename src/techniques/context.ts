@@ -1,7 +1,6 @@
 // What a technique sees of the solve. Every point is in the variables of `problem`, and objectives are minimised.
 import type { Basis } from "../lp/simplex/simplex.js";
 import type { Problem } from "../model/problem.js";
-import type { Presolved } from "../presolve/presolve.js";
 import type { Claim } from "../proof/claim.js";
 import type { ClassicHooks } from "../search/classic/hooks.js";
 import type { ClassicSettings } from "../search/classic/settings.js";
@@ -85,6 +84,4 @@ export interface Context {
   claim(claim: Claim): void;
   /** Earns time for having done this share of what was left of a proof. */
   noteProofProgress(share: number): void;
-  /** A context for a problem made from this one. Nothing proved there is believed. */
-  reduced(presolved: Presolved): Context;
 }

@@ -7,7 +7,6 @@ import { concavePenalty } from "./concave-penalty.js";
 import { decisionRegions } from "./decision-regions.js";
 import { searchingDecisions } from "./decisions.js";
 import { dive } from "./dive.js";
-import { elastic } from "./elastic.js";
 import { firstOrder } from "./first-order.js";
 import { highs } from "./highs.js";
 import { highsNeighborhoods } from "./highs-neighborhoods.js";
@@ -22,16 +21,13 @@ import { support } from "./neighborhoods/support.js";
 import { pivots } from "./pivots.js";
 import { polish } from "./polish.js";
 import { propagation } from "./propagation.js";
-import { pump } from "./pump.js";
 import { relaxation } from "./relaxation.js";
 import { relearning } from "./relearning.js";
-import { rens } from "./rens.js";
 import { repair } from "./repair.js";
 import { rounding } from "./rounding.js";
 import { seesaw } from "./seesaw.js";
 import { searching } from "./shared/large-neighborhoods.js";
 import { slopeScaling } from "./slope-scaling.js";
-import { substitution } from "./substitution.js";
 import type { Technique } from "./technique.js";
 
 // biome-ignore format: one technique a line
@@ -43,7 +39,6 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [classic, "[Local-MIP's own search](classic.md), on the model as given."],
   [propagation, "Builds a solution by fixing variables one by one, and drawing the consequences of each."],
   [repair, "Repairs the starts that other techniques leave. Its solutions bear their names."],
-  [substitution, "Seeks a first solution by single moves, with most equalities solved for a variable and removed."],
   [learning, "Learns from each dead end, as a SAT solver does: for rows too tight for local moves. On small whole numbers it can also prove."],
   [relearning, "Sets part of the best solution free, and searches that part as a SAT solver would."],
   [relaxation, "Solves the relaxation, in which integers may be fractions, for a bound and a guide. Solves an LP outright."],
@@ -51,13 +46,10 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [concavePenalty, "Makes fractions dearer and dearer in a rough solution of the relaxation, until it is whole."],
   [rounding, "Rounds the best fractional solution to whole numbers, keeping the rows as it goes."],
   [dive, "Rounds a few integers of the best fractional solution at a time, and solves for the rest again."],
-  [pump, "Alternates between rounding and the nearest fractional solution, until the two meet."],
-  [rens, "Searches all the ways to round the best fractional solution."],
   [slopeScaling, "Solves the LP again and again, with each fixed charge spread over the flow that it last carried."],
   [polish, "Fixes the integers and solves for the continuous variables."],
   [interiorPoint, "Seeks a first solution by HiGHS, where the LP that a rounding leaves is too heavy for a simplex."],
   [pivots, "Changes one integer and those in its way, while a warm simplex keeps the continuous variables at their best."],
-  [elastic, "Solves again around the broken rows of the nearest miss, to break them less."],
   [searching(rins), "Solves again the part of the best solution that differs from the best fractional one."],
   [searching(crossover), "Solves again the part of the best solution that differs from other good ones."],
   [searching(region), "Solves again a part of the best solution whose variables share rows."],

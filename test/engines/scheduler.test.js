@@ -56,10 +56,22 @@ test("an urgent technique gets most of the time without earning any", () => {
 });
 
 test("another lane's technique is run only once it has paid there", () => {
-  const scripts = { own: {}, foreign: { isOwn: false, reward: () => 0.001 } };
+  const scripts = { own: { reward: () => 0.001 }, foreign: { isOwn: false, reward: () => 0.001 } };
   const hearOfIt = (scheduler) => scheduler.learn({ technique: "foreign", seconds: TURN, reward: 0.001 });
   expect(shareOf("foreign", play(scripts))).toBe(0);
   expect(shareOf("foreign", play(scripts, 600, hearOfIt))).toBeGreaterThan(0.2);
+});
+
+test("a technique whose work adds up gets the time only once the others have stalled", () => {
+  const turns = play({ walk: { reward: (turn) => (turn < 200 ? 0.001 : 0) }, tree: { isCumulative: true } }, 1500);
+  expect(shareOf("tree", turns.slice(0, 200))).toBeLessThan(0.2);
+  expect(shareOf("tree", turns.slice(1000))).toBeGreaterThan(0.8);
+});
+
+test("a stalled lane takes up another's techniques, unless it has one whose work adds up", () => {
+  const foreign = { isOwn: false };
+  expect(shareOf("foreign", play({ own: {}, foreign }))).toBeGreaterThan(0.2);
+  expect(shareOf("foreign", play({ own: { isCumulative: true }, foreign }))).toBe(0);
 });
 
 test("with nothing ready there is no turn", () => {

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { fixing } from "../../src/lp/completion.js";
 import { runJob } from "../../src/lp/highs/runner.js";
+import { objectiveOf } from "../../src/model/problem.js";
+import { ProblemBuilder } from "../../src/model/problem-builder.js";
 import { Random } from "../../src/search/random.js";
 import { Board } from "../../src/solver/board.js";
 import { LaneContext } from "../../src/solver/portfolio/lane-context.js";
@@ -10,6 +12,7 @@ import { AdaptiveShare } from "../../src/techniques/shared/adaptive-share.js";
 import { confineContinuous } from "../../src/techniques/shared/confine.js";
 import { repairRounding } from "../../src/techniques/shared/elastic-repair.js";
 import { complete, submitOnTop } from "../../src/techniques/shared/points.js";
+import { roundUnresisted } from "../../src/techniques/shared/roundings.js";
 import { TECHNIQUES } from "../../src/techniques/table.js";
 import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
 import { highs, oracle, requestFor, transport } from "./helpers.js";
@@ -68,6 +71,23 @@ describe("the relaxation", () => {
     expect(context.relaxation.basis).toHaveLength(problem.variableCount + problem.rowCount);
   });
 
+  test("proves an incumbent optimal as soon as it reaches its objective, with no basis", () => {
+    const { context, ledger, run } = laneFor(
+      problemOf({ variables: [binary(1), binary(1), binary(1)], rows: [atLeast([2, 2, 2], 3)] }),
+    );
+    context.submit(Float64Array.of(1, 1, 0), "start");
+    run("relaxation");
+    expect([ledger.status, context.relaxation]).toEqual(["optimal", undefined]);
+  });
+
+  test("is rounded to a solution by turning on each switch in use", () => {
+    const { context, run } = laneFor(problem);
+    run("relaxation");
+    expect(context.submit(roundUnresisted(context, context.relaxation.values), "rounding")).toBe(true);
+    const tied = laneFor(problemOf({ variables: [binary(), binary()], rows: [equal([1, 1], 1)] }));
+    expect(roundUnresisted(tied.context, Float64Array.of(0.5, 0.5))).toBeUndefined();
+  });
+
   test("by the first-order method gives a guide, and no bound", () => {
     const { context, run } = laneFor(problem);
     run("first-order", 50);
@@ -76,7 +96,7 @@ describe("the relaxation", () => {
     expect(context.bound).toBe(-Infinity);
   });
 
-  test.each(["rounding", "dive", "pump", "rens", "slope scaling"])("leads %s to a good solution", (name) => {
+  test.each(["rounding", "dive", "slope scaling"])("leads %s to a good solution", (name) => {
     const { context, run } = laneFor(problem);
     run("relaxation");
     run(name, 60);
@@ -89,6 +109,40 @@ test.each(["branch and bound", "highs"])("%s proves the optimum", (name) => {
   run(name);
   expect(ledger.status).toBe("optimal");
   expect(ledger.answer.objective).toBeCloseTo(optimum, 9);
+});
+
+test("the tree shares an LP solution that is tighter than the relaxation's", () => {
+  const larger = transport(8, 14);
+  const { context, run } = laneFor(larger);
+  run("relaxation");
+  run("branch and bound", 40);
+  expect(objectiveOf(larger, context.treePoint)).toBeGreaterThan(1.01 * objectiveOf(larger, context.relaxation.values));
+});
+
+test("a rounding that our simplex has no time for is completed by the interior point", () => {
+  const larger = transport(30, 60);
+  const { context, drive, run } = laneFor(larger);
+  expect(drive(complete(context, Float64Array.from(larger.isInteger), "rounding", 0))).toBe("unknown");
+  run("interior point");
+  expect(context.hasSolution).toBe(true);
+});
+
+test("a long chain of equalities is completed to its optimum", () => {
+  const builder = new ProblemBuilder();
+  builder.addVariable(0, 1, 0, true);
+  for (let level = 1; level <= 5000; level++) builder.addVariable(0, 9000, +(level === 5000), false);
+  for (let level = 2; level <= 5000; level++) {
+    const row = builder.addRow(0, 0);
+    for (const [j, coefficient] of [
+      [0, -1],
+      [level - 1, -1],
+      [level, 1],
+    ])
+      builder.addEntry(row, j, coefficient);
+  }
+  const { context, drive } = laneFor(builder.build());
+  expect(drive(complete(context, Float64Array.from(context.problem.isInteger), "polish", 60))).toBe("solution");
+  expect(context.objective).toBeCloseTo(4999, 6);
 });
 
 test("HiGHS's basis for an LP is checked by our simplex, and so gives duals", () => {

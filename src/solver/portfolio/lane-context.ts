@@ -29,11 +29,10 @@ export interface LaneState {
   readonly heldBack: Map<string, () => void>;
 }
 
-/** How a problem was made from its parent's. `isShared` marks the presolved problem that all lanes have. */
+/** How a problem was made from its parent's. */
 interface Origin {
   readonly parent: LaneContext;
   readonly presolved: Presolved;
-  readonly isShared: boolean;
 }
 
 export class LaneContext implements Context {
@@ -47,7 +46,7 @@ export class LaneContext implements Context {
   relaxation: Relaxation | undefined;
   treePoint: Float64Array | undefined;
   /** Whether other lanes have this same problem, and so can use its points. */
-  isShared: boolean;
+  isShared = false;
   private readonly rivals: Pool;
   private incumbent: Solution | undefined;
   private pooledIncumbent: Solution | undefined;
@@ -64,7 +63,6 @@ export class LaneContext implements Context {
     this.size = sizeOf(problem);
     this.slice = Math.min(SLICE_WORK, 5000 + 30 * this.size);
     this.given = origin?.parent.given ?? this;
-    this.isShared = origin?.isShared ?? false;
     this.rivals = new Pool(problem);
   }
 
@@ -76,8 +74,8 @@ export class LaneContext implements Context {
     return new LaneContext(state, searched, ledger.needsTolerance, undefined);
   }
 
-  reduced(presolved: Presolved, isShared = false): LaneContext {
-    const origin = { parent: this, presolved, isShared };
+  reduced(presolved: Presolved): LaneContext {
+    const origin = { parent: this, presolved };
     return new LaneContext(this.state, inUsualShape(presolved.problem), this.isLoose, origin);
   }
 
@@ -211,7 +209,7 @@ export class LaneContext implements Context {
 
   claim(claim: Claim): void {
     const { origin, isLoose, state } = this;
-    if (origin && (!origin.isShared || origin.presolved.hasRay)) return;
+    if (origin?.presolved.hasRay) return;
     let judged = judge(claim, this.problem);
     if (!judged) return;
     if (origin && judged.kind === "bound") judged = { ...judged, duals: undefined };

@@ -142,7 +142,7 @@ export class PortfolioLane implements Lane {
   }
 
   private moveToPresolved(given: LaneContext, presolved: Presolved | undefined): void {
-    let context = presolved ? given.reduced(presolved, true) : given;
+    let context = presolved ? given.reduced(presolved) : given;
     if (context !== given && context.problem.variableCount === 0) {
       // If this ends the solve, so much the better; if the gate refuses the point, the problem is searched as given.
       if (context.submitVertex(new Float64Array(0), "presolve")) context.claim(trivialBound(context.problem));

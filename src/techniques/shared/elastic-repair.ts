@@ -15,7 +15,7 @@ const FIRST_FREE_CONTINUOUS = 20_000;
 
 /** For whole integers that no continuous values complete. An LP finds the rows at fault, and sub-MIPs repair them. */
 export function* repairRounding(context: Context, rounded: Float64Array, technique: string): Task<boolean> {
-  const repair = new ElasticRepair(context, technique, "own", rounded);
+  const repair = new ElasticRepair(context, technique, rounded);
   if (!(yield* repair.moveContinuous())) return false;
   const patience = (): number => (context.best ? 2 : 6);
   for (let fruitless = 0; fruitless < patience() && !repair.isRepaired; yield) {
@@ -26,7 +26,7 @@ export function* repairRounding(context: Context, rounded: Float64Array, techniq
   return repair.isRepaired;
 }
 
-export class ElasticRepair {
+class ElasticRepair {
   fewestViolated = Infinity;
   isRepaired = false;
   private readonly share: AdaptiveShare;
@@ -37,8 +37,7 @@ export class ElasticRepair {
   constructor(
     private readonly context: Context,
     private readonly technique: string,
-    private readonly solver: SubMip["solver"],
-    public point: Float64Array,
+    private point: Float64Array,
   ) {
     this.share = new AdaptiveShare(context.problem);
     this.weights = new Float64Array(context.problem.rowCount).fill(1);
@@ -70,7 +69,7 @@ export class ElasticRepair {
       elastic.isInteger[j] === 1 && !region.has(j) && (holdsUnused || start[j] !== elastic.lower[j]);
     const box = fixing(elastic, start, isFixed);
     confineContinuous(context, elastic, box, start, this.freeContinuous);
-    const { isFinished, used } = yield* this.descend(elastic, box, start, this.solver === "own" ? 0.15 : 0.4);
+    const { isFinished, used } = yield* this.descend(elastic, box, start, 0.15);
     share.update(isFinished, used);
     this.freeContinuous = Math.min(variableCount, this.freeContinuous * (isFinished ? 2 : 0.4));
   }
@@ -81,7 +80,7 @@ export class ElasticRepair {
     start: Float64Array,
     patience: number,
   ): Task<SubMipOutcome> {
-    const { context, solver, point } = this;
+    const { context, point } = this;
     const { variableCount, isInteger } = context.problem;
     const onSolution = (values: Float64Array): boolean => {
       this.point = values.slice(0, variableCount).map((value, j) => (isInteger[j] ? Math.round(value) : value));
@@ -92,7 +91,7 @@ export class ElasticRepair {
     const outcome = yield* solveSubMip(context, {
       problem: elastic,
       ...box,
-      solver,
+      solver: "own",
       seconds,
       target,
       start,
