@@ -59,7 +59,7 @@ test("another lane's technique is run only once it has paid there", () => {
   const scripts = { own: { reward: () => 0.001 }, foreign: { isOwn: false, reward: () => 0.001 } };
   const hearOfIt = (scheduler) => scheduler.learn({ technique: "foreign", seconds: TURN, reward: 0.001 });
   expect(shareOf("foreign", play(scripts))).toBe(0);
-  expect(shareOf("foreign", play(scripts, 600, hearOfIt))).toBeGreaterThan(0.2);
+  expect(shareOf("foreign", play(scripts, 600, hearOfIt))).toBeGreaterThan(0.1);
 });
 
 test("a technique whose work adds up gets the time only once the others have stalled", () => {

@@ -30,7 +30,7 @@ function laneFor(problem) {
 
   /** Runs a task until it ends or has paused so often, and returns its result. */
   function drive(task, pauses = Infinity, isReady = () => true) {
-    for (let answer, paused = 0; paused < pauses && isReady(); ) {
+    for (let answer, paused = 0; paused < pauses && (answer || isReady()); ) {
       const { done, value } = task.next(answer);
       if (done) return value;
       answer = value && runJob(highs, meter.limit(value.job), ({ values }) => value.onSolution?.(values));
