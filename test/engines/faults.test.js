@@ -3,13 +3,16 @@ import { serveLp } from "../../src/lp/highs/serve-lp.js";
 import { isFeasible } from "../../src/model/check.js";
 import { runInWorkers } from "../../src/solver/run-in-workers.js";
 import { serveSearch } from "../../src/solver/serve-search.js";
+import { TECHNIQUES } from "../../src/techniques/table.js";
 import { timedPlatform } from "../workers/helpers.js";
 import { highs, localPlatform, marketSplit, requestFor } from "./helpers.js";
 
-/** The fixed cost makes the gap look nearly closed, so that HiGHS is called early. */
-const problem = marketSplit(1e7);
+const problem = marketSplit();
+/** With a single rival, HiGHS is called early and often. */
+const without = TECHNIQUES.filter(([{ name, needsHighs }]) => !needsHighs && name !== "jump").map(([{ name }]) => name);
 const nextTurn = () => new Promise(setImmediate);
-const run = (platform, settings, extras) => runInWorkers(platform, requestFor(problem, settings, extras));
+const run = (platform, settings, extras) =>
+  runInWorkers({ ...platform, without }, requestFor(problem, settings, extras));
 const lpWorkersOf = (platform) => platform.spawned.filter(({ kind }) => kind === "lp");
 
 function expectSolution(outcome) {

@@ -133,12 +133,11 @@ export function transport(sources, sinks, seed = 1) {
 }
 
 /** Splits 50 items evenly on six scales at once. Solutions are easy to find, and a proof is out of reach. */
-export function marketSplit(fixedCost = 0) {
+export function marketSplit() {
   const random = new Random(1);
   const variables = [
     ...Array.from({ length: 50 }, () => binary(0)),
     ...Array.from({ length: 12 }, () => real(0, Infinity, 1)),
-    real(1, 1, fixedCost),
   ];
   const rows = Array.from({ length: 6 }, (_, scale) => {
     const terms = variables.map((_, j) => (j < 50 ? random.below(1000) : j === 50 + scale ? 1 : -(j === 56 + scale)));
