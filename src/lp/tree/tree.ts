@@ -228,7 +228,7 @@ export class Tree {
       if (choice === "infeasible") return this.dropLastBranch();
       if (choice === "whole") return (yield* this.leaves.close(node)) ? undefined : this.splitBlindly(node);
       if (choice === "narrowed") continue;
-      if (node.parent) node.deductions = domains.integersNarrowedSince(entered);
+      if (node.parent && this.starts.hasRoom) node.deductions = domains.integersNarrowedSince(entered);
       return this.split(node, choice.variable, choice.value, objective);
     }
   }

@@ -9,7 +9,7 @@ import type { Node } from "./nodes.js";
 const MOST_SNAPSHOTS = 12;
 /** Of the problem's size, summed over the snapshots. */
 const MOST_SNAPSHOT_SIZE = 400_000;
-/** Past this, nodes wait with no basis, so that memory stays bounded. */
+/** Past this, nodes wait with no basis and keep no deductions, so that memory stays bounded. */
 const MOST_BYTES = 48e6;
 
 interface Saved {
@@ -32,11 +32,15 @@ export class WarmStarts {
     this.mostSnapshots = Math.min(MOST_SNAPSHOTS, Math.ceil(MOST_SNAPSHOT_SIZE / sizeOf(relaxation.problem)));
   }
 
+  get hasRoom(): boolean {
+    return this.bytes < MOST_BYTES;
+  }
+
   /** The node is to start from the LP as it is now. */
   keep(node: Node): void {
     const { saved } = this;
     const owner = this.relaxation.current;
-    if (this.bytes < MOST_BYTES) {
+    if (this.hasRoom) {
       const basis = owner.lp.simplex.basis();
       const cutEntries = owner === this.root ? 0 : owner.lp.problem.rows.index.length >> 3;
       const weights = owner.lp.simplex.edgeWeights();
