@@ -45,11 +45,6 @@ export function inUsualShape(problem: Problem): Problem {
   return { variableCount, rowCount, cost, offset, lower, upper, isInteger, rowLower, rowUpper, columns, rows, logic };
 }
 
-/** V8 widens the types of a shape's fields as it sees more objects, and each time drops code. This gets it over with. */
-export function settleProblemShape(problem: Problem): void {
-  for (let count = 0; count < 20; count++) inUsualShape({ ...problem, offset: 0.5 });
-}
-
 /** Turns columns into rows or rows into columns. Each line of the result is sorted by index. */
 export function transpose(matrix: SparseMatrix, crossLineCount: number, allocator: Allocator = SHARED): SparseMatrix {
   const lineCount = matrix.start.length - 1;

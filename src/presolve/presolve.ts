@@ -1,7 +1,6 @@
 // Applies the reductions in rounds, within a bound on work. Every solution of the result maps back to a solution
 // of the original with the same objective, and at least one best solution of the original is kept.
 
-import { keepAlive } from "../model/keep-alive.js";
 import { finish, type Pausing } from "../model/pausing.js";
 import { clamp, nonzeroCount, type Problem, SMALL_SIZE, sizeOf } from "../model/problem.js";
 import { type Allocator, PRIVATE, SHARED } from "../model/shared-arrays.js";
@@ -71,7 +70,7 @@ export function restrict(
   isThorough = false,
 ): Presolved | undefined {
   const { space, variables } = cutOpenPart(problem, lower, upper, tolerance);
-  keepAlive(problem, open(space));
+  open(space);
   finish(isThorough ? reduceCheaply(space) : apply(space, tightenAndFix, tightenIntegers));
   if (space.isInfeasible) return undefined;
   const { problem: part, undo, hasRay, work } = resultOf(space, PRIVATE);

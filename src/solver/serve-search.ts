@@ -1,7 +1,6 @@
 // The body of a search worker. It gives its lanes turns by their weights (stride scheduling), and takes messages between
 // turns. A solve that runs alone has one lane in each worker.
 import { messageOf } from "../model/errors.js";
-import { settleProblemShape } from "../model/problem.js";
 import { LaneDriver } from "./lane-driver.js";
 import type { FromSearchWorker, ToSearchWorker } from "./messages.js";
 import type { Port } from "./platform.js";
@@ -35,7 +34,6 @@ class Rotation {
   }
 
   private add(id: number, { setup, deadline }: Extract<ToSearchWorker, { kind: "start" }>): void {
-    settleProblemShape(setup.problem);
     const end = performance.now() + deadline - Date.now();
     const lane = new LaneDriver((message) => this.port.post({ ...message, lane: id }), setup, end);
     lane.pass = this.latestPass - LEAD_MILLISECONDS;

@@ -1,7 +1,6 @@
 // What the large neighbourhoods have in common: ways to choose which integers to set free around the incumbent.
 import { fixing } from "../../lp/completion.js";
 import { indicesWhere } from "../../model/indices.js";
-import { keepAlive } from "../../model/keep-alive.js";
 import { perProblem } from "../../model/per-problem.js";
 import type { Box } from "../../proof/certificates.js";
 import { Regions } from "../../search/regions.js";
@@ -51,7 +50,7 @@ function drawByCost({ problem, random }: Context, incumbent: Float64Array): numb
 /** From 0 to 1: how late a region that grows from a random place to about `size` integers reaches each variable. */
 export function distances(context: Context, incumbent: Float64Array, size: number, seeds: number[] = []): Float64Array {
   const { problem, random } = context;
-  const regions = keepAlive(problem, new Regions(problem, random));
+  const regions = new Regions(problem, random);
   const inUse = indicesWhere(incumbent.length, (j) => incumbent[j] !== 0);
   for (let count = seeds.length > 0 ? 0 : 1 + random.below(2); count > 0; count--) {
     const costly = random.float() < 0.5 ? drawByCost(context, incumbent) : -1;

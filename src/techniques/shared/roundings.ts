@@ -1,7 +1,6 @@
 // From a fractional point to whole integers, by propagation or by the search by conflicts.
 import type { Task } from "../../lp/highs/job.js";
 import { sortedIndices } from "../../model/indices.js";
-import { keepAlive } from "../../model/keep-alive.js";
 import { countLocks } from "../../model/locks.js";
 import type { Propagator } from "../../presolve/propagator.js";
 import { LearningSearch } from "../../search/learning/learning-search.js";
@@ -57,7 +56,7 @@ export function* roundByLearning(
   const { lower, upper, isInteger } = problem;
   const isWholeAlready = guide.every((value, j) => !isInteger[j] || fractionOf(value) < 1e-9);
   if (isWholeAlready && context.submit(guide, technique)) return true;
-  const search = keepAlive(problem, new LearningSearch(problem, context.tolerance / 2, "integers"));
+  const search = new LearningSearch(problem, context.tolerance / 2, "integers");
   const isBinary = (j: number): boolean => upper[j] - lower[j] === 1;
   search.branching.reorder(sortedIndices(guide.map((value, j) => (isBinary(j) ? lower[j] - value : 1))));
   search.branching.phases.set(

@@ -4,7 +4,6 @@ import { ConfirmedLp } from "../../lp/confirmed-lp.js";
 import { basisAt } from "../../lp/crash.js";
 import { ask, type Task } from "../../lp/highs/job.js";
 import { BranchAndBound } from "../../lp/tree/branch-and-bound.js";
-import { keepAlive } from "../../model/keep-alive.js";
 import { objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
 import { pointWithin, restrict } from "../../presolve/presolve.js";
 import { postsolve } from "../../presolve/undo.js";
@@ -55,14 +54,11 @@ export function* solveSubMip(context: Context, subMip: SubMip): Task<SubMipOutco
   if (subMip.solver === "own" || small.variableCount === 0) {
     const solved = new ConfirmedLp(small);
     if (smallStart) solved.simplex.loadBasis(basisAt(small, smallStart));
-    const search = keepAlive(
-      problem,
-      new BranchAndBound(
-        small,
-        { target: () => target, offer, guide: () => smallStart },
-        solved,
-        PLAIN_TREE_SHARE * seconds * LP_WORK_PER_SECOND,
-      ),
+    const search = new BranchAndBound(
+      small,
+      { target: () => target, offer, guide: () => smallStart },
+      solved,
+      PLAIN_TREE_SHARE * seconds * LP_WORK_PER_SECOND,
     );
     yield* countingLp(context, search, search.run(), within(seconds));
     const used = search.work / (seconds * LP_WORK_PER_SECOND);
