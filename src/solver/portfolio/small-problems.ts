@@ -19,7 +19,7 @@ const MOST_WORK = 3e6;
 
 /** A blocking solve has no workers to wait for. It spends this much work, but at most this share of its limits. */
 const BLOCKING_WORK = 1e7;
-const BLOCKING_SHARE = { mip: 0.5, lp: 0.85 };
+const BLOCKING_SHARE = { usual: 0.5, lpOrTiny: 0.85 };
 /** Below this size a tree is the best search that there is, and gets more work in proportion. */
 const TINY_SIZE = 500;
 
@@ -43,7 +43,7 @@ export function* settleIfEasy(state: LaneState): Pausing {
   const isLp = !setup.problem.isInteger.includes(1);
   if (!isLp && size > SMALL_SIZE) return;
   const work = isLp ? Infinity : BLOCKING_WORK * Math.max(1, TINY_SIZE / size);
-  const share = BLOCKING_SHARE[isLp ? "lp" : "mip"];
+  const share = BLOCKING_SHARE[isLp || size < TINY_SIZE ? "lpOrTiny" : "usual"];
   const [seconds, steps] = [share * meter.secondsLeft, share * meter.stepsLeft];
   yield* attemptDirectly(state, () => meter.work < work && meter.seconds < seconds && meter.steps < steps);
   yield;

@@ -29,7 +29,9 @@ export class LearningDomains extends Propagator implements NogoodEnforcer {
     this.history = new History(problem);
     this.pool = new NogoodPool(this.history, this);
     this.analysis = new ConflictAnalysis(problem, this.history, this.pool, pseudocosts);
-    this.longestNogood = Math.floor(Math.min(200, 20 + problem.variableCount / 10));
+    // A nogood on most of the variables prunes little but the node that it came from, and is watched at every other.
+    const { variableCount } = problem;
+    this.longestNogood = Math.floor(Math.min(200, 20 + variableCount / 10, variableCount / 2));
   }
 
   /** An assumption, unlike `narrow`, which states a consequence of those made so far. */
