@@ -10,7 +10,6 @@ export const literalOf = (variable: number, value: number): number => 2 * variab
 export const variableOf = (literal: number): number => literal >> 1;
 /** The value of the variable that makes the literal true. */
 export const valueFor = (literal: number): number => 1 - (literal & 1);
-export const negationOf = (literal: number): number => literal ^ 1;
 
 /** The row says more than the clique does. */
 export const PART_OF_ROW = 0;

@@ -53,7 +53,7 @@ function withoutRepeats({ start, index, value }: SparseMatrix): SparseMatrix {
 }
 
 /** Where a sorted line has the index `wanted`; -1 if nowhere. */
-export function findEntry({ start, index }: SparseMatrix, line: number, wanted: number): number {
+function findEntry({ start, index }: SparseMatrix, line: number, wanted: number): number {
   let low = start[line];
   let high = start[line + 1];
   while (low < high) {

@@ -5,7 +5,7 @@ import { Simplex } from "../lp/simplex/simplex.js";
 import { indicesWhere } from "../model/indices.js";
 import { integerCount, objectiveOf, type Problem } from "../model/problem.js";
 import type { Context } from "./context.js";
-import { solveFor, usualSeconds } from "./shared/effort.js";
+import { solveUnchecked, usualSeconds } from "./shared/effort.js";
 import { complete, hasContinuous } from "./shared/points.js";
 import type { Technique } from "./technique.js";
 
@@ -75,7 +75,7 @@ function* episodes(context: Context): Task {
           context.suggestStart(rounded, NAME);
       }
       simplex.setCosts(slopes);
-      if ((yield* solveFor(context, simplex, Infinity)) !== "optimal") return;
+      if ((yield* solveUnchecked(context, simplex)) !== "optimal") return;
       values = simplex.readValues(new Float64Array(values.length));
       context.count(6 * values.length, 1);
     }
@@ -88,7 +88,7 @@ function* episodes(context: Context): Task {
       else if (isOn) slopes[j] = problem.cost[j];
     }
     simplex.setCosts(slopes);
-    if ((yield* solveFor(context, simplex, Infinity)) !== "optimal") return;
+    if ((yield* solveUnchecked(context, simplex)) !== "optimal") return;
     values = simplex.readValues(new Float64Array(values.length));
   }
 }

@@ -20,7 +20,7 @@ const UNASKED = { seconds: 0.2, shareOfProof: 0.1, steps: 2000, size: 200_000 };
 const LARGEST_DESCENT_SIZE = 2e6;
 
 /** Whether the whole answer is one solution, and the better of two is the one with the better objective. */
-export function isOneObjective({ levels }: BuiltModel, { solutionCount, explain }: Settings): boolean {
+function isOneObjective({ levels }: BuiltModel, { solutionCount, explain }: Settings): boolean {
   return levels.length <= 1 && solutionCount === 1 && !explain;
 }
 

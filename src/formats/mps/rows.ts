@@ -10,7 +10,7 @@ import { FirstSet } from "./first-set.js";
 
 export const UNKNOWN_ROW = -1;
 export const OBJECTIVE_ROW = -2;
-export const DROPPED_ROW = -3;
+const DROPPED_ROW = -3;
 
 const [EQUAL, GREATER, LESS, FREE] = [..."egln"].map((letter) => letter.charCodeAt(0));
 

@@ -29,12 +29,6 @@ export interface LaneState {
   readonly heldBack: Map<string, () => void>;
 }
 
-/** How a problem was made from its parent's. */
-interface Origin {
-  readonly parent: LaneContext;
-  readonly presolved: Presolved;
-}
-
 export class LaneContext implements Context {
   readonly size: number;
   readonly tolerance: number;
@@ -56,13 +50,14 @@ export class LaneContext implements Context {
     private readonly state: LaneState,
     readonly problem: Problem,
     readonly isLoose: boolean,
-    private readonly origin: Origin | undefined,
+    private readonly presolved?: Presolved,
+    given?: LaneContext,
   ) {
     const { feasTolerance } = state.setup.settings;
     this.tolerance = isLoose ? feasTolerance / 1000 : Math.min(feasTolerance, 1e-6) / 2;
     this.size = sizeOf(problem);
     this.slice = Math.min(SLICE_WORK, 5000 + 30 * this.size);
-    this.given = origin?.parent.given ?? this;
+    this.given = given ?? this;
     this.rivals = new Pool(problem);
   }
 
@@ -71,12 +66,12 @@ export class LaneContext implements Context {
     const { problem, ledger } = state.board;
     const { feasTolerance } = state.setup.settings;
     const searched = (ledger.needsTolerance ? looseProblem : strictProblem)(problem, feasTolerance) ?? problem;
-    return new LaneContext(state, searched, ledger.needsTolerance, undefined);
+    return new LaneContext(state, searched, ledger.needsTolerance);
   }
 
+  /** `presolved` must be made from the given problem. */
   reduced(presolved: Presolved): LaneContext {
-    const origin = { parent: this, presolved };
-    return new LaneContext(this.state, inUsualShape(presolved.problem), this.isLoose, origin);
+    return new LaneContext(this.state, inUsualShape(presolved.problem), this.isLoose, presolved, this.given);
   }
 
   get random(): Random {
@@ -137,7 +132,7 @@ export class LaneContext implements Context {
     if (best && best !== this.seenOnBoard) {
       this.seenOnBoard = best;
       const values = this.fromUser(best.values);
-      this.incumbent = { values, objective: this.origin ? objectiveOf(this.problem, values) : best.objective };
+      this.incumbent = { values, objective: this.presolved ? objectiveOf(this.problem, values) : best.objective };
     }
     return this.incumbent;
   }
@@ -208,12 +203,12 @@ export class LaneContext implements Context {
   }
 
   claim(claim: Claim): void {
-    const { origin, isLoose, state } = this;
-    if (origin?.presolved.hasRay) return;
+    const { presolved, isLoose, state } = this;
+    if (presolved?.hasRay) return;
     let judged = judge(claim, this.problem);
     if (!judged) return;
-    if (origin && judged.kind === "bound") judged = { ...judged, duals: undefined };
-    if (origin && judged.kind === "ray") judged = { ...judged, ray: undefined };
+    if (presolved && judged.kind === "bound") judged = { ...judged, duals: undefined };
+    if (presolved && judged.kind === "ray") judged = { ...judged, ray: undefined };
     if (judged.kind === "bound" && judged.bound === Infinity) {
       const isFinal = isLoose || !looseProblem(state.board.problem, this.settings.feasTolerance);
       if (isFinal) judged = { kind: "infeasible", evidence: judged.evidence };
@@ -240,18 +235,17 @@ export class LaneContext implements Context {
   }
 
   toUser(values: Float64Array): Float64Array {
-    const { origin } = this;
-    return origin ? origin.parent.toUser(postsolve(origin.presolved.undo, values)) : values.slice();
+    return this.presolved ? postsolve(this.presolved.undo, values) : values.slice();
   }
 
   private fromUser(userValues: Float64Array): Float64Array {
-    if (!this.origin) return userValues;
-    const values = this.origin.parent.fromUser(userValues);
-    const { kept } = this.origin.presolved.undo;
+    if (!this.presolved) return userValues;
+    const { kept } = this.presolved.undo;
     const { lower, upper, isInteger } = this.problem;
     const own = new Float64Array(kept.length);
     for (let j = 0; j < kept.length; j++) {
-      own[j] = clamp(isInteger[j] ? Math.round(values[kept[j]]) : values[kept[j]], lower[j], upper[j]);
+      const value = userValues[kept[j]];
+      own[j] = clamp(isInteger[j] ? Math.round(value) : value, lower[j], upper[j]);
     }
     return own;
   }

@@ -58,13 +58,13 @@ export function countLp(context: Context, work: number): void {
   context.count((work * WORK_PER_SECOND) / LP_WORK_PER_SECOND, Math.ceil(work / LP_WORK_PER_STEP));
 }
 
-/** Runs the simplex, with no check of its answer, until it ends or its work reaches `workLimit`. */
-export function* solveFor(context: Context, simplex: Simplex, workLimit: number): Task<SimplexStatus> {
+/** Runs the simplex, with no check of its answer, until it ends. */
+export function* solveUnchecked(context: Context, simplex: Simplex): Task<SimplexStatus> {
   for (; ; yield) {
     const before = simplex.work;
     const status = simplex.solve(3 * context.slice);
     countLp(context, simplex.work - before);
-    if (status !== "paused" || simplex.work >= workLimit) return status;
+    if (status !== "paused") return status;
   }
 }
 
