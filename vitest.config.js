@@ -1,6 +1,8 @@
 import { defineConfig } from "vitest/config";
+import { compiledKernelsInTests } from "./scripts/kernels/compile.mjs";
 
 export default defineConfig({
+  plugins: [compiledKernelsInTests],
   test: {
     include: ["test/**/*.test.{js,ts}"],
     testTimeout: 60_000,

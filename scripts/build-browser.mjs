@@ -1,9 +1,11 @@
 // Builds dist/browser (the package in a page) and the script and style that --report inlines.
 // The folder imports nothing from outside, so a bundler that cannot follow a worker's URL only has to copy it.
+
 import { copyFile, readFile, rm } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build, transform } from "esbuild";
+import { compiledKernels } from "./kernels/compile.mjs";
 
 const wasmPath = createRequire(import.meta.url).resolve("highs/runtime");
 const asComment = async (title, path) => `/*! ${title}\n\n${await readFile(path, "utf8")}*/`;
@@ -43,6 +45,7 @@ await Promise.all([
     entryPoints: ["src/browser/index.ts", "src/browser/search-worker.ts", "src/browser/read-worker.ts"],
     stdin: { contents: ON_THE_PAGE.map((name) => `export * from "./${name}.ts";`).join(""), resolveDir: "src" },
     entryNames: "[name]",
+    plugins: [compiledKernels],
     // The page and the workers have the readers and the searches in common.
     splitting: true,
     chunkNames: "shared-[hash]",

@@ -1,9 +1,11 @@
 // Bundling turns each top-level const into a var, which V8 must load, and for a fraction unbox, at every use.
 // esbuild itself inlines only short integers from files with no imports, so a second pass inlines the rest.
+
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { runInNewContext } from "node:vm";
 import { build, transform } from "esbuild";
+import { compiledKernels } from "./kernels/compile.mjs";
 
 const NUMERIC_CONSTANT = /^var ([A-Z][A-Z\d_]+) = ((?:[-+*/<() .\de]|Number\.EPSILON)+);\n/gm;
 
@@ -18,7 +20,8 @@ async function inlineConstants(code, { target, minify }) {
 
 /** Like esbuild's `build`, for JavaScript output, which it returns. */
 export async function bundleToFiles(options) {
-  const { outputFiles } = await build({ ...options, bundle: true, minify: false, write: false });
+  const plugins = [...(options.plugins ?? []), compiledKernels];
+  const { outputFiles } = await build({ ...options, plugins, bundle: true, minify: false, write: false });
   return Promise.all(outputFiles.map(async ({ path, text }) => ({ path, text: await inlineConstants(text, options) })));
 }
 

@@ -5,7 +5,7 @@ import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const LAYERS = [
-  ["model"],
+  ["model", "kernels"],
   ["proof"],
   ["formats"],
   ["presolve"],

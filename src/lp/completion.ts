@@ -1,4 +1,5 @@
 // With the integers fixed, the best values of the continuous variables are one LP away.
+import { Scope } from "../kernels/scope.js";
 import type { Pausing } from "../model/pausing.js";
 import { clamp, type Problem, sizeOf } from "../model/problem.js";
 import { type Presolved, pointWithin, presolve, restrict } from "../presolve/presolve.js";
@@ -34,6 +35,7 @@ export function fixing(problem: Problem, values: Float64Array, isFixed: (variabl
 export class Completion {
   private warm: ConfirmedLp | undefined;
   private cold: ConfirmedLp | undefined;
+  private coldScope: Scope | undefined;
   private earlierWork = 0;
   /** What the last completion of each kind cost. */
   private coldWork = 0;
@@ -70,13 +72,15 @@ export class Completion {
   private dropCold(): void {
     this.earlierWork += this.cold?.work ?? 0;
     this.cold = undefined;
+    this.coldScope?.end();
   }
 
   private *solveCold(part: Presolved, values: Float64Array, mayPresolve: boolean): Pausing<Outcome> {
     const { problem } = part;
     const start = pointWithin(part, values);
-    const lp = new ConfirmedLp(problem);
     this.dropCold();
+    this.coldScope = Scope.inner();
+    const lp = this.coldScope.run(() => new ConfirmedLp(problem));
     this.cold = lp;
     lp.simplex.loadBasis(basisAt(problem, start));
     const solving = solveIn(lp, problem);

@@ -1,9 +1,10 @@
 // The simplex with its answers checked. Where a check fails it solves again with more care, and in the end says
 // "unknown" rather than anything unconfirmed.
 
+import { kernel } from "../kernels/scope.js";
 import { isFeasible, meetsRowsExactly } from "../model/check.js";
 import type { Pausing } from "../model/pausing.js";
-import { clamp, objectiveOf, type Problem } from "../model/problem.js";
+import { objectiveOf, type Problem } from "../model/problem.js";
 import { type Box, DualCertificate, isImprovingRay } from "../proof/certificates.js";
 import { confirmsOptimum } from "../proof/optimality.js";
 import { MOST_CARE, Simplex, type SimplexStatus } from "./simplex/simplex.js";
@@ -29,9 +30,6 @@ export class ConfirmedLp {
   excess = 0.5;
   /** After "unbounded". */
   ray: Float64Array | undefined;
-  /** The bounds that the simplex has. */
-  private readonly lower: Float64Array;
-  private readonly upper: Float64Array;
   private care = 0;
   /** Set once plain duals have proved too rough for a column with no bound. */
   private refinesDuals = false;
@@ -42,51 +40,30 @@ export class ConfirmedLp {
     readonly problem: Problem,
     like?: ConfirmedLp,
   ) {
-    this.simplex = new Simplex(problem, like?.simplex);
+    this.simplex = kernel(Simplex, problem, like?.simplex);
     this.refinesDuals = like?.refinesDuals ?? false;
-    this.certificate = new DualCertificate(problem);
-    this.values = new Float64Array(problem.variableCount);
-    this.duals = new Float64Array(problem.rowCount);
-    this.lower = problem.lower.slice();
-    this.upper = problem.upper.slice();
+    this.certificate = kernel(DualCertificate, problem);
+    this.values = this.simplex.values;
+    this.duals = this.simplex.duals;
   }
 
   get work(): number {
     return this.simplex.work + this.certificate.work;
   }
 
-  /**
-   * Takes the bounds of integers and of fixed variables from the box. The others keep the problem's own: bounds that
-   * the rows imply would only make the LP degenerate.
-   */
-  follow(box: Box): void {
-    const { problem, lower, upper } = this;
-    const { isInteger } = problem;
-    for (let j = 0; j < lower.length; j++) {
-      const isTaken = isInteger[j] === 1 || box.lower[j] === box.upper[j];
-      const least = isTaken ? box.lower[j] : problem.lower[j];
-      const most = isTaken ? box.upper[j] : problem.upper[j];
-      if (least === lower[j] && most === upper[j]) continue;
-      lower[j] = least;
-      upper[j] = most;
-      this.simplex.setBounds(j, least, most);
-    }
-    this.simplex.tableau.ownWork += 2 * lower.length;
-  }
-
   save(snapshot: Snapshot): void {
-    this.transfer(snapshot, true);
+    this.simplex.transfer(snapshot, true);
   }
 
   /** Takes the simplex back to where it was saved. `values`, `duals` and `bound` stay those of the last solve. */
   restore(snapshot: Snapshot): void {
-    this.transfer(snapshot, false);
+    this.simplex.transfer(snapshot, false);
   }
 
   /** With `isExact`, it also takes more care until the values meet the rows and the bound meets their objective. */
   *solve(box: Box, cutoff: number, isExact = false, leastCare = 0): Pausing<LpVerdict> {
     const { simplex } = this;
-    this.follow(box);
+    simplex.follow(box);
     this.bound = -Infinity;
     let simplexCutoff = cutoff + 1e-9 * Math.abs(cutoff);
     for (let care = leastCare; ; ) {
@@ -111,16 +88,10 @@ export class ConfirmedLp {
   /** A few iterations, to see how far the objective rises. Infinity only where the box is confirmed to be cut off. */
   probe(box: Box, cutoff: number, iterations: number): number {
     const { simplex } = this;
-    this.follow(box);
+    simplex.follow(box);
     const status = simplex.solve(Infinity, cutoff + 1e-9 * Math.abs(cutoff), iterations);
     if (status !== "infeasible" && status !== "cutoff") return simplex.objective;
     return this.confirm(status, box, cutoff, false) === "unknown" ? simplex.objective : Infinity;
-  }
-
-  private transfer(snapshot: Snapshot, isSaving: boolean): void {
-    this.simplex.transfer(snapshot, isSaving);
-    snapshot.floats(this.lower);
-    snapshot.floats(this.upper);
   }
 
   private confirm(status: SimplexStatus, box: Box, cutoff: number, isExact: boolean): LpVerdict {
@@ -153,7 +124,7 @@ export class ConfirmedLp {
     if (status === "cutoff") return "unknown";
     if (!isExact)
       return this.bound >= simplex.objective - 1e-4 * (1 + Math.abs(simplex.objective)) ? "solved" : "unknown";
-    for (let j = 0; j < values.length; j++) values[j] = clamp(values[j], this.lower[j], this.upper[j]);
+    simplex.confine(values);
     const isOptimum = confirmsOptimum(problem, values, objectiveOf(problem, values), this.bound);
     return isOptimum && meetsRowsExactly(problem, values) ? "solved" : "unknown";
   }

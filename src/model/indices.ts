@@ -6,6 +6,10 @@ export function indicesWhere(limit: number, test: (index: number) => boolean): I
   return indices.slice(0, count);
 }
 
+export function sortFirst(array: Int32Array | Float64Array, count: number): void {
+  array.subarray(0, count).sort();
+}
+
 /**
  * The indices in ascending order of their keys, compared in single precision. Each index is packed under its key,
  * because the built-in sort is many times faster without a comparison function.

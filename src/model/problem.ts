@@ -1,3 +1,4 @@
+import type { Int } from "./int.js";
 import type { Logic } from "./logic.js";
 import { type Allocator, SHARED } from "./shared-arrays.js";
 
@@ -16,8 +17,8 @@ export interface SparseMatrix {
  * The bounds of an integer variable are whole numbers. Bounds may cross: the problem is then infeasible.
  */
 export interface Problem {
-  readonly variableCount: number;
-  readonly rowCount: number;
+  readonly variableCount: Int;
+  readonly rowCount: Int;
   readonly cost: Float64Array;
   readonly offset: number;
   readonly lower: Float64Array;
@@ -47,12 +48,25 @@ export function inUsualShape(problem: Problem): Problem {
 
 /** Turns columns into rows or rows into columns. Each line of the result is sorted by index. */
 export function transpose(matrix: SparseMatrix, crossLineCount: number, allocator: Allocator = SHARED): SparseMatrix {
-  const lineCount = matrix.start.length - 1;
-  const entryCount = matrix.start[lineCount];
+  const entryCount = matrix.start[matrix.start.length - 1];
   const start = allocator.int32(crossLineCount + 1);
-  const index = allocator.int32(entryCount);
-  const value = allocator.float64(entryCount);
-  for (let k = 0; k < entryCount; k++) start[matrix.index[k] + 1]++;
+  return transposeInto(matrix, { start, index: allocator.int32(entryCount), value: allocator.float64(entryCount) });
+}
+
+export function emptyMatrix(lineCount: Int, entryCount: Int): SparseMatrix {
+  return {
+    start: new Int32Array(lineCount + 1),
+    index: new Int32Array(entryCount),
+    value: new Float64Array(entryCount),
+  };
+}
+
+/** `result` must be all zeros, and have room. */
+export function transposeInto(matrix: SparseMatrix, result: SparseMatrix): SparseMatrix {
+  const { start, index, value } = result;
+  const lineCount = matrix.start.length - 1;
+  const crossLineCount = start.length - 1;
+  for (let k = 0, end = matrix.start[lineCount]; k < end; k++) start[matrix.index[k] + 1]++;
   for (let line = 0; line < crossLineCount; line++) start[line + 1] += start[line];
   const next = start.slice(0, crossLineCount);
   for (let line = 0; line < lineCount; line++) {
@@ -62,10 +76,10 @@ export function transpose(matrix: SparseMatrix, crossLineCount: number, allocato
       value[slot] = matrix.value[k];
     }
   }
-  return { start, index, value };
+  return result;
 }
 
-export function nonzeroCount(problem: Problem): number {
+export function nonzeroCount(problem: Problem): Int {
   return problem.columns.start[problem.variableCount];
 }
 
@@ -82,7 +96,7 @@ export function sizeOf(problem: Problem): number {
 export const SMALL_SIZE = 20_000;
 
 export function objectiveOf(problem: Problem, values: Float64Array): number {
-  let sum = 0;
+  let sum = 0.0;
   for (let j = 0; j < problem.variableCount; j++) sum += problem.cost[j] * values[j];
   return sum + problem.offset;
 }

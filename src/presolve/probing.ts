@@ -1,5 +1,6 @@
 // Tries both values of each binary. One that propagates to a conflict is ruled out; a bound that both imply holds
 // anyway; and a variable that each fixes differently follows the binary, by an equality that substitution then uses.
+import { kernel, scoped } from "../kernels/scope.js";
 import type { Pausing } from "../model/pausing.js";
 import { inUsualShape, sizeOf } from "../model/problem.js";
 import { Propagator } from "./propagator.js";
@@ -15,7 +16,11 @@ const WORK_BETWEEN_PAUSES = 300_000;
 /** A prime, so that stepping by it visits every variable, and the first probes sample the whole problem. */
 const STRIDE = 1_000_003;
 
-export function* probeBinaries(space: Workspace): Pausing {
+export function probeBinaries(space: Workspace): Pausing {
+  return scoped(probeEach(space));
+}
+
+function* probeEach(space: Workspace): Pausing {
   if (!space.isInteger.some((flag, j) => flag && !space.isRemoved[j] && space.upper[j] - space.lower[j] === 1)) return;
   const prober = new Prober(space);
   const { domains } = prober;
@@ -65,9 +70,9 @@ class Prober {
     const { variableCount, sideError } = space;
     const rowLower = space.rowLower.map((side, row) => side - sideError[row]);
     const rowUpper = space.rowUpper.map((side, row) => side + sideError[row]);
-    this.domains = new Propagator(inUsualShape({ ...inUsualShape(space), rowLower, rowUpper }), space.tolerance);
+    this.domains = kernel(Propagator, inUsualShape({ ...inUsualShape(space), rowLower, rowUpper }), space.tolerance);
     this.isFollower = new Uint8Array(variableCount);
-    this.narrowed = new Int32Array(variableCount);
+    this.narrowed = this.domains.narrowed;
     this.lowerWhenOn = new Float64Array(variableCount);
     this.upperWhenOn = new Float64Array(variableCount);
     this.stamps = new Int32Array(variableCount);
@@ -82,7 +87,7 @@ class Prober {
     const mark = domains.trailSize;
     if (!domains.decide(j, off + 1, off + 1)) return this.settle(mark, j, off);
     this.stamp++;
-    for (let k = domains.narrowedSince(mark, narrowed) - 1; k > 0; k--) {
+    for (let k = domains.listNarrowedSince(mark) - 1; k > 0; k--) {
       this.stamps[narrowed[k]] = this.stamp;
       this.lowerWhenOn[narrowed[k]] = lower[narrowed[k]];
       this.upperWhenOn[narrowed[k]] = upper[narrowed[k]];
@@ -113,7 +118,7 @@ class Prober {
     const { domains, narrowed, lowerWhenOn, upperWhenOn } = this;
     const { lower, upper } = domains;
     let commonCount = 0;
-    for (let k = 1, count = domains.narrowedSince(mark, narrowed); k < count; k++) {
+    for (let k = 1, count = domains.listNarrowedSince(mark); k < count; k++) {
       const other = narrowed[k];
       if (this.stamps[other] !== this.stamp) continue;
       this.stamps[other] = 0;

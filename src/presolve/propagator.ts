@@ -2,6 +2,8 @@
 // change of a bound, so a row is scanned only when it has less room than one of its variables could take.
 // Those running sums drift, so a fresh one, rounded outward, confirms each deduction: no point that meets the rows
 // exactly as they were written is ever lost. Conflicts and the bounds of integers also allow the tolerance.
+import { grown } from "../model/grow.js";
+import type { Int } from "../model/int.js";
 import type { Problem } from "../model/problem.js";
 import { AccurateSum, EPSILON, isExact, quotientError, roundedUp } from "./round-off.js";
 
@@ -28,9 +30,12 @@ export class Propagator {
   trailSize = 0;
   /** The row that made the last propagation fail. */
   conflict = -1;
-  work = 0;
+  work = 0.0;
   /** The row that `propagate` last drew bounds from. */
   protected scannedRow = -1;
+
+  /** What `listNarrowedSince` last gave. */
+  readonly narrowed: Int32Array;
 
   private readonly records: Float64Array;
   /** Rows of small whole numbers, whose running sums have no round-off. */
@@ -48,13 +53,14 @@ export class Propagator {
   ) {
     this.lower = new Float64Array(problem.variableCount);
     this.upper = new Float64Array(problem.variableCount);
+    this.narrowed = new Int32Array(problem.variableCount);
     this.records = new Float64Array(FIELDS * problem.rowCount);
     this.queue = new Int32Array(problem.rowCount + 1);
     this.isWholeRow = new Uint8Array(problem.rowCount);
     const { rows, lower, upper, isInteger } = problem;
     for (let row = 0; row < problem.rowCount; row++) {
-      let reach = 0;
-      let magnitude = 0;
+      let reach = 0.0;
+      let magnitude = 0.0;
       for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
         const j = rows.index[k];
         const size = Math.abs(rows.value[k]);
@@ -85,7 +91,7 @@ export class Propagator {
   }
 
   /** About how far the row must be violated whatever the open variables do: above if positive, below if negative. */
-  excess(row: number): number {
+  excess(row: Int): number {
     const { records } = this;
     const at = FIELDS * row;
     const above = records[at + LEAST] - records[at + ROW_UPPER];
@@ -94,52 +100,65 @@ export class Propagator {
     return below < -this.tolerance && records[at + INFINITE_ABOVE] === 0 ? below : 0;
   }
 
-  least(row: number): number {
+  least(row: Int): number {
     return this.records[FIELDS * row + INFINITE_BELOW] > 0 ? -Infinity : this.records[FIELDS * row + LEAST];
   }
 
-  most(row: number): number {
+  most(row: Int): number {
     return this.records[FIELDS * row + INFINITE_ABOVE] > 0 ? Infinity : this.records[FIELDS * row + MOST];
   }
 
   /** Narrows a domain and propagates. After a conflict, the caller undoes it or goes on with `propagate`. */
-  decide(variable: number, lower: number, upper: number): boolean {
+  decide(variable: Int, lower: number, upper: number): boolean {
     this.narrow(variable, lower, upper);
     return this.propagate();
   }
 
   /** Changes a domain on the trail, without propagating yet. */
-  narrow(variable: number, lower: number, upper: number): void {
-    if (this.trailSize === this.trail.length) {
-      const longer = new Float64Array(2 * this.trail.length);
-      longer.set(this.trail);
-      this.trail = longer;
-    }
+  narrow(variable: Int, lower: number, upper: number): void {
+    if (this.trailSize === this.trail.length) this.trail = grown(this.trail, 0);
     this.trail[this.trailSize++] = variable;
     this.trail[this.trailSize++] = this.lower[variable];
     this.trail[this.trailSize++] = this.upper[variable];
     this.setDomain(variable, lower, upper, true);
   }
 
-  /** Writes the variables narrowed since the trail had this size, with repeats, while they fit; returns how many. */
-  narrowedSince(trailSize: number, variables: Int32Array): number {
+  /** Lists the variables narrowed since the trail had this size, with repeats, while they fit; returns how many. */
+  listNarrowedSince(trailSize: Int): Int {
+    const { narrowed } = this;
     let count = 0;
-    for (let at = trailSize; at < this.trailSize && count < variables.length; at += 3)
-      variables[count++] = this.trail[at];
+    for (let at = trailSize; at < this.trailSize && count < narrowed.length; at += 3)
+      narrowed[count++] = this.trail[at] | 0;
     return count;
   }
 
-  /** Triples of such a variable and its present bounds; undefined if there is none. */
-  integersNarrowedSince(trailSize: number): Float64Array | undefined {
-    const triples: number[] = [];
+  /** Triples of such an integer and its present bounds. */
+  integersNarrowedSince(trailSize: Int): Float64Array {
+    const triples = new Float64Array(this.trailSize - trailSize);
+    let size = 0;
     for (let at = trailSize; at < this.trailSize; at += 3) {
       const j = this.trail[at] | 0;
-      if (this.problem.isInteger[j]) triples.push(j, this.lower[j], this.upper[j]);
+      if (!this.problem.isInteger[j]) continue;
+      triples[size++] = j;
+      triples[size++] = this.lower[j];
+      triples[size++] = this.upper[j];
     }
-    return triples.length > 0 ? Float64Array.from(triples) : undefined;
+    return triples.slice(0, size);
   }
 
-  undoTo(trailSize: number): void {
+  /** Narrows each variable of such triples to its bounds, and propagates. */
+  narrowAll(triples: Float64Array): boolean {
+    for (let at = 0; at < triples.length; at += 3) {
+      const j = triples[at] | 0;
+      const lower = Math.max(triples[at + 1], this.lower[j]);
+      const upper = Math.min(triples[at + 2], this.upper[j]);
+      if (lower > upper) return false;
+      if (lower > this.lower[j] || upper < this.upper[j]) this.narrow(j, lower, upper);
+    }
+    return this.propagate();
+  }
+
+  undoTo(trailSize: Int): void {
     this.clearQueue();
     const { trail } = this;
     for (let at = this.trailSize - 3; at >= trailSize; at -= 3) {
@@ -149,7 +168,7 @@ export class Propagator {
   }
 
   /** Changes a domain in any way, off the trail. */
-  setDomain(variable: number, lower: number, upper: number, queueRows: boolean): void {
+  setDomain(variable: Int, lower: number, upper: number, queueRows: boolean): void {
     const oldLower = this.lower[variable];
     const oldUpper = this.upper[variable];
     this.lower[variable] = lower;
@@ -180,7 +199,7 @@ export class Propagator {
   }
 
   /** `end` is 1 for the lower bound and -1 for the upper. */
-  private moveBound(variable: number, from: number, to: number, end: number, queueRows: boolean): void {
+  private moveBound(variable: Int, from: number, to: number, end: Int, queueRows: boolean): void {
     const { records, queue } = this;
     const { start, index, value } = this.problem.columns;
     const wasHuge = Math.abs(from) >= HUGE;
@@ -205,12 +224,12 @@ export class Propagator {
   }
 
   /** Sums the room of a side afresh, into `fresh`, and clears the drift of its running sum. */
-  private measureRoom(row: number, sign: number): AccurateSum {
+  private measureRoom(row: Int, sign: number): AccurateSum {
     const { start, index, value } = this.problem.rows;
     const { records, lower, upper } = this;
     const side = records[FIELDS * row + (sign > 0 ? ROW_UPPER : ROW_LOWER)];
     const room = this.fresh.start(sign * side);
-    let activity = 0;
+    let activity = 0.0;
     for (let k = start[row], last = start[row + 1]; k < last; k++) {
       const near = value[k] * sign > 0 ? lower[index[k]] : upper[index[k]];
       if (near === 0 || Math.abs(near) >= HUGE) continue;
@@ -222,14 +241,14 @@ export class Propagator {
     return room;
   }
 
-  private isSurelyViolated(row: number, sign: number): boolean {
+  private isSurelyViolated(row: Int, sign: number): boolean {
     const room = this.measureRoom(row, sign);
     // A side that is infinite the wrong way makes the room NaN.
     return !(room.value + room.error >= -this.tolerance);
   }
 
   /** Bounds each variable by the room left below the row's upper side (`sign` 1) or above its lower side (-1). */
-  private scanSide(row: number, sign: number): void {
+  private scanSide(row: Int, sign: number): void {
     const { records, lower, upper, tolerance } = this;
     const at = FIELDS * row;
     let room = sign > 0 ? records[at + ROW_UPPER] - records[at + LEAST] : records[at + MOST] - records[at + ROW_LOWER];
@@ -242,7 +261,7 @@ export class Propagator {
     const last = start[row + 1];
     this.work += 4 + last - start[row];
     let isConfirmed = this.isWholeRow[row] === 1;
-    let error = 0;
+    let error = 0.0;
     for (let k = start[row]; k < last; k++) {
       const j = index[k];
       const width = upper[j] - lower[j];

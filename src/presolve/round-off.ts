@@ -15,7 +15,7 @@ export function isExact(value: number): boolean {
 
 /** The least power of ten that makes the number whole, or 0 if it is no short decimal. */
 export function decimalScale(value: number): number {
-  for (let scale = 1; scale < DIGITS_LIMIT && Math.abs(value) * scale < DIGITS_LIMIT; scale *= 10) {
+  for (let scale = 1.0; scale < DIGITS_LIMIT && Math.abs(value) * scale < DIGITS_LIMIT; scale *= 10) {
     if (Math.round(value * scale) / scale === value) return scale;
   }
   return 0;
@@ -76,7 +76,7 @@ export class AccurateSum {
   }
 
   /** Starts afresh from a finite number. */
-  start(first: number): this {
+  start(first: number): AccurateSum {
     this.sum = 0;
     this.lost = 0;
     this.doubt = 0;

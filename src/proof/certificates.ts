@@ -1,5 +1,6 @@
 // Checks of what an LP solver says, against the problem's own numbers. Any multipliers at all give a valid bound, so
 // nothing here rests on how they were found, and every sum is rounded against the claim.
+import type { Int } from "../model/int.js";
 import type { Problem } from "../model/problem.js";
 
 /** Covers the rounding of the data from decimals, and of the products and the compensated sums made from them. */
@@ -22,7 +23,7 @@ export class DualCertificate {
   readonly reducedCosts: Float64Array;
   /** By how much the multipliers last given to `refutes` showed the rows to be missed. */
   shortfall = 0.5;
-  work = 0;
+  work = 0.0;
   private readonly magnitudes: Float64Array;
   private sum = 0.5;
   private lost = 0.5;
@@ -51,7 +52,7 @@ export class DualCertificate {
   }
 
   /** The least that the last `bound` rises for each unit that the variable leaves its cheaper bound by. */
-  leastRate(j: number): number {
+  leastRate(j: Int): number {
     return Math.abs(this.reducedCosts[j]) - 1e-10 * this.magnitudes[j];
   }
 
@@ -61,7 +62,7 @@ export class DualCertificate {
     const { start, index, value } = this.problem.rows;
     this.sum = 0;
     this.lost = 0;
-    let magnitude = 0;
+    let magnitude = 0.0;
     let work = rowCount + 3 * variableCount;
     for (let row = 0; row < rowCount; row++) {
       const multiplier = multipliers[row];
@@ -106,7 +107,7 @@ export class DualCertificate {
 export function isImprovingRay(problem: Problem, ray: Float64Array): boolean {
   const { cost, lower, upper, rowLower, rowUpper, rows } = problem;
   let slope = 0;
-  let magnitude = 0;
+  let magnitude = 0.0;
   for (let j = 0; j < ray.length; j++) {
     if (ray[j] === 0) continue;
     if (ray[j] > 0 ? upper[j] < Infinity : lower[j] > -Infinity) return false;
@@ -115,7 +116,7 @@ export function isImprovingRay(problem: Problem, ray: Float64Array): boolean {
   }
   if (!(slope < -1e-10 * magnitude)) return false;
   for (let row = 0; row < problem.rowCount; row++) {
-    let change = 0;
+    let change = 0.0;
     let size = 0;
     for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
       change += rows.value[k] * ray[rows.index[k]];

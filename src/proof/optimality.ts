@@ -25,16 +25,20 @@ export function confirmsOptimum(problem: Problem, values: Float64Array, objectiv
 }
 
 /** The step that the objective moves in when only integers have costs and those share a measure; else 0. */
-export const objectiveStep = perProblem(({ cost, isInteger, variableCount }): number => {
-  let step = 0;
-  let largest = 0;
+export const objectiveStep = perProblem(({ cost, isInteger, variableCount }: Problem): number => {
+  let step = 0.0;
+  let largest = 0.0;
   for (let j = 0; j < variableCount; j++) {
     if (cost[j] === 0) continue;
     if (!isInteger[j]) return 0;
     largest = Math.max(largest, Math.abs(cost[j]));
     let remainder = Math.abs(cost[j]);
     if (step > 0 && isMultiple(remainder, step, 1e-9)) continue;
-    while (remainder > 1e-11 * largest) [step, remainder] = [remainder, step % remainder];
+    while (remainder > 1e-11 * largest) {
+      const divisor = remainder;
+      remainder = step % divisor;
+      step = divisor;
+    }
     if (step < 1e-7 * largest) return 0;
   }
   // The remainders have gathered round-off, which the largest cost divides away.

@@ -1,10 +1,12 @@
 // Rounds all integers at once, and softly. The first-order method runs on with a concave penalty on every fraction,
 // linearised anew each round as in the difference-of-convex algorithm. Nothing is ever fixed, so the dual of a row that
 // cannot be met grows until it undoes the choices that caused that, as the weights of a local search would.
+
 import type { FirstOrderLp } from "../lp/first-order/first-order-lp.js";
 import { HalpernIteration } from "../lp/first-order/halpern.js";
+import type { Int } from "../model/int.js";
 import { clamp, type Problem } from "../model/problem.js";
-import type { Random } from "./random.js";
+import { Random } from "./random.js";
 
 export interface ConcaveStyle {
   readonly stepsPerRound: number;
@@ -25,14 +27,14 @@ export class ConcaveSearch {
   private readonly cost: Float64Array;
   private readonly thresholds: Float64Array;
   private readonly pressures: Float64Array;
-  private ownWork = 0;
+  private ownWork = 0.0;
 
   constructor(
     private readonly problem: Problem,
     private readonly relaxation: FirstOrderLp,
   ) {
     this.cost = relaxation.lp.cost.slice();
-    this.iteration = new HalpernIteration({ ...relaxation.lp, cost: this.cost });
+    this.iteration = new HalpernIteration(relaxation.lp, this.cost);
     this.thresholds = new Float64Array(problem.variableCount);
     this.pressures = new Float64Array(problem.variableCount);
   }
@@ -42,7 +44,8 @@ export class ConcaveSearch {
   }
 
   /** From the relaxation as it is now. */
-  begin(random: Random): void {
+  begin(seed: Int): void {
+    const random = new Random(seed);
     const { thresholds } = this;
     this.iteration.moveTo(this.relaxation.iteration);
     this.pressures.fill(0);
@@ -78,7 +81,7 @@ export class ConcaveSearch {
     const { isInteger, lower, upper } = this.problem;
     const { cost: trueCost, columnScale } = this.relaxation.lp;
     const { values, columnSum } = this.iteration;
-    let fraction = 0;
+    let fraction = 0.0;
     for (let j = 0; j < values.length; j++) {
       if (isInteger[j] === 0) continue;
       const value = values[j] * columnScale[j];

@@ -1,3 +1,5 @@
+import type { Int } from "../model/int.js";
+
 /** Variables ordered by largest gain, then smallest rank. */
 export class GainHeap {
   readonly gains: Float64Array;
@@ -6,28 +8,28 @@ export class GainHeap {
   private readonly heap: Int32Array;
   private readonly positions: Int32Array;
 
-  constructor(variableCount: number) {
+  constructor(variableCount: Int) {
     this.gains = new Float64Array(variableCount);
     this.ranks = new Float64Array(variableCount);
     this.heap = new Int32Array(variableCount);
     this.positions = new Int32Array(variableCount).fill(-1);
   }
 
-  get top(): number {
+  get top(): Int {
     return this.heap[0];
   }
 
-  has(j: number): boolean {
+  has(j: Int): boolean {
     return this.positions[j] >= 0;
   }
 
-  set(j: number, gain: number, rank: number): void {
+  set(j: Int, gain: number, rank: number): void {
     this.gains[j] = gain;
     this.ranks[j] = rank;
     this.settle(j, this.has(j) ? this.positions[j] : this.size++);
   }
 
-  remove(j: number): void {
+  remove(j: Int): void {
     const position = this.positions[j];
     if (position < 0) return;
     this.positions[j] = -1;
@@ -35,14 +37,14 @@ export class GainHeap {
     if (last !== j) this.settle(last, position);
   }
 
-  private precedes(first: number, second: number): boolean {
+  private precedes(first: Int, second: Int): boolean {
     const { gains, ranks } = this;
     if (gains[first] !== gains[second]) return gains[first] > gains[second];
     return ranks[first] !== ranks[second] ? ranks[first] < ranks[second] : first < second;
   }
 
   /** Puts `j` in the hole at `start` and lets it rise or sink to its place. */
-  private settle(j: number, start: number): void {
+  private settle(j: Int, start: Int): void {
     const { heap, positions, size } = this;
     let hole = start;
     for (;;) {

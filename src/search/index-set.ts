@@ -1,3 +1,4 @@
+import type { Int } from "../model/int.js";
 import type { Random } from "./random.js";
 
 /** A set of small whole numbers with constant-time insertion, removal and access by position. */
@@ -8,22 +9,22 @@ export class IndexSet {
   readonly positions: Int32Array;
   size = 0;
 
-  constructor(limit: number) {
+  constructor(limit: Int) {
     this.members = new Int32Array(limit);
     this.positions = new Int32Array(limit).fill(-1);
   }
 
-  has(member: number): boolean {
+  has(member: Int): boolean {
     return this.positions[member] >= 0;
   }
 
-  add(member: number): void {
+  add(member: Int): void {
     if (this.positions[member] >= 0) return;
     this.positions[member] = this.size;
     this.members[this.size++] = member;
   }
 
-  remove(member: number): void {
+  remove(member: Int): void {
     const position = this.positions[member];
     if (position < 0) return;
     const last = this.members[--this.size];
@@ -32,7 +33,7 @@ export class IndexSet {
     this.positions[member] = -1;
   }
 
-  swap(first: number, second: number): void {
+  swap(first: Int, second: Int): void {
     const { members, positions } = this;
     const member = members[first];
     members[first] = members[second];
@@ -41,7 +42,7 @@ export class IndexSet {
     positions[member] = second;
   }
 
-  sample(random: Random): number {
+  sample(random: Random): Int {
     return this.members[random.below(this.size)];
   }
 

@@ -3,8 +3,8 @@ import type { Problem } from "../model/problem.js";
 import { objectiveStep } from "../proof/optimality.js";
 
 /** The geometric mean of the nonzero costs, which outliers such as penalties hardly move; 1 with none. */
-export const typicalCost = perProblem(({ cost }): number => {
-  let logSum = 0;
+export const typicalCost = perProblem(({ cost }: Problem): number => {
+  let logSum = 0.0;
   let count = 0;
   for (let j = 0; j < cost.length; j++) {
     if (cost[j] === 0) continue;

@@ -1,12 +1,13 @@
 // A complete assignment with its row activities, row weights and the best points that it has visited.
 // The jump and chain searches both move one of these.
 
+import type { Int } from "../model/int.js";
 import { perProblem } from "../model/per-problem.js";
 import { clamp, objectiveOf, type Problem, sizeOf } from "../model/problem.js";
 import { IndexSet } from "./index-set.js";
 import { leastGain } from "./objective.js";
+import { SavedPoint } from "./saved-point.js";
 import { VALUE_LIMIT } from "./search.js";
-import { Snapshot } from "./snapshot.js";
 
 // One record a row, so that scoring an entry touches one cache line.
 export const ACTIVITY = 0;
@@ -28,7 +29,13 @@ export function violation(activity: number, lower: number, upper: number): numbe
   return activity > upper ? activity - upper : lower - activity;
 }
 
-const layoutOf = perProblem((problem) => {
+interface Layout {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly records: Float64Array;
+}
+
+const layoutOf = perProblem((problem: Problem): Layout => {
   const { variableCount, rowCount, rows, isInteger } = problem;
   const lower = new Float64Array(variableCount);
   const upper = new Float64Array(variableCount);
@@ -38,8 +45,8 @@ const layoutOf = perProblem((problem) => {
   }
   const records = new Float64Array(FIELDS * rowCount);
   for (let row = 0; row < rowCount; row++) {
-    let sum = 0;
-    let reach = 0;
+    let sum = 0.0;
+    let reach = 0.0;
     for (let k = rows.start[row], end = rows.start[row + 1]; k < end; k++) {
       const size = Math.abs(rows.value[k]);
       sum += size;
@@ -64,13 +71,13 @@ export class Point {
   /** The variables that have a cost and are not at their cheaper bound. */
   readonly improvable: IndexSet;
   objective = 0.5;
-  work = 0;
+  work = 0.0;
 
   /** Since the last `load`, the best point: by fewest violated rows, then by objective. */
-  readonly best: Snapshot;
+  readonly best: SavedPoint;
   bestViolated = 0;
   bestObjective = Infinity;
-  private nextRefresh = 0;
+  private nextRefresh = 0.0;
 
   constructor(
     readonly problem: Problem,
@@ -84,7 +91,7 @@ export class Point {
     this.records = records.slice();
     this.violated = new IndexSet(rowCount);
     this.improvable = new IndexSet(variableCount);
-    this.best = new Snapshot(variableCount);
+    this.best = new SavedPoint(variableCount);
   }
 
   get isDueForRefresh(): boolean {
@@ -109,7 +116,7 @@ export class Point {
     const { records, values, problem } = this;
     const { start, index, value } = problem.rows;
     for (let row = 0; row < problem.rowCount; row++) {
-      let activity = 0;
+      let activity = 0.0;
       for (let k = start[row]; k < start[row + 1]; k++) activity += value[k] * values[index[k]];
       const at = FIELDS * row;
       records[at + ACTIVITY] = activity;
@@ -122,7 +129,7 @@ export class Point {
   }
 
   /** The part of a move that is not about rows. The caller then brings the variable's rows up to date. */
-  assign(variable: number, value: number): void {
+  assign(variable: Int, value: number): void {
     const old = this.values[variable];
     this.objective += this.problem.cost[variable] * (value - old);
     this.values[variable] = value;
@@ -150,7 +157,7 @@ export class Point {
   }
 
   /** The value nearest to the current one that would satisfy a violated row, as far as the bounds allow. */
-  repairValue(variable: number, coefficient: number, row: number): number {
+  repairValue(variable: Int, coefficient: number, row: Int): number {
     const at = FIELDS * row;
     const activity = this.records[at + ACTIVITY];
     const side = this.records[at + (activity > this.records[at + UPPER] ? UPPER : LOWER)];
@@ -163,7 +170,7 @@ export class Point {
   }
 
   /** The furthest value in `direction` that breaks no row and worsens no violated one. */
-  furthestValue(variable: number, direction: number, ignoreEqualities: boolean): number {
+  furthestValue(variable: Int, direction: number, ignoreEqualities: boolean): number {
     const { records } = this;
     const { start, index, value } = this.problem.columns;
     const current = this.values[variable];
@@ -187,7 +194,7 @@ export class Point {
     return distance === toBound ? bound : current + direction * (isInteger ? Math.floor(distance) : distance);
   }
 
-  private updateImprovable(variable: number): void {
+  private updateImprovable(variable: Int): void {
     const cost = this.problem.cost[variable];
     if (cost === 0) return;
     if (this.values[variable] === (cost > 0 ? this.lower[variable] : this.upper[variable]))

@@ -1,3 +1,5 @@
+import type { Int } from "../model/int.js";
+
 /** A seeded generator: xoshiro128** (Blackman and Vigna), with its state drawn from the seed by SplitMix32. */
 export class Random {
   // A typed array, because V8 boxes 32-bit integers kept in fields where small integers have 31 bits.
@@ -30,7 +32,7 @@ export class Random {
   }
 
   /** A uniform whole number from 0 up to, and not including, `limit` (at most 2^31). */
-  below(limit: number): number {
+  below(limit: number): Int {
     return (this.float() * limit) | 0;
   }
 }

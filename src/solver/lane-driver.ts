@@ -1,8 +1,10 @@
 // One lane inside a search worker: it runs the lane a turn at a time, takes its messages, and keeps its clock.
+import type { Scope } from "../kernels/scope.js";
 import type { LpAnswer, LpCall, Task } from "../lp/highs/job.js";
 import { inUsualShape } from "../model/problem.js";
 import { Board } from "./board.js";
 import { createLane } from "./create-lane.js";
+import { scopeFor } from "./kernels.js";
 import type { Lane, LaneClock, LaneSetup } from "./lane.js";
 import type { FromLane, LaneReport, ToLane } from "./messages.js";
 
@@ -17,6 +19,7 @@ export class LaneDriver implements LaneClock {
   /** When HiGHS took up its job, for as long as that runs. */
   highsBegan: number | undefined;
   private readonly board: Board;
+  private readonly scope: Scope;
   private readonly began = performance.now();
   private lastReport = this.began;
   private waitMilliseconds = 0;
@@ -31,6 +34,7 @@ export class LaneDriver implements LaneClock {
     private readonly setup: LaneSetup,
     private readonly deadline: number,
   ) {
+    this.scope = scopeFor(setup.problem, setup.settings);
     this.board = new Board(setup.problem, setup.settings.feasTolerance, (news) => post({ kind: "news", news }));
   }
 
@@ -77,6 +81,15 @@ export class LaneDriver implements LaneClock {
 
   /** Searches until `end`, or until the lane asks for HiGHS or has nothing more to do. */
   turn(end: number): void {
+    this.scope.run(() => this.search(end));
+  }
+
+  /** After `finish`, or in place of it. */
+  release(): void {
+    this.scope.end();
+  }
+
+  private search(end: number): void {
     this.running ??= this.begin();
     const { lane, task } = this.running;
     let now = performance.now();

@@ -1,10 +1,12 @@
 // A solve with workers, from end to end: a brief try on the calling thread, the lanes, and the exact finish.
+import { scoped } from "../kernels/scope.js";
 import type { Pausing } from "../model/pausing.js";
 import { Coordinator } from "./coordinator.js";
 import { finishExactly } from "./exact-finish.js";
 import { inSlices } from "./in-slices.js";
+import { scopeFor } from "./kernels.js";
 import type { Platform } from "./platform.js";
-import { settleIfSmall } from "./portfolio/small-problems.js";
+import { isSmall, settleIfSmall } from "./portfolio/small-problems.js";
 import type { Outcome, RunRequest } from "./run.js";
 import { Tracker } from "./tracker.js";
 import { budgetOf } from "./workers/budget.js";
@@ -24,9 +26,9 @@ export function startWorkersEarly(platform: Platform, threads: number | undefine
 async function tryHere(platform: Platform, request: RunRequest, tracker: Tracker): Promise<boolean> {
   const { settings, signal } = request;
   const mostWait = settings.stepLimit ? Infinity : Math.min(MOST_WAIT_SHARE * settings.timeLimit, MOST_WAIT_SECONDS);
-  const attempt = settleIfSmall(request, tracker);
-  // A model that is not small does not stand in line to be told so.
-  if (attempt.next().done) return true;
+  if (!isSmall(request)) return true;
+  const scope = scopeFor(request.model.problem, settings);
+  const attempt = scoped(settleIfSmall(request, tracker), scope);
   function* rest(): Pausing<boolean> {
     while (tracker.waitSeconds === 0 || tracker.seconds <= mostWait) {
       if (attempt.next().done) return true;
@@ -40,7 +42,7 @@ async function tryHere(platform: Platform, request: RunRequest, tracker: Tracker
     onWait(seconds) {
       tracker.waitSeconds += seconds;
     },
-  });
+  }).finally(() => scope.end());
 }
 
 function finishHere(platform: Platform, request: RunRequest, tracker: Tracker): Promise<void> {

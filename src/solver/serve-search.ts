@@ -62,7 +62,7 @@ class Rotation {
     for (const [id, lane] of this.lanes) {
       if (!lane.isOver) continue;
       this.guarded(id, () => lane.finish());
-      this.lanes.delete(id);
+      this.remove(id);
     }
     const id = this.choose();
     const lane = id === undefined ? undefined : this.lanes.get(id);
@@ -108,12 +108,17 @@ class Rotation {
     this.lastAccount = now;
   }
 
+  private remove(id: number): void {
+    this.lanes.get(id)?.release();
+    this.lanes.delete(id);
+  }
+
   /** A lane that throws takes no other with it. */
   private guarded(id: number, action: () => void): void {
     try {
       action();
     } catch (error) {
-      this.lanes.delete(id);
+      this.remove(id);
       this.port.post({ kind: "failed", reason: messageOf(error), lane: id });
     }
   }

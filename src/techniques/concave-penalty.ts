@@ -1,5 +1,6 @@
 // Episodes of the concave search, each longer than the last, for wide models of binaries such as coverings and
 // partitionings. Their relaxations are close to the optimum, but too slow for the simplex to dive on.
+import { kernel } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import { findViolations } from "../model/check.js";
 import { clamp, integerCount, objectiveOf } from "../model/problem.js";
@@ -40,7 +41,7 @@ export const concavePenalty: Technique = {
     let misses = 0;
     function* episodes(): Task {
       const lp = roughLpOf(problem);
-      const search = new ConcaveSearch(problem, lp);
+      const search = kernel(ConcaveSearch, problem, lp);
       let effort = Math.min(MOST_FIRST_WORK, FIRST_PASSES * context.size);
       for (let episode = 0; ; episode++, effort *= GROWTH) {
         yield* refineFor(context, lp, effort, 1e-3);
@@ -61,7 +62,7 @@ export const concavePenalty: Technique = {
  */
 function* harden(context: Context, search: ConcaveSearch, style: ConcaveStyle, effort: number): Task<Float64Array> {
   const { problem } = context;
-  search.begin(context.random);
+  search.begin(context.random.below(2 ** 31));
   search.strength = FIRST_STRENGTH;
   const began = search.work;
   let best = { violated: Infinity, objective: Infinity, values: search.values() };

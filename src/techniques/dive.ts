@@ -1,5 +1,6 @@
 // Diving: round some fractional integers, propagate, solve the LP again from its basis, and repeat. The batches grow
 // when time runs short, so that a dive always reaches the bottom.
+import { kernel } from "../kernels/scope.js";
 import { ConfirmedLp, type LpVerdict } from "../lp/confirmed-lp.js";
 import type { Task } from "../lp/highs/job.js";
 import { WHOLE_TOLERANCE } from "../lp/tree/branching.js";
@@ -29,7 +30,7 @@ export const dive: Technique = {
     let diveCount = 0;
     function* diveAgainAndAgain(): Task {
       const lp = new ConfirmedLp(context.problem);
-      const domains = new Propagator(context.problem, context.tolerance);
+      const domains = kernel(Propagator, context.problem, context.tolerance);
       for (; ; diveCount++, yield) {
         const values = yield* diveOnce(context, lp, domains, DIVE_RULES[(diveCount + (context.lane >> 1)) % 3]);
         if (values) yield* roundByLearning(context, values, 0.3, "dive");
@@ -60,7 +61,7 @@ function* diveOnce(
     countingLp(context, lp, lp.solve(domains, cutoff()), () => lp.work < end + relaxation.work / 2);
   const isDead = (verdict: LpVerdict | undefined): boolean => verdict === "infeasible" || verdict === "cutoff";
   domains.reset(problem.lower, problem.upper);
-  lp.follow(domains);
+  lp.simplex.follow(domains);
   lp.simplex.loadBasis(relaxation.basis);
   let { values } = relaxation;
   let roundWork = (end - lp.work) / 100;

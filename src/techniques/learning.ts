@@ -1,5 +1,6 @@
 // Conflict-driven search on the whole problem: how each episode is steered, and when it restarts. It gets through rows
 // that are too tight for local moves.
+import { kernel } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import type { Problem } from "../model/problem.js";
 import { isWholeRow } from "../proof/tolerance.js";
@@ -40,7 +41,7 @@ export const learning: Technique = {
 };
 
 function* learnFromConflicts(context: Context): Task {
-  const search = new LearningSearch(context.problem, context.tolerance / 2);
+  const search = kernel(LearningSearch, context.problem, context.tolerance / 2);
   let beaten = Infinity;
   let episodeEnd = 0;
   for (let episode = 0, restarts = 0; search.outcome !== "exhausted"; yield) {

@@ -1,4 +1,5 @@
 // The pivot search, on the whole problem or in a window of it around the incumbent, where pivots are cheaper.
+import { Scope } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import { integerCount, objectiveOf } from "../model/problem.js";
 import { pointWithin, restrict } from "../presolve/presolve.js";
@@ -47,12 +48,14 @@ function* walk(context: Context): Task {
     if (!current || context.best.objective < followed - leastGain(followed)) current = context.best;
     followed = Math.min(followed, current.objective);
     const began = context.seconds;
+    const start = current.values;
     const share = shares.draw(random);
     if (share === 1) whole ??= new PivotSearch(problem, random, tactics);
     const search = share === 1 ? whole : undefined;
+    const scope = Scope.inner();
     const window: Window | undefined = search
-      ? { search, start: current.values, values: () => search.values.slice() }
-      : cutWindow(context, current.values, share, tactics);
+      ? { search, start, values: () => search.values.slice() }
+      : scope.run(() => cutWindow(context, start, share, tactics));
     const earlierReward = window?.search.reward ?? 0;
     if (window && (yield* descendByPivots(context, window.search, window.start))) {
       const values = window.values();
@@ -65,8 +68,9 @@ function* walk(context: Context): Task {
       if (isKept) current = { values, objective };
       followed = Math.min(followed, current.objective);
     }
-    shares.record((context.seconds - began) * WORK_PER_SECOND, (window?.search.reward ?? 0) - earlierReward);
-    shares.review();
+    shares.ladder.record((context.seconds - began) * WORK_PER_SECOND, (window?.search.reward ?? 0) - earlierReward);
+    shares.ladder.review();
+    scope.end();
   }
 }
 

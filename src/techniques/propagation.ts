@@ -1,9 +1,10 @@
 // Builds starts by fixing and propagating, with backtracking or a repair walk on conflict.
+import { kernel } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import { Propagator } from "../presolve/propagator.js";
-import { type FixingStyle, fixAndPropagate } from "../search/propagate/fix-and-propagate.js";
+import type { FixingStyle } from "../search/propagate/fix-and-propagate.js";
 import type { Context } from "./context.js";
-import { counting } from "./shared/effort.js";
+import { fixAndPropagate } from "./shared/roundings.js";
 import type { Technique } from "./technique.js";
 
 const STYLES: readonly FixingStyle[] = [
@@ -34,28 +35,26 @@ export const propagation: Technique = {
 
 function* propagatedStarts(context: Context, onBuilt: () => void): Task {
   const { random, warmStart } = context;
-  const domains = new Propagator(context.problem, context.tolerance);
+  const domains = kernel(Propagator, context.problem, context.tolerance);
   const pick = (): FixingStyle => STYLES[random.below(STYLES.length)];
   for (let round = 0; ; round++) {
     let style =
       round < STYLES.length
         ? STYLES[(round + 3 * context.lane) % STYLES.length]
         : { ...pick(), order: pick().order, onConflict: pick().onConflict };
+    let guide: Float64Array | undefined;
     if (round === 0 && warmStart && !context.best) {
-      style = { order: "guide", value: "guide", onConflict: "repair", guide: warmStart };
+      guide = warmStart;
+      style = { order: "guide", value: "guide", onConflict: "repair" };
     } else if (context.relaxation && round % 2 === 1) {
+      guide = context.relaxation.values;
       style = {
         ...style,
         order: random.below(2) ? "guide" : style.order,
         value: "guideAtRandom",
-        guide: context.relaxation.values,
       };
     }
-    const values = yield* counting(
-      context,
-      domains,
-      fixAndPropagate(domains, { ...style, care: 3 + 2 * round }, random),
-    );
+    const values = yield* fixAndPropagate(context, domains, style, 3 + 2 * round, guide);
     context.count(0, 1);
     onBuilt();
     const technique = style.value === "guideAtRandom" ? "rounding" : "propagation";

@@ -1,4 +1,5 @@
 // Large neighbourhoods of the incumbent, solved by the search by conflicts, which needs no LP.
+import { kernel, scoped } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import { objectiveOf } from "../model/problem.js";
 import { restrict } from "../presolve/presolve.js";
@@ -34,11 +35,8 @@ function* learnInNeighborhoods(context: Context): Task {
     const { best } = context;
     if (!best || !neighborhood.isReady(context)) continue;
     const allowed = 1e6 + 20 * context.size;
-    const used = yield* improveWithin(
-      context,
-      neighborhood.bounds(context, best.values, share.value),
-      best.values,
-      allowed,
+    const used = yield* scoped(
+      improveWithin(context, neighborhood.bounds(context, best.values, share.value), best.values, allowed),
     );
     share.update(used < allowed, used / allowed);
   }
@@ -56,7 +54,7 @@ function* improveWithin(
   context.count(restricted?.work ?? 4 * context.size, 1);
   if (!restricted || restricted.hasRay) return 0;
   const { problem, undo } = restricted;
-  const search = new LearningSearch(problem, context.tolerance / 2);
+  const search = kernel(LearningSearch, problem, context.tolerance / 2);
   let guide: Float64Array = Float64Array.from(undo.kept, (j) => start[j]);
   search.branching.reorder(orderVariables(problem, random.below(2) ? "guide" : "random", guide, random));
   search.limitObjective(cutoffBelow(context.problem, context.objective));

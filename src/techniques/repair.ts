@@ -1,11 +1,13 @@
 // Takes the starts that other techniques leave: a short search repairs each, and a short descent by chains shows what
 // it is worth. Its solutions bear the name of the start's maker. Those that do not beat the incumbent feed the pool.
+import { kernel, scoped } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import { ChainSearch } from "../search/chain/chain-search.js";
 import { JumpSearch } from "../search/jump/jump-search.js";
 import { Point } from "../search/point.js";
 import type { Walk } from "../search/walk.js";
 import type { Context, Start } from "./context.js";
+import { forkRandom } from "./shared/effort.js";
 import { drawJumpStyle, drawRepairStyle, WalkDriver } from "./shared/walks.js";
 import type { Technique } from "./technique.js";
 
@@ -18,26 +20,27 @@ export const repair: Technique = {
 };
 
 function* repairStarts(context: Context): Task {
-  const point = new Point(context.problem, context.tolerance);
+  const point = kernel(Point, context.problem, context.tolerance);
   for (const { starts } = context; ; yield) {
     // A start stays in the list while it is being repaired, which is what keeps this technique ready.
     const start = starts.at(-1);
-    if (start) yield* repairStart(context, point, start);
+    if (start) yield* scoped(repairStart(context, point, start));
     if (start && starts.includes(start)) starts.splice(starts.indexOf(start), 1);
   }
 }
 
 function* repairStart(context: Context, point: Point, { values, technique }: Start): Task {
-  const { random } = context;
+  const random = forkRandom(context);
   point.load(values);
   const isPromising =
     technique !== "propagation" && point.objective < context.objective - 0.02 * Math.abs(context.objective);
   const patience = (1e6 + 10 * context.size) * (isPromising ? 5 : 1);
   context.count(4 * context.size, 0);
   const byChains = (): Walk =>
-    new ChainSearch(point, random, { horizon: patience, firstAcceptance: 0, ...drawRepairStyle(context) });
+    kernel(ChainSearch, point, random, { horizon: patience, firstAcceptance: 0, ...drawRepairStyle(context) });
   const byJumps = (): Walk =>
-    new JumpSearch(
+    kernel(
+      JumpSearch,
       point,
       random,
       { ...drawJumpStyle(context, "oscillate", false), firstObjectiveWeight: 0.1 },

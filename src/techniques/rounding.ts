@@ -1,4 +1,5 @@
 // Rounds each new solution of the relaxation at once, and later again in other ways.
+import { kernel } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import { Propagator } from "../presolve/propagator.js";
 import type { Context, Relaxation } from "./context.js";
@@ -19,7 +20,7 @@ export const rounding: Technique = {
     if (!hasIntegers(context.problem)) return undefined;
     let rounded: Relaxation | undefined;
     function* roundAgainAndAgain(): Task {
-      const domains = new Propagator(context.problem, context.tolerance);
+      const domains = kernel(Propagator, context.problem, context.tolerance);
       for (let round = context.lane >> 1; context.relaxation; round++, yield) {
         const { relaxation } = context;
         const isNew = relaxation !== rounded;

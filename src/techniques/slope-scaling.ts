@@ -1,5 +1,6 @@
 // Slope scaling for fixed charges. In the LP a switch is only as far on as its flow needs, so dividing its cost by its
 // last value makes that flow bear the whole charge. Solving again, a few pivots each time, gathers the flow on few arcs.
+import { kernel } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import { Simplex } from "../lp/simplex/simplex.js";
 import { indicesWhere } from "../model/indices.js";
@@ -56,7 +57,7 @@ function* episodes(context: Context): Task {
   const { problem, random, relaxation } = context;
   const switches = findSwitches(problem);
   if (!relaxation?.basis || switches.length <= integerCount(problem) / 2) return;
-  const simplex = new Simplex(problem);
+  const simplex = kernel(Simplex, problem);
   simplex.loadBasis(relaxation.basis);
   const slopes = problem.cost.slice();
   for (let { values } = relaxation; ; yield) {

@@ -10,11 +10,11 @@ import { JumpSearch } from "../../src/search/jump/jump-search.js";
 import { JumpScores } from "../../src/search/jump/scores.js";
 import { Sweep } from "../../src/search/jump/sweep.js";
 import { ACTIVITY, FIELDS, Point, WEIGHT } from "../../src/search/point.js";
-import { fixAndPropagate } from "../../src/search/propagate/fix-and-propagate.js";
+import { FixAndPropagate } from "../../src/search/propagate/fix-and-propagate.js";
 import { Random } from "../../src/search/random.js";
 import { forAll, whole } from "../classic/arbitraries.js";
 import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
-import { drain, mixedProblems } from "./helpers.js";
+import { mixedProblems } from "./helpers.js";
 
 const TOLERANCE = 1e-6;
 const seeds = whole(0, 1000);
@@ -162,7 +162,8 @@ test("the propagator's activities equal their recomputation after any fixing", (
       Float64Array.from(problem.upper),
     ]);
     expectSums();
-    const values = drain(fixAndPropagate(domains, style, new Random(seed)));
+    expect(new FixAndPropagate(domains, style, new Random(seed), 15).run(Infinity)).toBe(true);
+    const values = domains.lower;
     expectSums();
     expect(findViolations(problem, values, TOLERANCE).filter(({ kind }) => kind !== "row")).toEqual([]);
   });

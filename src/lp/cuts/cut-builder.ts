@@ -1,8 +1,9 @@
 // Turns a sum of rows into a cut: it measures every variable from a bound, hands the resulting knapsack to the
 // rounding and cover rules, and writes their cuts in the problem's own variables again.
+import type { Int } from "../../model/int.js";
 import { SparseVector } from "../simplex/sparse-vector.js";
 import { coverKnapsack } from "./cover.js";
-import type { Cut } from "./cut.js";
+import { CutList } from "./cut-list.js";
 import { Knapsack } from "./knapsack.js";
 import type { LpPoint, VariableBounds } from "./lp-point.js";
 import { roundKnapsack } from "./mixed-integer-rounding.js";
@@ -20,22 +21,29 @@ const NOISE = 1e-11;
 
 export class CutBuilder {
   /** `Σ sum·z = 0` over columns and row activities. */
-  readonly sum: SparseVector;
-  private readonly knapsack: Knapsack;
-  private readonly integerTerms: SparseVector;
-  private readonly result: SparseVector;
+  sum = new SparseVector(0);
+  private knapsack = new Knapsack(0);
+  private integerTerms = new SparseVector(0);
+  private result = new SparseVector(0);
+  /** The cuts of the present sum. */
+  private readonly trials = new CutList();
   /** The continuous terms that make up the knapsack's slack: each variable, its weight and the bound it counts from. */
-  private readonly slackVariables: number[] = [];
+  private readonly slackVariables: Int[] = [];
   private readonly slackWeights: number[] = [];
   private readonly slackBounds: VariableBounds[] = [];
   private magnitude = 0.5;
-  private ownWork = 0;
+  private ownWork = 0.0;
 
   constructor(
-    readonly point: LpPoint,
-    private readonly mostEntries: number,
-  ) {
-    const size = point.value.length;
+    public point: LpPoint,
+    private readonly found: CutList,
+  ) {}
+
+  moveTo(point: LpPoint): void {
+    this.point = point;
+    if (point.value.length <= this.sum.value.length) return;
+    const size = point.value.length + (point.value.length >> 2);
+    this.ownWork += this.knapsack.work;
     this.sum = new SparseVector(size);
     this.knapsack = new Knapsack(size);
     this.integerTerms = new SparseVector(size);
@@ -46,7 +54,7 @@ export class CutBuilder {
     return this.ownWork + this.knapsack.work;
   }
 
-  addRow(row: number, multiple: number): void {
+  addRow(row: Int, multiple: number): void {
     this.addTerms(this.sum, row, multiple);
     this.sum.add(this.point.problem.variableCount + row, -multiple);
   }
@@ -56,20 +64,26 @@ export class CutBuilder {
   }
 
   /** Adds the deepest cut from the sum, or also from its negative, to `found`. Returns whether there was one. */
-  separate(found: Cut[], triesNegative: boolean): boolean {
-    let best: Cut | undefined;
-    for (const sign of triesNegative ? [1, -1] : [1]) {
+  separate(triesNegative: boolean): boolean {
+    const { trials, knapsack } = this;
+    trials.clear();
+    for (let sign = 1; sign >= (triesNegative ? -1 : 1); sign -= 2) {
       if (!this.loadKnapsack(sign)) continue;
-      for (const rule of [roundKnapsack, coverKnapsack]) {
-        const cut = rule(this.knapsack) ? this.writeCut() : undefined;
-        if (cut && cut.efficacy > (best?.efficacy ?? LEAST_EFFICACY)) best = cut;
-      }
+      if (roundKnapsack(knapsack)) this.writeCut();
+      if (coverKnapsack(knapsack)) this.writeCut();
     }
-    if (best) found.push(best);
-    return best !== undefined;
+    let best = -1;
+    for (let cut = 0, deepest = LEAST_EFFICACY; cut < trials.count; cut++) {
+      const efficacy = trials.efficacy(cut, this.point.value);
+      if (!(efficacy > deepest)) continue;
+      deepest = efficacy;
+      best = cut;
+    }
+    if (best >= 0) this.found.copy(trials, best);
+    return best >= 0;
   }
 
-  private addTerms(vector: SparseVector, row: number, multiple: number): void {
+  private addTerms(vector: SparseVector, row: Int, multiple: number): void {
     const { start, index, value } = this.point.problem.rows;
     for (let k = start[row]; k < start[row + 1]; k++) vector.add(index[k], multiple * value[k]);
     this.ownWork += 2 * (start[row + 1] - start[row]);
@@ -111,7 +125,7 @@ export class CutBuilder {
     return isFractional;
   }
 
-  private rowLength(activity: number): number {
+  private rowLength(activity: Int): Int {
     const { rows, variableCount } = this.point.problem;
     return rows.start[activity - variableCount + 1] - rows.start[activity - variableCount];
   }
@@ -122,7 +136,7 @@ export class CutBuilder {
     return Math.abs(bound) <= LARGEST_BOUND;
   }
 
-  private loadContinuous(j: number, weight: number): boolean {
+  private loadContinuous(j: Int, weight: number): boolean {
     const { knapsack, point } = this;
     const { below, above } = point;
     if (point.lower[j] === point.upper[j]) return this.takeFromCapacity(weight, point.lower[j]);
@@ -141,7 +155,7 @@ export class CutBuilder {
     return this.takeFromCapacity(weight, bounds.constant[j]);
   }
 
-  private loadInteger(j: number, weight: number): boolean {
+  private loadInteger(j: Int, weight: number): boolean {
     const { knapsack } = this;
     const { lower, upper, value } = this.point;
     const direction = value[j] - lower[j] <= upper[j] - value[j] ? 1 : -1;
@@ -157,18 +171,18 @@ export class CutBuilder {
     return this.takeFromCapacity(weight, bound);
   }
 
-  private addToResult(j: number, coefficient: number): void {
+  private addToResult(j: Int, coefficient: number): void {
     const { variableCount } = this.point.problem;
     if (j < variableCount) this.result.add(j, coefficient);
     else this.addTerms(this.result, j - variableCount, coefficient);
   }
 
-  private writeCut(): Cut | undefined {
+  private writeCut(): void {
     const { knapsack, result } = this;
-    const { lower, upper, value } = this.point;
+    const { lower, upper } = this.point;
     let violation = -knapsack.side - knapsack.slackFactor * knapsack.slack;
     for (let k = 0; k < knapsack.count; k++) violation += knapsack.coefficient[k] * knapsack.value[k];
-    if (violation < 1e-5) return undefined;
+    if (violation < 1e-5) return;
     result.clear();
     let side = knapsack.side + SAFETY * knapsack.slackFactor * this.magnitude;
     for (let k = 0; k < knapsack.count; k++) {
@@ -178,21 +192,20 @@ export class CutBuilder {
       this.addToResult(j, coefficient);
       side += coefficient * (knapsack.direction[k] > 0 ? lower[j] : upper[j]);
     }
-    this.slackVariables.forEach((j, k) => {
+    for (let k = 0; k < this.slackVariables.length; k++) {
+      const j = this.slackVariables[k];
       const coefficient = knapsack.slackFactor * this.slackWeights[k];
       const { integer, slope, constant } = this.slackBounds[k];
       this.addToResult(j, coefficient);
       if (integer[j] >= 0) result.add(integer[j], -coefficient * slope[j]);
       side += coefficient * constant[j];
-    });
+    }
     this.ownWork += 6 * (result.count + knapsack.count);
 
-    let largest = 0;
+    let largest = 0.0;
     for (let k = 0; k < result.count; k++) largest = Math.max(largest, Math.abs(result.value[result.index[k]]));
-    const index: number[] = [];
-    const coefficients: number[] = [];
-    let activity = 0;
-    let squares = 0;
+    const { trials } = this;
+    let length = 0;
     side /= largest;
     for (let k = 0; k < result.count; k++) {
       const j = result.index[k];
@@ -202,14 +215,11 @@ export class CutBuilder {
         side -= coefficient * (coefficient > 0 ? lower[j] : upper[j]);
         continue;
       }
-      index.push(j);
-      coefficients.push(coefficient);
-      activity += coefficient * value[j];
-      squares += coefficient * coefficient;
+      trials.addTerm(j, coefficient);
+      length++;
     }
-    if (index.length === 0 || index.length > this.mostEntries || !Number.isFinite(side)) return undefined;
-    side += SAFETY * (1 + Math.abs(side));
-    const norm = Math.sqrt(squares);
-    return { index, value: coefficients, side, norm, efficacy: (activity - side) / norm };
+    const isUsable = length > 0 && length <= 25 + this.point.problem.variableCount / 12 && Number.isFinite(side);
+    if (isUsable) trials.close(side + SAFETY * (1 + Math.abs(side)));
+    else trials.truncate(trials.count);
   }
 }

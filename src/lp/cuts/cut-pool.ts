@@ -1,31 +1,39 @@
 // Cuts that hold for the whole problem, kept because checking one costs far less than finding it again. One that has
 // long not been violated is forgotten.
-import type { Cut } from "./cut.js";
+import { grown } from "../../model/grow.js";
+import type { Int } from "../../model/int.js";
+import { CutList } from "./cut-list.js";
 
 const MOST_IDLE_CHECKS = 10;
 const LEAST_EFFICACY = 1e-4;
 
 export class CutPool {
-  work = 0;
-  private entries: { readonly cut: Cut; idleChecks: number }[] = [];
+  work = 0.0;
+  private cuts = new CutList();
+  private spare = new CutList();
+  private idleChecks = new Int32Array(64);
 
-  add(cuts: readonly Cut[]): void {
-    for (const cut of cuts) this.entries.push({ cut, idleChecks: 0 });
+  /** The first `count` of them. */
+  add(found: CutList, count: Int): void {
+    const { cuts } = this;
+    if (cuts.count + count > this.idleChecks.length) this.idleChecks = grown(this.idleChecks, cuts.count + count);
+    for (let cut = 0; cut < count; cut++) {
+      this.idleChecks[cuts.count] = 0;
+      cuts.copy(found, cut);
+    }
   }
 
-  /** Each with its efficacy at this point. */
-  violatedBy(values: Float64Array): Cut[] {
-    const violated: Cut[] = [];
-    for (const entry of this.entries) {
-      const { index, value, side, norm } = entry.cut;
-      let activity = 0;
-      for (let k = 0; k < index.length; k++) activity += value[k] * values[index[k]];
-      this.work += 8 + index.length;
-      const efficacy = (activity - side) / norm;
-      if (efficacy > LEAST_EFFICACY) violated.push({ index, value, side, norm, efficacy });
-      entry.idleChecks = efficacy > -LEAST_EFFICACY ? 0 : entry.idleChecks + 1;
+  addViolatedTo(found: CutList, values: Float64Array): void {
+    const { cuts, spare: kept, idleChecks } = this;
+    kept.clear();
+    for (let cut = 0; cut < cuts.count; cut++) {
+      const efficacy = cuts.efficacy(cut, values);
+      if (efficacy > LEAST_EFFICACY) found.copy(cuts, cut);
+      idleChecks[kept.count] = efficacy > -LEAST_EFFICACY ? 0 : idleChecks[cut] + 1;
+      if (idleChecks[kept.count] < MOST_IDLE_CHECKS) kept.copy(cuts, cut);
+      this.work += 8 + 2 * cuts.length(cut);
     }
-    this.entries = this.entries.filter(({ idleChecks }) => idleChecks < MOST_IDLE_CHECKS);
-    return violated;
+    this.cuts = kept;
+    this.spare = cuts;
   }
 }

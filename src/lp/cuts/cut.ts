@@ -1,60 +1,24 @@
 import { inUsualShape, type Problem, transpose } from "../../model/problem.js";
 import { PRIVATE } from "../../model/shared-arrays.js";
+import type { CutList } from "./cut-list.js";
 
 /** `Σ value·x <= side`, met by every solution and violated by the LP's point. */
 export interface Cut {
-  readonly index: readonly number[];
-  readonly value: readonly number[];
+  readonly index: Int32Array;
+  readonly value: Float64Array;
   readonly side: number;
-  readonly norm: number;
-  /** How far the LP's point lies beyond it. */
-  readonly efficacy: number;
   /** Whether it rests on the bounds of a node, and holds only below that. */
-  readonly isLocal?: boolean;
+  readonly isLocal: boolean;
 }
 
-/** Cuts at a smaller angle than this do much the same work, and each slows every later iteration. */
-const MOST_COSINE = 0.5;
-
-export class CutSelector {
-  work = 0;
-  /** By variable, its entries in the cuts chosen: pairs of a cut's number and its coefficient over its norm. */
-  private readonly entriesOf: number[][];
-
-  constructor(variableCount: number) {
-    this.entriesOf = Array.from({ length: variableCount }, () => []);
-  }
-
-  /** The deepest cuts that differ from each other, up to a number of them and of their entries. */
-  select(found: Cut[], mostCuts: number, mostEntries: number): Cut[] {
-    const { entriesOf } = this;
-    const merit = (cut: Cut): number => cut.efficacy / (1 + cut.index.length / 100) ** 0.5;
-    const ranked = found.map((cut) => ({ cut, merit: merit(cut) })).sort((a, b) => b.merit - a.merit);
-    this.work += 60 * found.length;
-    const chosen: Cut[] = [];
-    const products = new Float64Array(mostCuts);
-    let entries = 0;
-    for (const { cut } of ranked.slice(0, 4 * mostCuts)) {
-      const { index, value, norm } = cut;
-      if (chosen.length === mostCuts) break;
-      if (entries + index.length > mostEntries) continue;
-      products.fill(0);
-      for (let k = 0; k < index.length; k++) {
-        const others = entriesOf[index[k]];
-        for (let at = 0; at < others.length; at += 2) products[others[at]] += others[at + 1] * value[k];
-        this.work += 2 + (others.length >> 1);
-      }
-      this.work += chosen.length;
-      let largest = 0;
-      for (let other = 0; other < chosen.length; other++) largest = Math.max(largest, products[other]);
-      if (largest >= MOST_COSINE * norm) continue;
-      for (let k = 0; k < index.length; k++) entriesOf[index[k]].push(chosen.length, value[k] / norm);
-      chosen.push(cut);
-      entries += index.length;
-    }
-    for (const { index } of chosen) for (const j of index) entriesOf[j].length = 0;
-    return chosen;
-  }
+export function cutsOf({ count, start, index, value, side }: CutList, isLocal: boolean): Cut[] {
+  const [variables, coefficients] = [index.slice(0, start[count]), value.slice(0, start[count])];
+  return Array.from({ length: count }, (_, cut) => ({
+    index: variables.subarray(start[cut], start[cut + 1]),
+    value: coefficients.subarray(start[cut], start[cut + 1]),
+    side: side[cut],
+    isLocal,
+  }));
 }
 
 /** The problem with these cuts as further rows. */

@@ -1,16 +1,15 @@
 // Rounds of cuts: at the root for as long as they raise the bound, and single rounds at nodes of the tree. Cuts that go
 // slack are dropped on the way, and the root's all go in the end if they slow the LP more than they tighten it.
+import { kernel } from "../../kernels/scope.js";
 import type { Pausing } from "../../model/pausing.js";
 import { nonzeroCount, sizeOf } from "../../model/problem.js";
 import { CliqueTable } from "../../presolve/cliques.js";
 import type { Propagator } from "../../presolve/propagator.js";
-import { type Cut, CutSelector } from "./cut.js";
-import { CutBuilder } from "./cut-builder.js";
+import { type Cut, cutsOf } from "./cut.js";
+
 import type { CutLp } from "./cut-lp.js";
-import { CutPool } from "./cut-pool.js";
-import { separateImplications } from "./implications.js";
-import { LpPoint } from "./lp-point.js";
-import { separateCliques, separatePaths, separateTableauRows } from "./separators.js";
+import { Separation } from "./separation.js";
+import { separateCliques } from "./separators.js";
 import { separateZeroHalves } from "./zero-half.js";
 
 const MOST_ROUNDS = 60;
@@ -30,9 +29,7 @@ export class CuttingPlanes {
   /** Whether the root's cuts were worth keeping. */
   havePaid = false;
   private readonly cliques: CliqueTable;
-  private readonly pool = new CutPool();
-  private readonly selector: CutSelector;
-  private roundCount = 0;
+  private readonly separation: Separation;
   private ownWork = 0;
 
   constructor(
@@ -40,12 +37,12 @@ export class CuttingPlanes {
     private readonly domains: Propagator,
   ) {
     this.cliques = new CliqueTable(relaxation.problem, 1e-7);
-    this.selector = new CutSelector(relaxation.problem.variableCount);
+    this.separation = kernel(Separation, domains, relaxation.lp.simplex);
   }
 
   /** Without that of the LP and the domains. */
   get work(): number {
-    return this.ownWork + this.cliques.work + this.pool.work + this.selector.work;
+    return this.ownWork + this.cliques.work + this.separation.work;
   }
 
   /** Returns false if no point is left below the level. `fix` may narrow the domains after each round. */
@@ -83,32 +80,19 @@ export class CuttingPlanes {
   cutNode(): boolean {
     const { relaxation } = this;
     const found = this.separate(20 * sizeOf(relaxation.problem), MOST_CUTS_AT_A_NODE, false);
-    return (
-      found.length > 0 &&
-      relaxation.replaceSlackCuts(
-        found.map((cut) => ({ ...cut, isLocal: true })),
-        this.domains,
-      )
-    );
+    return found.length > 0 && relaxation.replaceSlackCuts(found, this.domains);
   }
 
   /** `budget` is the work that each kind of cut may take. */
   private separate(budget: number, mostCuts: number, isRoot: boolean): Cut[] {
-    const { relaxation, domains } = this;
-    const { lp, problem } = relaxation;
-    const { variableCount, rowCount } = problem;
-    const builder = new CutBuilder(new LpPoint(lp.problem, domains, lp.values), 25 + variableCount / 12);
-    const firstRow = Math.floor(rowCount * ((0.618 * this.roundCount++) % 1));
-    const found: Cut[] = [];
-    if (isRoot) separateCliques(this.cliques, lp.values, budget / 4, found);
-    if (isRoot) separateImplications(domains, lp.values, budget / 4, found);
-    separatePaths(builder, rowCount, firstRow, budget, found);
-    separateTableauRows(builder, lp.simplex.tableau, builder.work + budget, found);
-    if (isRoot) separateZeroHalves(builder, rowCount, budget, found);
-    const pooled = this.pool.violatedBy(lp.values);
-    if (isRoot) this.pool.add(found);
-    this.ownWork += builder.work + 10 * sizeOf(lp.problem);
-    const mostEntries = isRoot ? 2000 + nonzeroCount(problem) / 2 : 200 + nonzeroCount(problem) / 8;
-    return this.selector.select([...found, ...pooled], mostCuts, mostEntries);
+    const { separation } = this;
+    const { lp, problem } = this.relaxation;
+    separation.begin(lp.simplex, budget, isRoot);
+    if (isRoot) separateCliques(this.cliques, lp.values, budget / 4, separation.found);
+    if (isRoot) separateZeroHalves(separation.builder, problem, budget);
+    this.ownWork += 10 * sizeOf(lp.problem);
+    const mostEntries = isRoot ? 2000 + (nonzeroCount(problem) >> 1) : 200 + (nonzeroCount(problem) >> 3);
+    separation.choose(lp.simplex, mostCuts, mostEntries, isRoot);
+    return cutsOf(separation.chosen, !isRoot);
   }
 }

@@ -1,5 +1,6 @@
 // A row in the form that cuts are derived from: `Σ weight·t <= capacity + s`. Each `t` is an integer's distance from
 // one of its bounds, and `s` stands for all continuous terms that loosen the row.
+import type { Int } from "../../model/int.js";
 
 export class Knapsack {
   count = 0;
@@ -14,24 +15,27 @@ export class Knapsack {
   /** The LP's value of `s`, and the sum of its squared coefficients. */
   slack = 0.5;
   slackSquares = 0.5;
-  work = 0;
+  /** Room for a rule to list some of the terms. */
+  readonly items: Int32Array;
+  work = 0.0;
 
   /** The cut derived: `Σ coefficient·t <= side + slackFactor·s`. */
   readonly coefficient: Float64Array;
   side = 0.5;
   slackFactor = 0.5;
 
-  constructor(size: number) {
+  constructor(size: Int) {
     this.weight = new Float64Array(size);
     this.value = new Float64Array(size);
     this.range = new Float64Array(size);
     this.variable = new Int32Array(size);
+    this.items = new Int32Array(size);
     this.direction = new Int8Array(size);
     this.coefficient = new Float64Array(size);
   }
 
   /** Counts an integer from its other bound. */
-  complement(k: number): void {
+  complement(k: Int): void {
     this.capacity -= this.weight[k] * this.range[k];
     this.weight[k] = -this.weight[k];
     this.value[k] = this.range[k] - this.value[k];

@@ -1,38 +1,52 @@
 // Complemented mixed-integer rounding (Marchand and Wolsey). On a row of the tableau it gives Gomory's cut.
+import type { Int } from "../../model/int.js";
 import type { Knapsack } from "./knapsack.js";
 
 /** A side nearer than this to a whole number gives a cut that is weak or rests on round-off. */
 const LEAST_FRACTION = 0.01;
 const LARGEST_SIDE = 1e6;
+const LEAST_DEPTH = 1e-6;
 const MOST_DIVISORS = 8;
 const MOST_COMPLEMENTS = 12;
 
 /** Writes the deepest cut found into the knapsack. Returns false if none is violated. */
 export function roundKnapsack(knapsack: Knapsack): boolean {
-  const { weight, value, range } = knapsack;
-  const inside: number[] = [];
-  for (let k = 0; k < knapsack.count; k++) if (value[k] > 1e-6 && value[k] < range[k] - 1e-6) inside.push(k);
-  const divisors = new Set([1]);
-  for (const k of inside)
-    if (divisors.size < MOST_DIVISORS && Math.abs(weight[k]) > 1e-4) divisors.add(Math.abs(weight[k]));
-  let best = 0;
-  let deepest = 1e-6;
-  const improves = (divisor: number): boolean => {
+  const { weight, value, range, items: inside } = knapsack;
+  let insideCount = 0;
+  for (let k = 0; k < knapsack.count; k++) if (value[k] > 1e-6 && value[k] < range[k] - 1e-6) inside[insideCount++] = k;
+  let best = 1.0;
+  let deepest = round(knapsack, 1);
+  for (let at = 0, tries = 1; at < insideCount && tries < MOST_DIVISORS; at++) {
+    const divisor = Math.abs(weight[inside[at]]);
+    if (divisor <= 1e-4 || divisor === 1 || isRepeated(knapsack, at)) continue;
+    tries++;
     const depth = round(knapsack, divisor);
-    if (depth <= deepest) return false;
+    if (depth <= deepest) continue;
     deepest = depth;
     best = divisor;
-    return true;
-  };
-  for (const divisor of divisors) improves(divisor);
-  if (best === 0) return false;
-  for (const divisor of [best / 2, best / 4, best / 8]) improves(divisor);
-  for (const k of inside.slice(0, MOST_COMPLEMENTS)) {
-    if (range[k] > LARGEST_SIDE) continue;
-    knapsack.complement(k);
-    if (!improves(best)) knapsack.complement(k);
+  }
+  if (deepest <= LEAST_DEPTH) return false;
+  for (let divisor = best / 2, last = best / 8; divisor >= last; divisor /= 2) {
+    const depth = round(knapsack, divisor);
+    if (depth <= deepest) continue;
+    deepest = depth;
+    best = divisor;
+  }
+  for (let at = 0; at < Math.min(insideCount, MOST_COMPLEMENTS); at++) {
+    if (range[inside[at]] > LARGEST_SIDE) continue;
+    knapsack.complement(inside[at]);
+    const depth = round(knapsack, best);
+    if (depth > deepest) deepest = depth;
+    else knapsack.complement(inside[at]);
   }
   return round(knapsack, best) > 0;
+}
+
+function isRepeated({ weight, items }: Knapsack, at: Int): boolean {
+  for (let earlier = 0; earlier < at; earlier++) {
+    if (Math.abs(weight[items[earlier]]) === Math.abs(weight[items[at]])) return true;
+  }
+  return false;
 }
 
 /** Rounds the row divided by `divisor`, and returns the cut's depth. */

@@ -1,9 +1,12 @@
 // Where cuts are sought: in rows of the tableau, in paths of rows joined by continuous variables, and in cliques.
+
+import { sortedIndices } from "../../model/indices.js";
+import type { Int } from "../../model/int.js";
 import type { CliqueTable } from "../../presolve/cliques.js";
 import { valueFor, variableOf } from "../../presolve/row-cliques.js";
 import type { Tableau } from "../simplex/tableau.js";
-import type { Cut } from "./cut.js";
 import type { CutBuilder } from "./cut-builder.js";
+import type { CutList } from "./cut-list.js";
 
 const MOST_TABLEAU_ROWS = 150;
 const MOST_PATH_ROWS = 6;
@@ -11,17 +14,22 @@ const LEAST_CLIQUE_VIOLATION = 0.02;
 const TIGHT = 1e-6;
 
 /** Gomory's cuts, from the most fractional basic integers whose rows are short. */
-export function separateTableauRows(builder: CutBuilder, tableau: Tableau, workLimit: number, found: Cut[]): void {
+export function separateTableauRows(builder: CutBuilder, tableau: Tableau, workLimit: number): void {
   const { value, isInteger } = builder.point;
   const { basic, weight, inverseRow, rowFactor, columnFactor, columnCount } = tableau;
-  const candidates: { position: number; merit: number }[] = [];
-  basic.forEach((j, position) => {
+  const positions = new Int32Array(basic.length);
+  const keys = new Float64Array(basic.length);
+  let count = 0;
+  for (let position = 0; position < basic.length; position++) {
+    const j = basic[position];
     const fraction = Math.abs(value[j] - Math.round(value[j]));
-    if (isInteger[j] && fraction > 0.01) candidates.push({ position, merit: (fraction * (1 - fraction)) / weight[j] });
-  });
-  candidates.sort((a, b) => b.merit - a.merit);
-  for (const { position } of candidates.slice(0, MOST_TABLEAU_ROWS)) {
-    if (builder.work > workLimit) return;
+    if (!isInteger[j] || fraction <= 0.01) continue;
+    positions[count] = position;
+    keys[count++] = (-fraction * (1 - fraction)) / weight[j];
+  }
+  const ranked = sortedIndices(keys.slice(0, count));
+  for (let rank = 0; rank < Math.min(count, MOST_TABLEAU_ROWS) && builder.work <= workLimit; rank++) {
+    const position = positions[ranked[rank]];
     tableau.computeInverseRow(position);
     const j = basic[position];
     const unscaling = j < columnCount ? columnFactor[j] : 1 / rowFactor[j - columnCount];
@@ -31,18 +39,12 @@ export function separateTableauRows(builder: CutBuilder, tableau: Tableau, workL
       const entry = inverseRow.value[row];
       if (Math.abs(entry) > 1e-10) builder.addRow(row, entry * rowFactor[row] * unscaling);
     }
-    builder.separate(found, true);
+    builder.separate(true);
   }
 }
 
 /** From each tight row of the problem itself, adding rows that cancel a continuous variable far from its bounds. */
-export function separatePaths(
-  builder: CutBuilder,
-  rowCount: number,
-  first: number,
-  workLimit: number,
-  found: Cut[],
-): void {
+export function separatePaths(builder: CutBuilder, rowCount: Int, first: Int, workLimit: number): void {
   const { point } = builder;
   const { variableCount } = point.problem;
   for (let step = 0; step < 2 * rowCount && builder.work < workLimit; step++) {
@@ -52,12 +54,11 @@ export function separatePaths(
     builder.sum.clear();
     builder.addRow(row, 1);
     const mostRows = isTight ? MOST_PATH_ROWS : 1;
-    for (let length = 1; !builder.separate(found, true) && length < mostRows && extendPath(builder, rowCount); )
-      length++;
+    for (let length = 1; !builder.separate(true) && length < mostRows && extendPath(builder, rowCount); ) length++;
   }
 }
 
-function extendPath(builder: CutBuilder, rowCount: number): boolean {
+function extendPath(builder: CutBuilder, rowCount: Int): boolean {
   const { point, sum } = builder;
   const { variableCount, columns, rows } = point.problem;
   let farthest = TIGHT;
@@ -86,14 +87,11 @@ function extendPath(builder: CutBuilder, rowCount: number): boolean {
 }
 
 /** At most one literal of a clique is true. */
-export function separateCliques(cliques: CliqueTable, values: Float64Array, workBudget: number, found: Cut[]): void {
+export function separateCliques(cliques: CliqueTable, values: Float64Array, workBudget: number, found: CutList): void {
   for (const literals of cliques.findViolated(values, LEAST_CLIQUE_VIOLATION, workBudget)) {
     const index = Array.from(literals, variableOf);
     if (new Set(index).size < index.length) continue;
-    const value = Array.from(literals, (literal) => (valueFor(literal) ? 1 : -1));
-    const side = 1 - value.filter((coefficient) => coefficient < 0).length;
-    const norm = Math.sqrt(index.length);
-    const activity = index.reduce((sum, j, k) => sum + value[k] * values[j], 0);
-    found.push({ index, value, side, norm, efficacy: (activity - side) / norm });
+    for (const literal of literals) found.addTerm(variableOf(literal), valueFor(literal) ? 1 : -1);
+    found.close(1 - literals.filter((literal) => !valueFor(literal)).length);
   }
 }

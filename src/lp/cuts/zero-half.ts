@@ -1,7 +1,7 @@
 // {0, ½}-cuts: half the sum of rows of whole numbers, rounded, where the sum is even on the variables that are off
 // their bounds and odd on its side. Elimination modulo 2 finds such sums, and the builder derives the cuts from them.
 import { indicesWhere } from "../../model/indices.js";
-import type { Cut } from "./cut.js";
+import type { Problem } from "../../model/problem.js";
 import type { CutBuilder } from "./cut-builder.js";
 import type { LpPoint } from "./lp-point.js";
 
@@ -20,10 +20,11 @@ interface Parity {
   slack: number;
 }
 
-export function separateZeroHalves(builder: CutBuilder, rowCount: number, budget: number, found: Cut[]): void {
+/** `problem` is without cuts. */
+export function separateZeroHalves(builder: CutBuilder, problem: Problem, budget: number): void {
   const { point } = builder;
-  const { variableCount } = point.problem;
-  const sums = tightParities(point, rowCount);
+  const { variableCount, rowCount } = problem;
+  const sums = tightParities(point, problem);
   const holders: Parity[][] = [];
   for (const sum of sums) {
     for (const j of sum.columns) {
@@ -34,7 +35,7 @@ export function separateZeroHalves(builder: CutBuilder, rowCount: number, budget
   const columns = indicesWhere(variableCount, (j) => holders[j] !== undefined);
   columns.sort((a, b) => point.distance(b) - point.distance(a));
   const promising = new Map<string, number[]>();
-  let work = 4 * point.problem.rows.start[rowCount];
+  let work = 4 * problem.rows.start[rowCount];
   for (const j of columns) {
     if (work > budget || promising.size >= MOST_SUMS) break;
     const holding = [...new Set(holders[j])].filter(({ columns, slack }) => slack < MOST_SLACK && columns.includes(j));
@@ -60,14 +61,14 @@ export function separateZeroHalves(builder: CutBuilder, rowCount: number, budget
     if (builder.work > workLimit) break;
     builder.sum.clear();
     for (const row of rows) builder.addRow(row, point.isNearerLower(variableCount + row) ? -0.5 : 0.5);
-    builder.separate(found, false);
+    builder.separate(false);
   }
   builder.charge(work);
 }
 
-function tightParities(point: LpPoint, rowCount: number): Parity[] {
-  const { variableCount, rows } = point.problem;
-  const isOddBound = (j: number): boolean => (point.isNearerLower(j) ? point.lower[j] : point.upper[j]) % 2 !== 0;
+function tightParities(point: LpPoint, { variableCount, rowCount, rows }: Problem): Parity[] {
+  const { lower, upper } = point;
+  const isOddBound = (j: number): boolean => (point.isNearerLower(j) ? lower[j] : upper[j]) % 2 !== 0;
   const sums: Parity[] = [];
   for (let row = 0; row < rowCount && sums.length < MOST_ROWS; row++) {
     const slack = point.distance(variableCount + row);

@@ -1,8 +1,9 @@
 // A first-order solver for a problem's relaxation, in the manner of PDLP. It never factorises, so it gives a rough
 // answer early where simplex would give none. Its answers guide heuristics and prove nothing.
+import type { Int } from "../../model/int.js";
 import { clamp, type Problem } from "../../model/problem.js";
 import { HalpernIteration, largerFiniteSide } from "./halpern.js";
-import { type ScaledLp, scaleLp } from "./scaled-lp.js";
+import { type ScaledLp, scaleLp, times } from "./scaled-lp.js";
 
 /** Checks come sooner at first, when the primal weight is still wrong and every column is awake. */
 const LEAST_STEPS_BETWEEN_CHECKS = 4;
@@ -33,12 +34,12 @@ export class FirstOrderLp {
   private lastResidual = Infinity;
   private errorToBeat = Infinity;
   private lastProgress = 0;
-  private nextCheck = LEAST_STEPS_BETWEEN_CHECKS;
+  private nextCheck: Int = LEAST_STEPS_BETWEEN_CHECKS;
 
   /** Integrality is ignored. */
   constructor(private readonly problem: Problem) {
     this.lp = scaleLp(problem);
-    this.iteration = new HalpernIteration(this.lp);
+    this.iteration = new HalpernIteration(this.lp, this.lp.cost);
   }
 
   /** About one unit for each matrix entry visited. */
@@ -69,12 +70,14 @@ export class FirstOrderLp {
   /** Within the variables' bounds. */
   values(): Float64Array {
     const { lower, upper } = this.problem;
-    return this.iteration.values.map((value, j) => clamp(value * this.lp.columnScale[j], lower[j], upper[j]));
+    const values = times(this.iteration.values, this.lp.columnScale);
+    for (let j = 0; j < values.length; j++) values[j] = clamp(values[j], lower[j], upper[j]);
+    return values;
   }
 
   /** Positive where a row's lower side binds, negative where its upper side does. */
   duals(): Float64Array {
-    return this.iteration.duals.map((dual, row) => dual * this.lp.rowScale[row]);
+    return times(this.iteration.duals, this.lp.rowScale);
   }
 
   /** The costs less what `duals()` pays for each column. */
@@ -91,7 +94,7 @@ export class FirstOrderLp {
 
   private check(): void {
     const { iteration } = this;
-    this.nextCheck += clamp(this.iterations >> 2, LEAST_STEPS_BETWEEN_CHECKS, MOST_STEPS_BETWEEN_CHECKS);
+    this.nextCheck += clamp(this.iterations >> 2, LEAST_STEPS_BETWEEN_CHECKS, MOST_STEPS_BETWEEN_CHECKS) | 0;
     iteration.price();
     this.measure();
     if (this.error < this.errorToBeat) {
@@ -115,10 +118,10 @@ export class FirstOrderLp {
   private measure(): void {
     const { cost, lower, upper, rowLower, rowUpper } = this.lp;
     const { values, duals, activities, reducedCosts } = this.iteration;
-    let primal = 0;
-    let dual = 0;
-    let violations = 0;
-    let sides = 0;
+    let primal = 0.0;
+    let dual = 0.0;
+    let violations = 0.0;
+    let sides = 0.0;
     for (let row = 0; row < duals.length; row++) {
       const violation = Math.max(0, rowLower[row] - activities[row], activities[row] - rowUpper[row]);
       violations += violation * violation;
@@ -126,8 +129,8 @@ export class FirstOrderLp {
       sides += Math.min(largerFiniteSide(rowLower[row], rowUpper[row]), Math.abs(activities[row]) + violation) ** 2;
       if (duals[row] !== 0) dual += duals[row] * (duals[row] > 0 ? rowLower[row] : rowUpper[row]);
     }
-    let unpaid = 0;
-    let costs = 0;
+    let unpaid = 0.0;
+    let costs = 0.0;
     for (let j = 0; j < values.length; j++) {
       primal += cost[j] * values[j];
       costs += cost[j] * cost[j];

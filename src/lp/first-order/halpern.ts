@@ -1,6 +1,7 @@
 // The iteration of the first-order method: a primal-dual hybrid gradient (PDHG) step with diagonal step sizes (Pock and
 // Chambolle), reflected and pulled towards an anchor (Halpern; Lu and Yang). Columns that sit at a bound with a safe
 // reduced cost sleep. That makes a step on a wide model cheap, and the dual steps longer, as only the others limit them.
+import type { Int } from "../../model/int.js";
 import { clamp } from "../../model/problem.js";
 import type { ScaledLp } from "./scaled-lp.js";
 
@@ -20,7 +21,7 @@ export class HalpernIteration {
   stepsSinceRestart = 0;
   /** The length of the last PDHG step in the method's own norm, which is zero only at an optimum. */
   residual = 0.5;
-  work = 0;
+  work = 0.0;
 
   /** The iterate, which reflection may take out of bounds, and its activities. */
   private readonly x: Float64Array;
@@ -39,29 +40,33 @@ export class HalpernIteration {
   private awakeCount = 0;
   private awakeEntries = 0;
 
-  constructor(private readonly lp: ScaledLp) {
+  /** `cost` is the LP's own, or one that the caller changes between steps. */
+  constructor(
+    private readonly lp: ScaledLp,
+    private readonly cost: Float64Array,
+  ) {
     const { variableCount, rowCount, columns } = lp;
-    const perColumn = (): Float64Array => new Float64Array(variableCount);
-    const perRow = (): Float64Array => new Float64Array(rowCount);
-    this.values = lp.lower.map((lower, j) => clamp(0, lower, lp.upper[j]));
-    this.duals = perRow();
-    this.activities = perRow();
-    this.reducedCosts = lp.cost.slice();
-    this.x = perColumn();
-    this.y = perRow();
-    this.ax = perRow();
-    this.anchorX = perColumn();
-    this.anchorY = perRow();
-    this.anchorAx = perRow();
-    this.columnSum = perColumn();
-    this.rowSum = perRow();
+    this.values = new Float64Array(variableCount);
+    this.duals = new Float64Array(rowCount);
+    this.activities = new Float64Array(rowCount);
+    this.reducedCosts = cost.slice();
+    this.x = new Float64Array(variableCount);
+    this.y = new Float64Array(rowCount);
+    this.ax = new Float64Array(rowCount);
+    this.anchorX = new Float64Array(variableCount);
+    this.anchorY = new Float64Array(rowCount);
+    this.anchorAx = new Float64Array(rowCount);
+    this.columnSum = new Float64Array(variableCount);
+    this.rowSum = new Float64Array(rowCount);
     this.isInRowSum = new Uint8Array(variableCount);
-    this.sleepingActivities = perRow();
-    this.drift = lp.cost.map(Math.abs);
+    this.sleepingActivities = new Float64Array(rowCount);
+    this.drift = new Float64Array(variableCount);
     this.awake = new Int32Array(variableCount);
     for (let j = 0; j < variableCount; j++) {
       for (let k = columns.start[j]; k < columns.start[j + 1]; k++) this.columnSum[j] += Math.abs(columns.value[k]);
       this.columnSum[j] ||= 1;
+      this.values[j] = clamp(0, lp.lower[j], lp.upper[j]);
+      this.drift[j] = Math.abs(cost[j]);
       this.addColumn(j, this.values[j], this.activities);
     }
     this.restart();
@@ -79,8 +84,8 @@ export class HalpernIteration {
 
   /** Brings `reducedCosts` up to date with `duals`. */
   price(): void {
-    const { reducedCosts, duals, drift } = this;
-    const { cost, variableCount } = this.lp;
+    const { reducedCosts, duals, drift, cost } = this;
+    const { variableCount } = this.lp;
     const { start, index, value } = this.lp.columns;
     for (let j = 0; j < variableCount; j++) {
       let reducedCost = cost[j];
@@ -120,8 +125,8 @@ export class HalpernIteration {
   /** Moves the primal weight halfway, in logarithms, to the ratio of the distances travelled since the restart. */
   updatePrimalWeight(): void {
     const { values, duals, anchorX, anchorY, columnSum, rowSum } = this;
-    let primal = 0;
-    let dual = 0;
+    let primal = 0.0;
+    let dual = 0.0;
     for (let j = 0; j < values.length; j++) primal += columnSum[j] * (values[j] - anchorX[j]) ** 2;
     for (let row = 0; row < duals.length; row++) dual += Math.max(1, rowSum[row]) * (duals[row] - anchorY[row]) ** 2;
     const target = Math.sqrt(dual / primal);
@@ -154,11 +159,11 @@ export class HalpernIteration {
 
   /** Returns its part of the squared residual. */
   private stepPrimal(pull: number): number {
-    const { values, x, y, anchorX, activities, columnSum, awake, awakeCount } = this;
-    const { cost, lower, upper } = this.lp;
+    const { values, x, y, anchorX, activities, columnSum, awake, awakeCount, cost } = this;
+    const { lower, upper } = this.lp;
     const { start, index, value } = this.lp.columns;
     const stepSize = STEP_SIZE / this.primalWeight;
-    let squares = 0;
+    let squares = 0.0;
     let scattered = 0;
     for (let position = 0; position < awakeCount; position++) {
       const j = awake[position];
@@ -185,8 +190,8 @@ export class HalpernIteration {
     const { duals, y, ax, anchorY, anchorAx, activities, rowSum } = this;
     const { rowLower, rowUpper, rowCount } = this.lp;
     const stepSize = STEP_SIZE * this.primalWeight;
-    let squares = 0;
-    let coupling = 0;
+    let squares = 0.0;
+    let coupling = 0.0;
     for (let row = 0; row < rowCount; row++) {
       const sum = Math.max(1, rowSum[row]);
       const ownStep = stepSize / sum;
@@ -205,7 +210,7 @@ export class HalpernIteration {
     return squares / stepSize + 2 * coupling;
   }
 
-  private addColumn(j: number, multiple: number, sums: Float64Array): void {
+  private addColumn(j: Int, multiple: number, sums: Float64Array): void {
     if (multiple === 0) return;
     const { start, index, value } = this.lp.columns;
     for (let k = start[j]; k < start[j + 1]; k++) sums[index[k]] += value[k] * multiple;
@@ -215,8 +220,8 @@ export class HalpernIteration {
   /** The size of the costs over that of the sides. */
   private firstPrimalWeight(): number {
     const { cost, rowLower, rowUpper } = this.lp;
-    let costs = 0;
-    let sides = 0;
+    let costs = 0.0;
+    let sides = 0.0;
     for (let j = 0; j < cost.length; j++) costs += cost[j] ** 2 / this.columnSum[j];
     for (let row = 0; row < rowLower.length; row++) {
       sides += largerFiniteSide(rowLower[row], rowUpper[row]) ** 2 / Math.max(1, this.rowSum[row]);

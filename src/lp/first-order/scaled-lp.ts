@@ -1,4 +1,5 @@
 // A relaxation with its rows and columns equilibrated (Ruiz), so that the largest entry of each is near 1.
+import type { Int } from "../../model/int.js";
 import type { Problem, SparseMatrix } from "../../model/problem.js";
 
 const MOST_PASSES = 8;
@@ -6,8 +7,8 @@ const MOST_PASSES = 8;
 const CLOSE_ENOUGH = 1.5;
 
 export interface ScaledLp {
-  readonly variableCount: number;
-  readonly rowCount: number;
+  readonly variableCount: Int;
+  readonly rowCount: Int;
   readonly cost: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -23,7 +24,7 @@ export interface ScaledLp {
 export function scaleLp(problem: Problem): ScaledLp {
   const { variableCount, rowCount } = problem;
   const { start, index } = problem.columns;
-  const columns = { start, index, value: problem.columns.value.slice() };
+  const columns: SparseMatrix = { start, index, value: problem.columns.value.slice() };
   const columnScale = new Float64Array(variableCount).fill(1);
   const rowScale = new Float64Array(rowCount).fill(1);
   let passes = 1;
@@ -31,16 +32,28 @@ export function scaleLp(problem: Problem): ScaledLp {
   return {
     variableCount,
     rowCount,
-    cost: problem.cost.map((cost, j) => cost * columnScale[j]),
-    lower: problem.lower.map((bound, j) => bound / columnScale[j]),
-    upper: problem.upper.map((bound, j) => bound / columnScale[j]),
-    rowLower: problem.rowLower.map((side, row) => side * rowScale[row]),
-    rowUpper: problem.rowUpper.map((side, row) => side * rowScale[row]),
+    cost: times(problem.cost, columnScale),
+    lower: over(problem.lower, columnScale),
+    upper: over(problem.upper, columnScale),
+    rowLower: times(problem.rowLower, rowScale),
+    rowUpper: times(problem.rowUpper, rowScale),
     columns,
     columnScale,
     rowScale,
     work: 2 * passes * (index.length + variableCount + rowCount),
   };
+}
+
+export function times(values: Float64Array, factors: Float64Array): Float64Array {
+  const products = values.slice();
+  for (let k = 0; k < products.length; k++) products[k] *= factors[k];
+  return products;
+}
+
+function over(values: Float64Array, divisors: Float64Array): Float64Array {
+  const quotients = values.slice();
+  for (let k = 0; k < quotients.length; k++) quotients[k] /= divisors[k];
+  return quotients;
 }
 
 /** Divides each line by the root of its largest entry. Returns false, doing nothing, if that would gain little. */
@@ -69,7 +82,7 @@ function equilibrate(
 
 /** Turns each line's largest entry into its factor, and returns the furthest that one was from 1. */
 function toFactors(largest: Float64Array): number {
-  let furthest = 1;
+  let furthest = 1.0;
   for (let line = 0; line < largest.length; line++) {
     const size = largest[line] || 1;
     furthest = Math.max(furthest, size, 1 / size);

@@ -1,3 +1,5 @@
+import type { Int } from "../../model/int.js";
+
 /** Rows or columns in doubly linked lists by their number of entries, so that the sparsest is found at once. */
 export class CountLists {
   /** By count; -1 ends a list. */
@@ -6,7 +8,7 @@ export class CountLists {
   /** For the head of a list, -1 minus its count. */
   private readonly previous: Int32Array;
 
-  constructor(size: number) {
+  constructor(size: Int) {
     this.first = new Int32Array(size + 1);
     this.next = new Int32Array(size);
     this.previous = new Int32Array(size);
@@ -16,7 +18,7 @@ export class CountLists {
     this.first.fill(-1);
   }
 
-  add(member: number, count: number): void {
+  add(member: Int, count: Int): void {
     const head = this.first[count];
     this.next[member] = head;
     this.previous[member] = -1 - count;
@@ -24,7 +26,7 @@ export class CountLists {
     this.first[count] = member;
   }
 
-  remove(member: number): void {
+  remove(member: Int): void {
     const before = this.previous[member];
     const after = this.next[member];
     if (before >= 0) this.next[before] = after;

@@ -1,5 +1,6 @@
 // Chooses the variable to enter in the dual simplex. It passes the breakpoints of boxed variables, which flip to their
 // other bound, for as long as the dual objective still rises, and among near ties takes the largest pivot (Harris).
+import type { Int } from "../../model/int.js";
 import { FAR, FREE, type Tableau } from "./tableau.js";
 
 /** Above this many breakpoints, bisection narrows them down first. */
@@ -28,7 +29,7 @@ export class DualRatioTest {
   }
 
   /** `excess` is how far the leaving variable is above its upper bound, or if negative below its lower. -1 for none. */
-  choose(excess: number, leastPivot: number): number {
+  choose(excess: number, leastPivot: number): Int {
     this.flipCount = 0;
     this.slope = Math.abs(excess);
     this.collect(Math.sign(excess), leastPivot);
@@ -63,10 +64,10 @@ export class DualRatioTest {
   }
 
   /** Moves the breakpoints up to `step` to the front of those from `first` on, and returns where they end. */
-  private gather(first: number, step: number): number {
+  private gather(first: Int, step: number): Int {
     const { variables, size, room, repair } = this;
     let end = first;
-    let passedRepair = 0;
+    let passedRepair = 0.0;
     for (let k = first; k < this.count; k++) {
       const j = variables[k];
       if (room[j] > step * size[j]) continue;
@@ -79,7 +80,7 @@ export class DualRatioTest {
     return end;
   }
 
-  private stepPast(j: number): number {
+  private stepPast(j: Int): number {
     return ((Math.max(this.room[j], 0) + this.tableau.dualTolerance) / this.size[j]) * (1 + 1e-15);
   }
 
@@ -96,10 +97,10 @@ export class DualRatioTest {
     }
   }
 
-  private chooseAmongGroups(): number {
+  private chooseAmongGroups(): Int {
     const { variables, size } = this;
     let chosen = -1;
-    let largest = 0;
+    let largest = 0.0;
     for (let first = this.flipCount; first < this.count && this.slope > 0; ) {
       let step = Infinity;
       for (let k = first; k < this.count; k++) step = Math.min(step, this.stepPast(variables[k]));

@@ -1,5 +1,6 @@
 // The dual simplex, with steepest-edge pricing. Any basis will do for a start: a reduced cost of the wrong sign is
 // mended by a bound flip or a shift of the cost, and the primal simplex later takes the shifts back.
+import type { Int } from "../../model/int.js";
 import { DualRatioTest } from "./dual-ratio-test.js";
 import { SparseVector } from "./sparse-vector.js";
 import { AT_LOWER, AT_UPPER, FAR, FREE, jitter, type Tableau } from "./tableau.js";
@@ -18,7 +19,7 @@ export class DualSimplex {
   objective = 0.5;
   /** After "infeasible", `inverseRow`, which is that of this position, times this sign is the Farkas ray. */
   rayPosition = 0;
-  raySign = 0;
+  raySign = 0.0;
   private readonly ratioTest: DualRatioTest;
   private readonly edge: SparseVector;
   /** Positions that may be infeasible. */
@@ -81,11 +82,11 @@ export class DualSimplex {
     tableau.ownWork += state.length + tableau.rowCount;
   }
 
-  private perturbationOf(j: number): number {
+  private perturbationOf(j: Int): number {
     return PERTURBATION * (1 + Math.abs(this.tableau.trueCost[j])) * (1 + jitter(j));
   }
 
-  private shiftCost(j: number, reducedCost: number): void {
+  private shiftCost(j: Int, reducedCost: number): void {
     const { tableau } = this;
     const shift = reducedCost - tableau.reducedCost[j];
     tableau.cost[j] += shift;
@@ -109,24 +110,24 @@ export class DualSimplex {
     this.degenerateSteps = -100 - (state.length >> 3);
   }
 
-  private excessAt(position: number): number {
+  private excessAt(position: Int): number {
     const { basicValue, basicLower, basicUpper, primalTolerance } = this.tableau;
     const value = basicValue[position];
     if (value < basicLower[position] - primalTolerance) return value - basicLower[position];
     return value > basicUpper[position] + primalTolerance ? value - basicUpper[position] : 0;
   }
 
-  private listIfInfeasible(position: number): void {
+  private listIfInfeasible(position: Int): void {
     if (this.isListed[position] === 1 || this.excessAt(position) === 0) return;
     this.isListed[position] = 1;
     this.listed[this.listedCount++] = position;
   }
 
-  private chooseRow(): number {
+  private chooseRow(): Int {
     const { listed, tableau } = this;
     const { weight, basic } = tableau;
     let best = -1;
-    let bestMerit = 0;
+    let bestMerit = 0.0;
     let at = this.cursor;
     const quota = Math.min(this.listedCount, ROWS_PRICED + (this.listedCount >> 4));
     for (let left = quota; left > 0 && this.listedCount > 0; ) {
@@ -152,7 +153,7 @@ export class DualSimplex {
   }
 
   /** Returns false if the row at this position shows the LP to be infeasible. */
-  private step(position: number): boolean {
+  private step(position: Int): boolean {
     const { tableau, ratioTest, edge } = this;
     const { inverseRow, column, row, basicValue, reducedCost, weight } = tableau;
     tableau.computeInverseRow(position);
@@ -190,11 +191,11 @@ export class DualSimplex {
   }
 
   /** Returns true if what looks like infeasibility is only round-off among large values, and lets it pass. */
-  private excuse(position: number, excess: number): boolean {
+  private excuse(position: Int, excess: number): boolean {
     const { tableau } = this;
     const { inverseRow, value, columnCount } = tableau;
     const { start, index, value: entries } = tableau.rows;
-    let magnitude = 0;
+    let magnitude = 0.0;
     for (let at = 0; at < inverseRow.count; at++) {
       const row = inverseRow.index[at];
       let sum = Math.abs(value[columnCount + row]);
@@ -209,7 +210,7 @@ export class DualSimplex {
     return true;
   }
 
-  private recover(position: number): void {
+  private recover(position: Int): void {
     const { tableau } = this;
     const { elimination, updateCount } = tableau.factor;
     if (updateCount > 0 && updateCount < 5) elimination.threshold = Math.min(0.9, 2 * elimination.threshold);
@@ -239,7 +240,7 @@ export class DualSimplex {
     pending.clear();
   }
 
-  private updateValuesAndWeights(position: number, primalStep: number, entering: number): void {
+  private updateValuesAndWeights(position: Int, primalStep: number, entering: Int): void {
     const { tableau } = this;
     const { column, basic, basicValue, weight } = tableau;
     const edge = this.edge.value;

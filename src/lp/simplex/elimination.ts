@@ -1,5 +1,6 @@
 // Gaussian elimination of a basis: logicals and singletons first, and then the kernel by Markowitz's rule with
 // threshold pivoting. Columns are named by their position in the basis.
+import type { Int } from "../../model/int.js";
 import type { SparseMatrix } from "../../model/problem.js";
 import { CountLists } from "./count-lists.js";
 import { Lines, Triplets } from "./lines.js";
@@ -21,7 +22,7 @@ export class Elimination {
   pivotCount = 0;
   /** The least share of its column's largest entry that a pivot may have. */
   threshold = 0.1;
-  work = 0;
+  work = 0.0;
 
   private readonly columns: Lines;
   private readonly rows: Lines;
@@ -38,7 +39,7 @@ export class Elimination {
 
   constructor(
     private readonly matrix: SparseMatrix,
-    private readonly size: number,
+    private readonly size: Int,
   ) {
     this.order = new Int32Array(size);
     this.pivots = new Float64Array(size);
@@ -76,7 +77,7 @@ export class Elimination {
     while (this.pivotCount < this.size && this.choosePivot()) this.eliminate(this.chosenRow, this.chosenColumn);
   }
 
-  private record(row: number, position: number, pivot: number): void {
+  private record(row: Int, position: Int, pivot: number): void {
     this.order[this.pivotCount++] = row;
     this.pivots[row] = pivot;
     this.positionOf[row] = position;
@@ -156,7 +157,7 @@ export class Elimination {
   }
 
   /** A singleton changes no other column, so its own goes into the factors as it is. */
-  private takeSingleton(j: number, position: number, entry: number): void {
+  private takeSingleton(j: Int, position: Int, entry: Int): void {
     const { start, index, value } = this.matrix;
     for (let k = start[j]; k < start[j + 1]; k++) {
       if (this.positionOf[index[k]] >= 0) this.upper.add(index[k], position, value[k]);
@@ -190,10 +191,10 @@ export class Elimination {
     for (let row = 0; row < size; row++) if (positionOf[row] < 0) this.rowLists.add(row, rows.length(row));
   }
 
-  private leastPivotIn(column: number): number {
+  private leastPivotIn(column: Int): number {
     if (this.largest[column] < 0) {
       const { start, end, value } = this.columns;
-      let largest = 0;
+      let largest = 0.0;
       for (let k = start[column]; k < end[column]; k++) largest = Math.max(largest, Math.abs(value[k]));
       this.largest[column] = largest;
     }
@@ -237,7 +238,7 @@ export class Elimination {
     return leastFill < Infinity;
   }
 
-  private eliminate(row: number, column: number): void {
+  private eliminate(row: Int, column: Int): void {
     const { columns, rows, lower, multipliers } = this;
     const pivot = columns.remove(column, row);
     rows.remove(row, column);
@@ -271,7 +272,7 @@ export class Elimination {
   }
 
   /** Subtracts `entry` times the multipliers, which `lower` lists from `first` on, from a column. */
-  private subtractMultiples(column: number, entry: number, first: number): void {
+  private subtractMultiples(column: Int, entry: number, first: Int): void {
     const { columns, rows, lower, multipliers, seenIn } = this;
     const { index, value, end } = columns;
     let missing = lower.count - first;

@@ -1,5 +1,6 @@
 // The LU factors of a basis, kept current by Forrest and Tomlin's update. Factoring reorders the basis so that each
 // variable's position is its pivot row, which lets one index serve both sides of a solve.
+import type { Int } from "../../model/int.js";
 import type { SparseMatrix } from "../../model/problem.js";
 import { Elimination } from "./elimination.js";
 import { Lines } from "./lines.js";
@@ -8,12 +9,12 @@ import { SparseVector } from "./sparse-vector.js";
 import { Triangle } from "./triangle.js";
 import { UnitTriangle } from "./unit-triangle.js";
 
-const MOST_INT = 2 ** 30 - 1;
+const MOST_INT = 1e9;
 
 export class Factor {
   readonly elimination: Elimination;
   updateCount = 0;
-  private readonly mostUpdates: number;
+  private readonly mostUpdates: Int;
   private readonly lower: UnitTriangle;
   private readonly upper: Triangle;
   /** One row operation an update, on the row in `etaPivot`. */
@@ -23,15 +24,15 @@ export class Factor {
   private readonly spike: SparseVector;
   private readonly partialRow: SparseVector;
   private hasLower = false;
-  private ownWork = 0;
-  private factoringWork = 0;
+  private ownWork = 0.0;
+  private factoringWork = 0.0;
   /** What the updates have added to the factors, and what that has cost the solves since. */
   private addedEntries = 0;
-  private addedWork = 0;
+  private addedWork = 0.0;
 
   constructor(
     private readonly matrix: SparseMatrix,
-    private readonly size: number,
+    private readonly size: Int,
   ) {
     this.mostUpdates = Math.min(1000, 60 + (size >> 4));
     this.elimination = new Elimination(matrix, size);
@@ -96,9 +97,9 @@ export class Factor {
 
   transfer(snapshot: Snapshot): void {
     this.updateCount = snapshot.int(this.updateCount);
-    this.factoringWork = snapshot.int(Math.min(this.factoringWork, MOST_INT));
+    this.factoringWork = snapshot.int(Math.min(this.factoringWork, MOST_INT) | 0);
     this.addedEntries = snapshot.int(this.addedEntries);
-    this.addedWork = snapshot.int(Math.min(this.addedWork, MOST_INT));
+    this.addedWork = snapshot.int(Math.min(this.addedWork, MOST_INT) | 0);
     this.hasLower = snapshot.flag(this.hasLower);
     if (this.hasLower) this.lower.transfer(snapshot);
     this.upper.transfer(snapshot);
@@ -112,7 +113,7 @@ export class Factor {
     const { start, end, index, value } = this.etas;
     const dense = vector.value;
     for (let eta = 0; eta < this.updateCount; eta++) {
-      let sum = 0;
+      let sum = 0.0;
       for (let k = start[eta], last = end[eta]; k < last; k++) sum += value[k] * dense[index[k]];
       if (sum !== 0) vector.add(this.etaPivot[eta], sum);
     }
@@ -138,7 +139,7 @@ export class Factor {
   }
 
   /** Puts the entering column in the place of the leaving row. `pivot` is their entry of the tableau. */
-  update(leaving: number, pivot: number): void {
+  update(leaving: Int, pivot: number): void {
     const { upper, spike, partialRow, etas } = this;
     const { columns, rows, diagonal } = upper;
     let work = 0;

@@ -1,5 +1,7 @@
 // Sparse rows or columns that can grow and shrink in place. A line that outgrows its room moves to the end.
+
 import { grown } from "../../model/grow.js";
+import type { Int } from "../../model/int.js";
 import type { Snapshot } from "./snapshot.js";
 
 /** Enough for a small LP, for which growing would take as long as solving. */
@@ -14,7 +16,7 @@ export class Lines {
   private readonly limit: Int32Array;
   private used = 0;
 
-  constructor(lineCount: number) {
+  constructor(lineCount: Int) {
     this.start = new Int32Array(lineCount);
     this.end = new Int32Array(lineCount);
     this.limit = new Int32Array(lineCount);
@@ -26,7 +28,7 @@ export class Lines {
   }
 
   /** Makes the line empty, with room for so many entries. */
-  open(line: number, room: number): void {
+  open(line: Int, room: Int): void {
     const { used } = this;
     if (used + room > this.index.length) {
       this.index = grown(this.index, used + room);
@@ -38,11 +40,11 @@ export class Lines {
     this.used = used + room;
   }
 
-  length(line: number): number {
+  length(line: Int): Int {
     return this.end[line] - this.start[line];
   }
 
-  push(line: number, at: number, value: number): void {
+  push(line: Int, at: Int, value: number): void {
     if (this.end[line] === this.limit[line]) this.move(line);
     const slot = this.end[line]++;
     this.index[slot] = at;
@@ -50,7 +52,7 @@ export class Lines {
   }
 
   /** Takes out an entry that the line holds, and returns its value. */
-  remove(line: number, at: number): number {
+  remove(line: Int, at: Int): number {
     const { index, value } = this;
     const last = --this.end[line];
     let slot = this.start[line];
@@ -70,7 +72,7 @@ export class Lines {
     snapshot.floats(this.value, this.used);
   }
 
-  private move(line: number): void {
+  private move(line: Int): void {
     const from = this.start[line];
     const length = this.end[line] - from;
     this.open(line, 2 * length + 4);
@@ -91,7 +93,7 @@ export class Triplets {
   value = new Float64Array(FIRST_ROOM);
   count = 0;
 
-  add(row: number, column: number, value: number): void {
+  add(row: Int, column: Int, value: number): void {
     const slot = this.count++;
     if (slot === this.row.length) {
       this.row = grown(this.row, slot + 1);

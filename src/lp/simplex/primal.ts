@@ -1,5 +1,6 @@
 // The primal simplex, with Devex pricing and Harris's ratio test, from a basis that is primal feasible. Rather than step
 // backwards it lets a variable leave a little past its bound; the caller puts such variables back.
+import type { Int } from "../../model/int.js";
 import { AT_LOWER, AT_UPPER, jitter, type Tableau } from "./tableau.js";
 
 export type PrimalEnd = "optimal" | "unbounded" | "paused" | "failed";
@@ -50,7 +51,7 @@ export class PrimalSimplex {
   }
 
   /** Takes in the variable's value, and when perturbing leaves some room besides. */
-  private widen(position: number): void {
+  private widen(position: Int): void {
     const { basic, basicValue, basicLower, basicUpper, primalTolerance } = this.tableau;
     const isPerturbed = this.isPerturbed && basicLower[position] < basicUpper[position];
     const room = isPerturbed ? 5 * primalTolerance * (1 + jitter(basic[position])) : 0;
@@ -58,11 +59,11 @@ export class PrimalSimplex {
     basicUpper[position] = Math.max(basicUpper[position], basicValue[position] + room);
   }
 
-  private chooseColumn(): number {
+  private chooseColumn(): Int {
     const { tableau, weights } = this;
     const { reducedCost, dualTolerance } = tableau;
     let best = -1;
-    let bestMerit = 0;
+    let bestMerit = 0.0;
     for (let j = 0; j < weights.length; j++) {
       const squared = reducedCost[j] * reducedCost[j];
       if (squared <= bestMerit * weights[j] || !(tableau.dualInfeasibility(j) > dualTolerance)) continue;
@@ -74,13 +75,13 @@ export class PrimalSimplex {
   }
 
   /** How far the variable at this position can go while it falls by `rate` a unit. */
-  private roomAt(position: number, rate: number): number {
+  private roomAt(position: Int, rate: number): number {
     const { basicValue, basicLower, basicUpper } = this.tableau;
     return rate > 0 ? basicValue[position] - basicLower[position] : basicUpper[position] - basicValue[position];
   }
 
   /** -1 if no basic variable stops the step within `longest`. */
-  private chooseRow(direction: number, longest: number, leastPivot: number): number {
+  private chooseRow(direction: number, longest: number, leastPivot: number): Int {
     const { column, primalTolerance } = this.tableau;
     let limit = Infinity;
     for (let k = 0; k < column.count; k++) {
@@ -102,7 +103,7 @@ export class PrimalSimplex {
   }
 
   /** Returns false if nothing stops the entering variable. */
-  private step(entering: number): boolean {
+  private step(entering: Int): boolean {
     const { tableau } = this;
     const { column, value, basicValue } = tableau;
     const direction = tableau.reducedCost[entering] < 0 ? 1 : -1;
@@ -139,7 +140,7 @@ export class PrimalSimplex {
   }
 
   /** Computes the pivot's row, and returns whether the pivot can be trusted. */
-  private prepareRow(position: number, entering: number): boolean {
+  private prepareRow(position: Int, entering: Int): boolean {
     const { tableau } = this;
     tableau.computeInverseRow(position);
     tableau.computeRow();
@@ -159,7 +160,7 @@ export class PrimalSimplex {
     for (let k = 0; k < column.count; k++) basicValue[column.index[k]] -= step * column.value[column.index[k]];
   }
 
-  private updateWeights(position: number, entering: number): void {
+  private updateWeights(position: Int, entering: Int): void {
     const { weights, tableau } = this;
     const { row } = tableau;
     const pivotWeight = weights[entering] / row.value[entering] ** 2;

@@ -1,16 +1,17 @@
 // One step of iterative refinement, with residuals summed with compensation: it turns 24.999999999999996 into 25.
+import type { Int } from "../../model/int.js";
 import type { SparseMatrix } from "../../model/problem.js";
 import type { SparseVector } from "./sparse-vector.js";
 import type { Tableau } from "./tableau.js";
 
 export function residual(
   { start, index, value }: SparseMatrix,
-  line: number,
+  line: Int,
   vector: Float64Array,
   first: number,
 ): number {
   let sum = first;
-  let lost = 0;
+  let lost = 0.0;
   for (let k = start[line]; k < start[line + 1]; k++) {
     const term = value[k] * vector[index[k]];
     const next = sum + term;
@@ -22,7 +23,7 @@ export function residual(
 
 /** The solves drop what is tiny, so a residual is magnified on its way through them. Returns the divisor. */
 function magnify({ value, index, count }: SparseVector): number {
-  let largest = 0;
+  let largest = 0.0;
   for (let k = 0; k < count; k++) largest = Math.max(largest, Math.abs(value[index[k]]));
   for (let k = 0; k < count; k++) value[index[k]] /= largest;
   return largest;
@@ -44,16 +45,17 @@ export function refineValues(tableau: Tableau): void {
   tableau.ownWork += 2 * tableau.rows.index.length;
 }
 
-/** Of the multipliers in `inverseRow`, which times the basic column at each position should give `wanted`. */
-export function refineMultipliers(tableau: Tableau, wanted: (position: number) => number): void {
+/** Of the multipliers in `inverseRow`: the duals, or else the inverse's row at `rayPosition`. */
+export function refineMultipliers(tableau: Tableau, rayPosition = -1): void {
   const { inverseRow: multipliers, pending: errors, basic, columnCount } = tableau;
   tableau.applyPending();
   for (let position = 0; position < basic.length; position++) {
     const j = basic[position];
+    const wanted = rayPosition < 0 ? tableau.trueCost[j] : position === rayPosition ? 1 : 0;
     const error =
       j < columnCount
-        ? residual(tableau.columns, j, multipliers.value, -wanted(position))
-        : multipliers.value[j - columnCount] - wanted(position);
+        ? residual(tableau.columns, j, multipliers.value, -wanted)
+        : multipliers.value[j - columnCount] - wanted;
     if (error !== 0) errors.add(position, error);
   }
   const size = magnify(errors);
@@ -64,7 +66,7 @@ export function refineMultipliers(tableau: Tableau, wanted: (position: number) =
 }
 
 /** Of `column`, which the basis times should give the column of this variable. */
-export function refineColumn(tableau: Tableau, variable: number): void {
+export function refineColumn(tableau: Tableau, variable: Int): void {
   const { column, pending: errors, basic } = tableau;
   tableau.applyPending();
   tableau.addColumn(errors, variable, -1);

@@ -20,7 +20,7 @@ export function powerOfTwoNear(value: number): number {
 /** `given`: the column factors of a problem with nearly the same rows, which are kept. */
 export function scale({ rows, columns, rowCount, variableCount }: Problem, given?: Float64Array): Scaling {
   const rowFactor = new Float64Array(rowCount).fill(1);
-  const columnFactor = given ?? new Float64Array(variableCount).fill(1);
+  const columnFactor = given ? given : new Float64Array(variableCount).fill(1);
   if (!given) {
     if (isHarmless(rows.value)) return { rowFactor, columnFactor, rows, columns };
     for (let pass = 0; pass < PASSES; pass++) {
@@ -52,7 +52,7 @@ function balance(lines: SparseMatrix, own: Float64Array, cross: Float64Array, by
   const { start, index, value } = lines;
   for (let line = 0; line < own.length; line++) {
     let smallest = Infinity;
-    let largest = 0;
+    let largest = 0.0;
     for (let k = start[line]; k < start[line + 1]; k++) {
       const size = Math.abs(value[k]) * cross[index[k]];
       if (size < smallest) smallest = size;

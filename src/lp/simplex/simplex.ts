@@ -1,6 +1,9 @@
 // A sparse bounded simplex that runs for a budget of work and keeps its basis when bounds or costs change. It speaks
 // in the problem's own units. What it concludes is not yet a proof: `src/proof/` checks the duals and rays.
-import type { Problem } from "../../model/problem.js";
+
+import type { Int } from "../../model/int.js";
+import { clamp, type Problem } from "../../model/problem.js";
+import type { Box } from "../../proof/certificates.js";
 import { DualSimplex } from "./dual.js";
 import { PrimalSimplex } from "./primal.js";
 import { refineColumn, refineMultipliers, refineValues } from "./refinement.js";
@@ -20,24 +23,31 @@ export const MOST_CARE = TOLERANCES.length - 1;
 /** The primal and the dual simplex each clean up after the other, but not for ever. */
 const MOST_ROUNDS = 12;
 
+type Phase = "start" | "dual" | "primal";
+
 export class Simplex {
   readonly tableau: Tableau;
+  /** Room for `readValues` and `readDuals`, which need not be copied on its way to another kernel. */
+  readonly values: Float64Array;
+  readonly duals: Float64Array;
   private readonly dual: DualSimplex;
   private readonly primal: PrimalSimplex;
   private costFactor = 0.5;
-  private phase: "start" | "dual" | "primal" = "start";
+  private phase: Phase = "start";
   private isFactored = false;
   private areDualsCurrent = false;
   private hasNewCosts = false;
   private rounds = 0;
-  private lastIteration = 0;
+  private lastIteration = 0.0;
 
   /** `like` is a simplex for the same columns, whose scaling is kept. */
   constructor(
     readonly problem: Problem,
     like?: Simplex,
   ) {
-    this.tableau = new Tableau(problem, like?.tableau.columnFactor);
+    this.tableau = new Tableau(problem, like ? like.tableau.columnFactor : undefined);
+    this.values = new Float64Array(problem.variableCount);
+    this.duals = new Float64Array(problem.rowCount);
     this.dual = new DualSimplex(this.tableau);
     this.primal = new PrimalSimplex(this.tableau);
     this.setCosts(problem.cost);
@@ -60,7 +70,7 @@ export class Simplex {
 
   setCosts(cost: Float64Array): void {
     const { trueCost, columnFactor } = this.tableau;
-    let logSum = 0;
+    let logSum = 0.0;
     let count = 0;
     for (let j = 0; j < cost.length; j++) {
       if (cost[j] === 0) continue;
@@ -75,7 +85,7 @@ export class Simplex {
     this.phase = "start";
   }
 
-  setBounds(j: number, lower: number, upper: number): void {
+  setBounds(j: Int, lower: number, upper: number): void {
     const { tableau } = this;
     const scaledLower = lower / tableau.columnFactor[j];
     const scaledUpper = upper / tableau.columnFactor[j];
@@ -89,8 +99,33 @@ export class Simplex {
     tableau.move(j, state === FIXED && tableau.value[j] >= scaledUpper ? AT_UPPER : state);
   }
 
+  /**
+   * Takes the bounds of integers and of fixed variables from the box. The others keep the problem's own: bounds that
+   * the rows imply would only make the LP degenerate.
+   */
+  follow({ lower, upper }: Box): void {
+    const { isInteger, lower: ownLower, upper: ownUpper } = this.problem;
+    const { lower: scaledLower, upper: scaledUpper, columnFactor } = this.tableau;
+    for (let j = 0; j < isInteger.length; j++) {
+      const isTaken = isInteger[j] === 1 || lower[j] === upper[j];
+      const least = isTaken ? lower[j] : ownLower[j];
+      const most = isTaken ? upper[j] : ownUpper[j];
+      if (least !== scaledLower[j] * columnFactor[j] || most !== scaledUpper[j] * columnFactor[j])
+        this.setBounds(j, least, most);
+    }
+    this.tableau.ownWork += 2 * isInteger.length;
+  }
+
+  /** Brings each value within the bounds that the simplex has. */
+  confine(values: Float64Array): Float64Array {
+    const { lower, upper, columnFactor } = this.tableau;
+    for (let j = 0; j < values.length; j++)
+      values[j] = clamp(values[j], lower[j] * columnFactor[j], upper[j] * columnFactor[j]);
+    return values;
+  }
+
   /** From 0 to `MOST_CARE`. More care means fresh factors and finer tolerances. */
-  setCare(care: number): void {
+  setCare(care: Int): void {
     this.tableau.primalTolerance = TOLERANCES[care];
     this.tableau.dualTolerance = TOLERANCES[care];
     if (care > 0) this.isFactored = false;
@@ -112,7 +147,8 @@ export class Simplex {
   /** For the basis that they were taken with. With wrong weights, the dual simplex takes about twice the steps. */
   loadEdgeWeights(weights: Float32Array): void {
     const { state, weight } = this.tableau;
-    for (let j = 0, k = 0; j < state.length; j++) if (state[j] === BASIC) weight[j] = weights[k++] ?? 1;
+    for (let j = 0, k = 0; j < state.length; j++)
+      if (state[j] === BASIC) weight[j] = k < weights.length ? weights[k++] : 1;
   }
 
   /** Rows past the end of `basis` are taken as basic. */
@@ -126,7 +162,7 @@ export class Simplex {
         state[j] = BASIC;
         tableau.value[j] = 0;
         count++;
-      } else tableau.place(j, basis[j]);
+      } else tableau.place(j, j < basis.length ? basis[j] : AT_LOWER);
     }
     for (let j = state.length - 1; count < basic.length; j--) {
       if (state[j] === BASIC) continue;
@@ -202,13 +238,13 @@ export class Simplex {
   readDuals(duals: Float64Array, isRefined: boolean): Float64Array {
     const { tableau } = this;
     tableau.solveForDuals(tableau.trueCost);
-    if (isRefined) refineMultipliers(tableau, (position) => tableau.trueCost[tableau.basic[position]]);
+    if (isRefined) refineMultipliers(tableau);
     return this.unscaleInverseRow(duals, 1 / this.costFactor);
   }
 
   /** After "infeasible": multipliers of the rows, signed like duals, whose sum no point within the bounds meets. */
   readFarkasRay(multipliers: Float64Array, isRefined: boolean): Float64Array {
-    if (isRefined) refineMultipliers(this.tableau, (position) => (position === this.dual.rayPosition ? 1 : 0));
+    if (isRefined) refineMultipliers(this.tableau, this.dual.rayPosition);
     return this.unscaleInverseRow(multipliers, this.dual.raySign);
   }
 
@@ -314,8 +350,10 @@ export class Simplex {
 
   private isPrimalFeasible(): boolean {
     const { basicValue, basicLower, basicUpper, primalTolerance } = this.tableau;
-    return basicValue.every(
-      (value, at) => value >= basicLower[at] - primalTolerance && value <= basicUpper[at] + primalTolerance,
-    );
+    for (let at = 0; at < basicValue.length; at++) {
+      const value = basicValue[at];
+      if (!(value >= basicLower[at] - primalTolerance && value <= basicUpper[at] + primalTolerance)) return false;
+    }
+    return true;
   }
 }

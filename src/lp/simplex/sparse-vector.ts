@@ -1,3 +1,5 @@
+import type { Int } from "../../model/int.js";
+
 /** Stands in for an entry that cancelled to zero, so that it is not listed a second time. */
 export const CANCELLED = 1e-100;
 
@@ -7,7 +9,7 @@ export class SparseVector {
   readonly index: Int32Array;
   count = 0;
 
-  constructor(length: number) {
+  constructor(length: Int) {
     this.value = new Float64Array(length);
     this.index = new Int32Array(length);
   }
@@ -19,7 +21,7 @@ export class SparseVector {
     this.count = 0;
   }
 
-  add(at: number, amount: number): void {
+  add(at: Int, amount: number): void {
     const old = this.value[at];
     if (old === 0) this.index[this.count++] = at;
     const sum = old + amount;
@@ -39,7 +41,7 @@ export class SparseVector {
 
   squaredNorm(): number {
     const { value, index } = this;
-    let sum = 0;
+    let sum = 0.0;
     for (let k = 0; k < this.count; k++) sum += value[index[k]] * value[index[k]];
     return sum;
   }

@@ -1,5 +1,6 @@
 // A scaled LP with a basis, and the steps that the primal and the dual simplex have in common. Each row has a logical
 // variable, minus its activity, numbered after the columns: so `A x + s = 0`, and all that limits a point is bounds.
+import type { Int } from "../../model/int.js";
 import type { Problem, SparseMatrix } from "../../model/problem.js";
 import { Factor } from "./factor.js";
 import { scale } from "./scaling.js";
@@ -18,8 +19,8 @@ export const BASIC = 3;
 export const FAR = 1e11;
 
 export class Tableau {
-  readonly rowCount: number;
-  readonly columnCount: number;
+  readonly rowCount: Int;
+  readonly columnCount: Int;
   readonly rows: SparseMatrix;
   readonly columns: SparseMatrix;
   readonly rowFactor: Float64Array;
@@ -56,8 +57,8 @@ export class Tableau {
   primalTolerance = 1e-7;
   dualTolerance = 1e-7;
   hasAlteredCosts = false;
-  iterations = 0;
-  ownWork = 0;
+  iterations = 0.0;
+  ownWork = 0.0;
 
   constructor(problem: Problem, columnFactor?: Float64Array) {
     const { rowCount, variableCount } = problem;
@@ -113,12 +114,12 @@ export class Tableau {
     snapshot.floats(this.reducedCost);
     snapshot.floats(this.weight);
     snapshot.floats(this.basicValue);
-    snapshot.ints(this.state);
+    snapshot.states(this.state);
     snapshot.ints(this.basic);
   }
 
   /** Makes a variable nonbasic on the bound that `side` names, or failing that where it can be. */
-  place(j: number, side: number): void {
+  place(j: Int, side: Int): void {
     const lower = this.lower[j];
     const upper = this.upper[j];
     const old = this.value[j];
@@ -133,13 +134,13 @@ export class Tableau {
   }
 
   /** Like `place` for a variable that is nonbasic already, and leaves the change in `pending`. */
-  move(j: number, side: number): void {
+  move(j: Int, side: Int): void {
     const old = this.value[j];
     this.place(j, side);
     if (this.value[j] !== old) this.addColumn(this.pending, j, this.value[j] - old);
   }
 
-  addColumn(vector: SparseVector, j: number, multiple: number): void {
+  addColumn(vector: SparseVector, j: Int, multiple: number): void {
     if (j >= this.columnCount) {
       vector.add(j - this.columnCount, multiple);
       return;
@@ -220,27 +221,27 @@ export class Tableau {
   }
 
   /** How far a nonbasic variable's reduced cost is on the wrong side of zero. */
-  dualInfeasibility(j: number): number {
+  dualInfeasibility(j: Int): number {
     const state = this.state[j];
     return state === FREE ? Math.abs(this.reducedCost[j]) : state === BASIC ? 0 : -state * this.reducedCost[j];
   }
 
   objective(): number {
     const { cost, value, basic, basicValue } = this;
-    let sum = 0;
+    let sum = 0.0;
     for (let j = 0; j < value.length; j++) sum += cost[j] * value[j];
     for (let position = 0; position < basic.length; position++) sum += cost[basic[position]] * basicValue[position];
     this.ownWork += value.length;
     return sum;
   }
 
-  computeColumn(j: number): void {
+  computeColumn(j: Int): void {
     this.column.clear();
     this.addColumn(this.column, j, 1);
     this.factor.solve(this.column, true);
   }
 
-  computeInverseRow(position: number): void {
+  computeInverseRow(position: Int): void {
     this.inverseRow.clear();
     this.inverseRow.add(position, 1);
     this.factor.solveTransposed(this.inverseRow, true);
@@ -274,7 +275,7 @@ export class Tableau {
     let work = columnCount;
     for (let j = 0; j < columnCount; j++) {
       if (state[j] === BASIC || state[j] === FIXED) continue;
-      let sum = 0;
+      let sum = 0.0;
       const last = start[j + 1];
       for (let k = start[j]; k < last; k++) sum += multipliers[index[k]] * value[k];
       work += last - start[j];
@@ -313,7 +314,7 @@ export class Tableau {
   }
 
   /** Whether the row and the column agree on their common entry, which they do not once the factors have decayed. */
-  isPivotReliable(position: number, entering: number): boolean {
+  isPivotReliable(position: Int, entering: Int): boolean {
     const pivot = this.column.value[position];
     const slack = this.factor.updateCount === 0 ? 1e-3 : 1e-7;
     return Math.abs(pivot - this.row.value[entering]) < slack * Math.abs(pivot);
@@ -323,7 +324,7 @@ export class Tableau {
    * Exchanges two variables and updates the reduced costs; the other basic values are the caller's to update.
    * `row` and `column` must be theirs. The one that leaves stays at `leavingValue`.
    */
-  pivot(position: number, entering: number, enteringValue: number, leavingSide: number, leavingValue: number): void {
+  pivot(position: Int, entering: Int, enteringValue: number, leavingSide: Int, leavingValue: number): void {
     const { row, reducedCost } = this;
     const leaving = this.basic[position];
     const step = reducedCost[entering] / row.value[entering];
@@ -345,7 +346,7 @@ export class Tableau {
 }
 
 /** A fixed number from 0 to 1 for each variable, so that perturbations need no generator. */
-export function jitter(j: number): number {
+export function jitter(j: Int): number {
   const mixed = Math.imul(j + 1, 0x9e3779b1);
   return (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 8) / 16777216;
 }

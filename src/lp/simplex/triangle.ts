@@ -1,5 +1,6 @@
 // A triangular factor and its two solves. A bitmap over the pivot order marks the entries that are not zero, so a
 // solve touches only those, whether the vector is hypersparse or dense.
+import type { Int } from "../../model/int.js";
 import { Lines } from "./lines.js";
 import type { Snapshot } from "./snapshot.js";
 import type { SparseVector } from "./sparse-vector.js";
@@ -18,13 +19,13 @@ export class Triangle {
   readonly rankOf: Int32Array;
   readonly pivotAt: Int32Array;
   rankCount = 0;
-  work = 0;
+  work = 0.0;
   /** Of recent results. */
   private density = 0.01;
   private transposedDensity = 0.01;
   private readonly marks: Int32Array;
 
-  constructor(size: number, spareRanks: number) {
+  constructor(size: Int, spareRanks: Int) {
     this.columns = new Lines(size);
     this.rows = new Lines(size);
     this.diagonal = new Float64Array(size).fill(1);
@@ -33,12 +34,12 @@ export class Triangle {
     this.marks = new Int32Array(((size + spareRanks) >> 5) + 1);
   }
 
-  moveLast(pivot: number): void {
+  moveLast(pivot: Int): void {
     this.pivotAt[this.rankOf[pivot]] = -1;
     this.placeLast(pivot);
   }
 
-  placeLast(pivot: number): void {
+  placeLast(pivot: Int): void {
     this.rankOf[pivot] = this.rankCount;
     this.pivotAt[this.rankCount++] = pivot;
   }
@@ -57,7 +58,7 @@ export class Triangle {
     this.transposedDensity += (vector.count / this.rankCount - this.transposedDensity) / 8;
   }
 
-  private sweep(vector: SparseVector, lines: Lines, first: number, step: number): void {
+  private sweep(vector: SparseVector, lines: Lines, first: Int, step: Int): void {
     const { pivotAt, diagonal, rankCount } = this;
     const { start, end, index, value } = lines;
     const { value: dense, index: listed } = vector;

@@ -1,5 +1,6 @@
 // The lower factor, whose diagonal is 1. Most of its rows and columns are empty, so unless a vector is very sparse a
 // solve goes through a list of the others.
+import type { Int } from "../../model/int.js";
 import type { Lines, Triplets } from "./lines.js";
 import type { Snapshot } from "./snapshot.js";
 import { CANCELLED, type SparseVector } from "./sparse-vector.js";
@@ -16,7 +17,7 @@ export class UnitTriangle {
   private columnCount = 0;
   private rowCount = 0;
 
-  constructor(size: number) {
+  constructor(size: Int) {
     this.whole = new Triangle(size, 0);
     this.usedColumns = new Int32Array(size);
     this.usedRows = new Int32Array(size);
@@ -60,7 +61,7 @@ export class UnitTriangle {
     snapshot.ints(this.usedRows, this.rowCount);
   }
 
-  private apply(vector: SparseVector, lines: Lines, pivots: Int32Array, pivotCount: number): void {
+  private apply(vector: SparseVector, lines: Lines, pivots: Int32Array, pivotCount: Int): void {
     const { start, end, index, value } = lines;
     const { value: dense, index: listed } = vector;
     let { count } = vector;

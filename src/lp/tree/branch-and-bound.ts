@@ -1,5 +1,6 @@
 // Branch and bound on our own simplex. It starts with a plain tree, which ends most small problems before cuts would
 // have been found; then it cuts the root and starts again, and again on a smaller problem once the root has fixed much.
+import { kernel } from "../../kernels/scope.js";
 import { indicesWhere } from "../../model/indices.js";
 import type { Pausing } from "../../model/pausing.js";
 import { inUsualShape, type Problem, sizeOf } from "../../model/problem.js";
@@ -44,10 +45,10 @@ export class BranchAndBound {
     solved?: ConfirmedLp,
     private readonly plainTreeWork = PLAIN_TREE_WORK,
   ) {
-    const pseudocosts = new Pseudocosts(problem.variableCount);
+    const pseudocosts = kernel(Pseudocosts, problem.variableCount);
     this.ground = {
       relaxation: new CutLp(solved ?? new ConfirmedLp(problem), !solved),
-      domains: new LearningDomains(problem, PROPAGATION_TOLERANCE, pseudocosts),
+      domains: kernel(LearningDomains, problem, PROPAGATION_TOLERANCE, pseudocosts),
       integers: indicesWhere(problem.variableCount, (j) => problem.isInteger[j] === 1),
       pseudocosts,
       incumbent: new Incumbent(problem, host),
@@ -90,11 +91,11 @@ export class BranchAndBound {
       tree.returnToRoot();
       domains.isLearning = true;
       this.cutting = new CuttingPlanes(relaxation, domains);
-      const prices = new PricedBound(integers);
+      const prices = kernel(PricedBound, domains);
       const fix = (): Fixing => {
         incumbent.noteRelaxed(relaxation.lp.values);
-        prices.take(relaxation.lp, domains);
-        if (!prices.fix(domains, incumbent.level)) return "infeasible";
+        prices.take(relaxation.lp.certificate, relaxation.lp.bound);
+        if (!prices.fix(incumbent.level)) return "infeasible";
         return fixedShare(domains) > 2 * ROOT_RESTART_SHARE ? "stop" : "on";
       };
       if (!(yield* this.cutting.cutRoot(() => incumbent.level, fix))) {

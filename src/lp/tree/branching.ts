@@ -1,5 +1,6 @@
 // Reliability branching: the variable with the best pseudocosts, which strong branching first measures where they rest
 // on too few samples.
+import { kernel } from "../../kernels/scope.js";
 import type { Pausing } from "../../model/pausing.js";
 import type { CutLp } from "../cuts/cut-lp.js";
 import { Snapshot } from "../simplex/snapshot.js";
@@ -20,7 +21,7 @@ export type Choice = { readonly variable: number; readonly value: number } | "wh
 
 export class Branching {
   private probingWork = 0;
-  private readonly snapshot = new Snapshot();
+  private readonly snapshot = kernel(Snapshot);
 
   constructor(
     private readonly relaxation: CutLp,
@@ -91,7 +92,7 @@ export class Branching {
         : domains.decide(j, Math.ceil(value), domains.upper[j]);
     this.pseudocosts.noteInferences(j, side, domains.trailSize - mark);
     const objective = holds ? this.relaxation.lp.probe(domains, level, PROBE_ITERATIONS) : Infinity;
-    if (holds && objective === Infinity) domains.learnFromLp(this.relaxation);
+    if (holds && objective === Infinity) this.relaxation.explainTo(domains);
     domains.undoTo(mark);
     return objective;
   }

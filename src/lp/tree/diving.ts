@@ -1,6 +1,7 @@
 // Looks for solutions below a node: it rounds one integer, propagates and solves again until the point is whole.
 // Branching takes the variable that the LP is least sure of, which suits a proof; a dive takes the surest.
 
+import { kernel } from "../../kernels/scope.js";
 import { countLocks } from "../../model/locks.js";
 import type { Pausing } from "../../model/pausing.js";
 import type { CutLp } from "../cuts/cut-lp.js";
@@ -24,7 +25,7 @@ export class Diving {
   private work = 0;
   private readonly locks: Int32Array;
   private readonly prices: PricedBound;
-  private readonly snapshot = new Snapshot();
+  private readonly snapshot = kernel(Snapshot);
   private choosesUp = false;
 
   constructor(
@@ -35,7 +36,7 @@ export class Diving {
     private readonly leaves: Leaves,
   ) {
     this.locks = countLocks(relaxation.problem);
-    this.prices = new PricedBound(integers);
+    this.prices = kernel(PricedBound, domains);
   }
 
   isDue(treeWork: number): boolean {
@@ -67,8 +68,8 @@ export class Diving {
         if (!(yield* this.step(j, below, !this.choosesUp))) break;
       }
       if (incumbent.level === Infinity) continue;
-      prices.take(lp, domains);
-      if (!prices.fix(domains, incumbent.level)) break;
+      prices.take(lp.certificate, lp.bound);
+      if (!prices.fix(incumbent.level)) break;
     }
     domains.undoTo(first);
     lp.restore(this.snapshot);
@@ -118,7 +119,7 @@ export class Diving {
     const upper = isUp ? domains.upper[j] : Math.min(below, domains.upper[j]);
     if (lower > upper || !domains.decide(j, lower, upper)) return false;
     const verdict = yield* this.relaxation.lp.solve(domains, this.incumbent.level);
-    if (verdict === "infeasible" || verdict === "cutoff") domains.learnFromLp(this.relaxation);
+    if (verdict === "infeasible" || verdict === "cutoff") this.relaxation.explainTo(domains);
     return verdict === "solved";
   }
 

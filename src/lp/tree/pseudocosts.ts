@@ -1,5 +1,6 @@
 // What branching on each integer has done so far, down and up: to the objective for each unit that the variable moved,
 // to the other domains, and how often it ended a subtree.
+import type { Int } from "../../model/int.js";
 
 /** The other two count for this much beside the objective, and so mostly break its ties. */
 const CUTOFF_WEIGHT = 1e-2;
@@ -13,14 +14,14 @@ class Averages {
   readonly counts: Int32Array;
   private readonly sums: Float64Array;
   private total = 1e-6;
-  private count = 1;
+  private count = 1.0;
 
-  constructor(size: number) {
+  constructor(size: Int) {
     this.counts = new Int32Array(size);
     this.sums = new Float64Array(size);
   }
 
-  add(at: number, sample: number): void {
+  add(at: Int, sample: number): void {
     this.counts[at]++;
     this.sums[at] += sample;
     this.count++;
@@ -28,12 +29,12 @@ class Averages {
   }
 
   /** As a multiple of the average over all variables; 1 with no sample. */
-  relative(at: number): number {
+  relative(at: Int): number {
     return this.counts[at] === 0 ? 1 : (this.sums[at] * this.count) / (this.counts[at] * this.total);
   }
 
   /** From 0 to 1, and high only when both directions are. */
-  score(j: number, down: number, up: number): number {
+  score(j: Int, down: number, up: number): number {
     const product = Math.max(1e-4, down * this.relative(2 * j)) * Math.max(1e-4, up * this.relative(2 * j + 1));
     return product / (1 + product);
   }
@@ -50,7 +51,7 @@ export class Pseudocosts {
   /** Of the recent branches that were not cut off, the share that left the objective as it was. */
   flatShare = 0.5;
 
-  constructor(variableCount: number) {
+  constructor(variableCount: Int) {
     this.blames = new Float64Array(variableCount);
     this.gains = new Averages(2 * variableCount);
     this.inferences = new Averages(2 * variableCount);
@@ -58,7 +59,7 @@ export class Pseudocosts {
   }
 
   /** `move` is positive for a branch up. A gain of Infinity is a subtree cut off. */
-  noteGain(j: number, move: number, gain: number): void {
+  noteGain(j: Int, move: number, gain: number): void {
     const at = 2 * j + (move > 0 ? 1 : 0);
     this.cutoffs.add(at, gain === Infinity ? 1 : 0);
     if (!Number.isFinite(gain) || Math.abs(move) <= 1e-6) return;
@@ -67,9 +68,9 @@ export class Pseudocosts {
   }
 
   /** `bounds` holds `2 * j` or `2 * j + 1` for each variable that took part. */
-  noteConflict(bounds: readonly number[]): void {
+  noteConflict(bounds: readonly Int[]): void {
     const { blames } = this;
-    for (const bound of bounds) blames[bound >> 1] += this.blameStep;
+    for (let k = 0; k < bounds.length; k++) blames[bounds[k] >> 1] += this.blameStep;
     this.blameTotal += bounds.length * this.blameStep;
     this.blameStep *= BLAME_GROWTH;
     if (this.blameStep < 1e50) return;
@@ -78,15 +79,15 @@ export class Pseudocosts {
     this.blameStep /= 1e50;
   }
 
-  noteInferences(j: number, move: number, count: number): void {
+  noteInferences(j: Int, move: number, count: Int): void {
     this.inferences.add(2 * j + (move > 0 ? 1 : 0), count);
   }
 
-  samples(j: number): number {
+  samples(j: Int): number {
     return Math.min(this.cutoffs.counts[2 * j], this.cutoffs.counts[2 * j + 1]);
   }
 
-  score(j: number, fraction: number): number {
+  score(j: Int, fraction: number): number {
     const blame = (this.blames[j] * this.blames.length) / this.blameTotal;
     const flatness = this.flatShare * this.flatShare;
     return (

@@ -1,5 +1,6 @@
 // The search of one branch-and-bound tree. A node is dropped only on checked evidence; one that can be neither closed
 // nor split keeps its bound in the tree's, so that a numerical failure costs a proof and never makes a false one.
+import { kernel } from "../../kernels/scope.js";
 import type { Pausing } from "../../model/pausing.js";
 import { sizeOf } from "../../model/problem.js";
 import { type LpVerdict, WORK_BETWEEN_PAUSES } from "../confirmed-lp.js";
@@ -71,9 +72,9 @@ export class Tree {
     this.branching = new Branching(relaxation, domains, integers, pseudocosts, probingHeadStart);
     this.leaves = new Leaves(relaxation, domains, integers, incumbent);
     this.diving = new Diving(relaxation, domains, integers, incumbent, this.leaves);
-    this.starts = new WarmStarts(relaxation, relaxation.current);
-    this.rootPrices = new PricedBound(integers);
-    this.prices = new PricedBound(integers);
+    this.starts = new WarmStarts(relaxation, relaxation.hold());
+    this.rootPrices = kernel(PricedBound, domains);
+    this.prices = kernel(PricedBound, domains);
     this.current = child(undefined, -1, 0.5, 0.5, 0.5, -Infinity, -Infinity);
     this.firstWork = this.work;
   }
@@ -142,11 +143,12 @@ export class Tree {
       branches.push(ancestor);
     this.undoTo(ancestor.depth);
     for (let branch = branches.pop(); branch; branch = branches.pop()) {
-      const { variable } = branch;
+      const { variable, deductions } = branch;
       const lower = Math.max(branch.lower, domains.lower[variable]);
       const upper = Math.min(branch.upper, domains.upper[variable]);
       const mark = domains.trailSize;
-      const holds = lower <= upper && domains.decide(variable, lower, upper) && this.deduceAgain(branch);
+      const holds =
+        lower <= upper && domains.decide(variable, lower, upper) && (!deductions || domains.narrowAll(deductions));
       if (branch === node) this.pseudocosts.noteInferences(variable, node.move, domains.trailSize - mark);
       if (!holds) {
         domains.undoTo(mark);
@@ -159,24 +161,11 @@ export class Tree {
     return true;
   }
 
-  private deduceAgain({ deductions }: Node): boolean {
-    if (!deductions) return true;
-    const { domains } = this;
-    for (let at = 0; at < deductions.length; at += 3) {
-      const j = deductions[at] | 0;
-      const lower = Math.max(deductions[at + 1], domains.lower[j]);
-      const upper = Math.min(deductions[at + 2], domains.upper[j]);
-      if (lower > upper) return false;
-      if (lower > domains.lower[j] || upper < domains.upper[j]) domains.narrow(j, lower, upper);
-    }
-    return domains.propagate();
-  }
-
   private fixAtRoot(): boolean {
     const { domains } = this;
     this.rootLevel = this.incumbent.level;
     this.undoTo(0);
-    if (!this.rootPrices.fix(domains, this.rootLevel)) {
+    if (!this.rootPrices.fix(this.rootLevel)) {
       this.open.clear();
       return false;
     }
@@ -195,7 +184,7 @@ export class Tree {
       const verdict = yield* lp.solve(domains, incumbent.level, this.integers.length === 0);
       if (round === 0 && node.parent) this.learnFrom(node, verdict);
       if (verdict === "infeasible" || verdict === "cutoff") {
-        domains.learnFromLp(relaxation);
+        relaxation.explainTo(domains);
         return undefined;
       }
       if (verdict === "unbounded" && !node.parent) this.ray = lp.ray;
@@ -205,11 +194,11 @@ export class Tree {
       const { objective } = lp.simplex;
       const { level } = incumbent;
       if (!node.parent) {
-        this.rootPrices.take(lp, domains);
+        this.rootPrices.take(lp.certificate, lp.bound);
         if (level < Infinity && !this.fixAtRoot()) return undefined;
       } else if (level < Infinity) {
-        this.prices.take(lp, domains);
-        if (!this.prices.fix(domains, level)) return this.dropLastBranch();
+        this.prices.take(lp.certificate, lp.bound);
+        if (!this.prices.fix(level)) return this.dropLastBranch();
       }
       if (mayCut && this.cutting && this.cuttingWork < CUTTING_SHARE * (this.work - this.firstWork)) {
         mayCut = false;
@@ -228,7 +217,8 @@ export class Tree {
       if (choice === "infeasible") return this.dropLastBranch();
       if (choice === "whole") return (yield* this.leaves.close(node)) ? undefined : this.splitBlindly(node);
       if (choice === "narrowed") continue;
-      if (node.parent && this.starts.hasRoom) node.deductions = domains.integersNarrowedSince(entered);
+      if (node.parent && this.starts.hasRoom && domains.trailSize > entered)
+        node.deductions = domains.integersNarrowedSince(entered);
       return this.split(node, choice.variable, choice.value, objective);
     }
   }

@@ -1,5 +1,6 @@
 // Where the LP of a waiting node starts from: its parent's cuts and basis, and for the latest few nodes a whole
 // snapshot of the simplex, so that a backtrack within a plunge factors nothing.
+import { kernel } from "../../kernels/scope.js";
 import { sizeOf } from "../../model/problem.js";
 import type { Box } from "../../proof/certificates.js";
 import type { CutLp, LpWithCuts } from "../cuts/cut-lp.js";
@@ -39,7 +40,7 @@ export class WarmStarts {
   /** The node is to start from the LP as it is now. */
   keep(node: Node): void {
     const { saved } = this;
-    const owner = this.relaxation.current;
+    const owner = this.relaxation.hold();
     if (this.hasRoom) {
       const basis = owner.lp.simplex.basis();
       const cutEntries = owner === this.root ? 0 : owner.lp.problem.rows.index.length >> 3;
@@ -48,8 +49,8 @@ export class WarmStarts {
       node.start = { basis, weights, cuts: owner.cuts, bytes };
       this.bytes += node.start.bytes;
     }
-    const oldest = saved.length === this.mostSnapshots ? saved.shift() : undefined;
-    const snapshot = oldest?.snapshot ?? this.spare.pop() ?? new Snapshot();
+    if (saved.length === this.mostSnapshots) this.forget(0);
+    const snapshot = this.spare.pop() ?? kernel(Snapshot);
     owner.lp.save(snapshot);
     saved.push({ node, owner, snapshot });
   }
@@ -72,8 +73,14 @@ export class WarmStarts {
 
   release(node: Node): void {
     const at = this.saved.findLastIndex((entry) => entry.node === node);
-    if (at >= 0) this.spare.push(this.saved.splice(at, 1)[0].snapshot);
+    if (at >= 0) this.forget(at);
     this.bytes -= node.start?.bytes ?? 0;
     node.start = undefined;
+  }
+
+  private forget(at: number): void {
+    const [{ owner, snapshot }] = this.saved.splice(at, 1);
+    this.spare.push(snapshot);
+    this.relaxation.letGo(owner);
   }
 }

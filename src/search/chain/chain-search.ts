@@ -1,5 +1,6 @@
 // Search by chains. While rows are violated, chains mend them under weights that grow where mending fails.
 // Once there is a solution, chains lead from solution to solution under simulated annealing.
+import type { Int } from "../../model/int.js";
 import { clamp } from "../../model/problem.js";
 import { leastGain, typicalCost } from "../objective.js";
 import { FIELDS, type Point, WEIGHT } from "../point.js";
@@ -21,13 +22,14 @@ export interface ChainStyle {
 const LAST_ACCEPTANCE = 0.002;
 
 export class ChainSearch implements Walk {
-  steps = 0;
+  steps = 0.0;
   private readonly chain: Chain;
   private readonly firstWork: number;
   private temperature = 0.5;
   /** A running mean of how far a finished chain moves the objective. */
   private typicalChange = 0.5;
   private uphillCount = 0;
+  private readonly tactics: Tactics;
   private readonly repairTactics = new Tactics();
 
   constructor(
@@ -35,8 +37,9 @@ export class ChainSearch implements Walk {
     private readonly random: Random,
     private readonly style: ChainStyle,
     /** For annealing. They may be handed from one search of a problem to the next. */
-    private readonly tactics = new Tactics(),
+    tactics?: Tactics,
   ) {
+    this.tactics = tactics ? tactics : new Tactics();
     this.chain = new Chain(point, random);
     this.firstWork = point.work;
     this.typicalChange = typicalCost(point.problem);
@@ -78,7 +81,7 @@ export class ChainSearch implements Walk {
     const isDownhill = chain.tactic.startsDownhill && point.improvable.size > 0;
     const variable = isDownhill ? point.improvable.sample(random) : random.below(variableCount);
     const current = point.values[variable];
-    let direction = isDownhill ? -Math.sign(cost[variable]) : 2 * random.below(2) - 1;
+    let direction: number = isDownhill ? -Math.sign(cost[variable]) : 2 * random.below(2) - 1;
     if (current === (direction > 0 ? point.upper[variable] : point.lower[variable])) direction = -direction;
     const value = this.openingValue(variable, direction);
     if (value === current) return 0;
@@ -107,7 +110,7 @@ export class ChainSearch implements Walk {
   }
 
   /** One step for most integers; otherwise to the bound, to the nearest row, or some way between. */
-  private openingValue(variable: number, direction: number): number {
+  private openingValue(variable: Int, direction: number): number {
     const { point, random } = this;
     const current = point.values[variable];
     const bound = direction > 0 ? point.upper[variable] : point.lower[variable];

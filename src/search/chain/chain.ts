@@ -1,5 +1,6 @@
 // A compound move, built by depth-first search: each move is followed by one that mends a row it broke.
 // A swap inside an exactly-one row, a switch with its flow, a rerouted path and a shifted schedule are all chains.
+import type { Int } from "../../model/int.js";
 import { clamp } from "../../model/problem.js";
 import type { Point } from "../point.js";
 import type { Random } from "../random.js";
@@ -21,6 +22,8 @@ const FORK_FIELDS = 6;
 /** How far back from the row broken last a chain that follows a path looks. */
 const PATH_WINDOW = 8;
 const TIE = 1e-9;
+
+type RepairOutcome = "better" | "tied" | "failed";
 
 export class Chain {
   /** The caller sets this before each chain. */
@@ -50,7 +53,7 @@ export class Chain {
    * Starts from a solution with the given move, and ends on one with an objective below `threshold` or changes
    * nothing. Returns the best objective of any solution that it reached.
    */
-  improve(variable: number, value: number, threshold: number, costWeight: number): number {
+  improve(variable: Int, value: number, threshold: number, costWeight: number): number {
     const { point, trail } = this;
     let reached = Infinity;
     this.begin(costWeight);
@@ -68,7 +71,7 @@ export class Chain {
   }
 
   /** Starts by mending a violated row, and keeps the chain as soon as the weighted penalty has fallen. */
-  repair(violatedRow: number, acceptsTie: boolean): "better" | "tied" | "failed" {
+  repair(violatedRow: Int, acceptsTie: boolean): RepairOutcome {
     const { trail } = this;
     this.begin(0);
     this.choicesLeft++;
@@ -86,12 +89,12 @@ export class Chain {
     this.mendedCount = 0;
     this.forkCount = 0;
     this.choicesLeft = this.tactic.choiceLimit;
-    this.backtracksLeft = Math.ceil(this.tactic.choiceLimit / 3);
+    this.backtracksLeft = Math.ceil(this.tactic.choiceLimit / 3) | 0;
     this.point.work += 40;
   }
 
   /** Rows with no follower first: mending them often mends the rows that followers would pay for. */
-  private nextBrokenRow(): number {
+  private nextBrokenRow(): Int {
     const { followers, point } = this;
     const { broken, brokenCount } = this.trail;
     if (this.tactic.followsPath) {
@@ -109,7 +112,7 @@ export class Chain {
     return -1;
   }
 
-  private mend(row: number): boolean {
+  private mend(row: Int): boolean {
     const { repairs, trail, forks } = this;
     if (trail.size === MOST_MOVES) return false;
     if (this.tactic.trustsFollowers && this.followers[row] >= 0 && this.follow(row)) return true;
@@ -132,7 +135,7 @@ export class Chain {
    * While only continuous variables have moved, the chain is a direction. A repair that would pass its bound then
    * shortens the whole chain instead, as the ratio test of a simplex pivot would.
    */
-  private repairWith(variable: number, wanted: number): boolean {
+  private repairWith(variable: Int, wanted: number): boolean {
     const { values, lower, upper } = this.point;
     const value = clamp(wanted, lower[variable], upper[variable]);
     if (value !== wanted) {
@@ -143,7 +146,7 @@ export class Chain {
     return true;
   }
 
-  private follow(row: number): boolean {
+  private follow(row: Int): boolean {
     const { point, trail } = this;
     const entry = this.followers[row];
     const follower = point.problem.rows.index[entry];

@@ -1,6 +1,7 @@
 // A follower is a variable that mends its rows at a price: a makespan, a penalty, the switch of a flow.
 // A chain does not search its value but lets it follow the others.
 
+import type { Int } from "../../model/int.js";
 import { perProblem } from "../../model/per-problem.js";
 import type { Problem } from "../../model/problem.js";
 
@@ -11,7 +12,7 @@ const RESISTED = 1;
 const NO_FOLLOWER = 0;
 
 /** For each row, the position in `problem.rows` of its one follower of the freest kind, or -1. */
-export const findFollowers = perProblem((problem): Int32Array => {
+export const findFollowers = perProblem((problem: Problem): Int32Array => {
   const { rows, rowCount, variableCount } = problem;
   const kinds = new Uint8Array(variableCount);
   for (let j = 0; j < variableCount; j++) kinds[j] = kindOf(problem, j);
@@ -29,11 +30,11 @@ export const findFollowers = perProblem((problem): Int32Array => {
   return entries;
 });
 
-function resists({ rowLower, rowUpper }: Problem, row: number, change: number): boolean {
+function resists({ rowLower, rowUpper }: Problem, row: Int, change: number): boolean {
   return Number.isFinite(change > 0 ? rowUpper[row] : rowLower[row]);
 }
 
-function kindOf(problem: Problem, variable: number): number {
+function kindOf(problem: Problem, variable: Int): Int {
   const { columns, cost, isInteger } = problem;
   if (cost[variable] === 0) return NO_FOLLOWER;
   let kind = FREE;

@@ -1,4 +1,5 @@
 // Ends a chain by improving each variable with a cost that the chain, or an earlier lift, gave room to.
+import type { Int } from "../../model/int.js";
 import { ACTIVITY, FIELDS, LOWER, type Point, UPPER } from "../point.js";
 import { findFollowers } from "./followers.js";
 import { MOST_MOVES, type Trail } from "./trail.js";
@@ -9,7 +10,7 @@ export class ChainLifts {
   private readonly followers: Int32Array;
   /** The last run in which each row was looked at. */
   private readonly visited: Float64Array;
-  private visit = 0;
+  private visit = 0.0;
 
   constructor(
     private readonly point: Point,
@@ -44,7 +45,7 @@ export class ChainLifts {
   }
 
   /** `sign` is the way that the row's activity has moved. */
-  private liftInRow(row: number, sign: number): void {
+  private liftInRow(row: Int, sign: number): void {
     const { point, trail } = this;
     const { rows, cost } = point.problem;
     const follower = this.followers[row];

@@ -1,4 +1,5 @@
 // Finds the two best single moves that mend a row.
+import type { Int } from "../../model/int.js";
 import { clamp } from "../../model/problem.js";
 import { ACTIVITY, FIELDS, LOWER, type Point, SCALE, UPPER, violation, WEIGHT } from "../point.js";
 import type { Random } from "../random.js";
@@ -24,7 +25,7 @@ export class Repairs {
     this.followers = findFollowers(point.problem);
   }
 
-  rank(row: number, tactic: ChainTactic): void {
+  rank(row: Int, tactic: ChainTactic): void {
     const { point, random, trail } = this;
     const { values, lower, upper } = point;
     const { start, index, value } = point.problem.rows;
@@ -49,7 +50,7 @@ export class Repairs {
       let target = point.repairValue(j, value[k], row);
       const reached = target - values[j];
       if (Math.abs(reached) <= LEAST_MOVE) continue;
-      let shortfall = 0;
+      let shortfall = 0.0;
       if (!isInteger[j]) {
         const needed = missing / value[k];
         shortfall = 1 - reached / needed;
@@ -80,11 +81,11 @@ export class Repairs {
   }
 
   /** The change in penalty and weighted objective, where a row with a follower costs what the follower would. */
-  private costOf(variable: number, delta: number): number {
+  private costOf(variable: Int, delta: number): number {
     const { point, followers } = this;
     const { records, tolerance } = point;
     const { start, index, value } = point.problem.columns;
-    let rowCost = 0;
+    let rowCost = 0.0;
     let objectiveChange = point.problem.cost[variable] * delta;
     for (let k = start[variable], end = start[variable + 1]; k < end; k++) {
       const row = index[k];
@@ -109,7 +110,7 @@ export class Repairs {
   }
 
   /** What the row's follower would cost or save at this activity; Infinity if it cannot mend the row. */
-  private followerCost(row: number, mover: number, activity: number): number {
+  private followerCost(row: Int, mover: Int, activity: number): number {
     const { point } = this;
     const { rows, columns, cost, isInteger } = point.problem;
     const entry = this.followers[row];

@@ -1,12 +1,13 @@
 // How a chain is built. No one way suits every problem, so each setting is drawn anew for every chain.
+import type { Int } from "../../model/int.js";
 import type { Random } from "../random.js";
-import { Setting } from "../setting.js";
+import { type Ladder, Setting } from "../setting.js";
 
 export interface ChainTactic {
   /** Repairs with an alternative that the chain may make. It may go back to a third as many alternatives. */
-  choiceLimit: number;
+  choiceLimit: Int;
   /** Repairs scored for one row. */
-  breadth: number;
+  breadth: Int;
   noise: number;
   /** What a typical change of the objective counts for when choosing a repair, against about 1 for a broken row. */
   greed: number;
@@ -39,20 +40,29 @@ export function plainTactic(): ChainTactic {
 }
 
 const DRAWS_BETWEEN_REVIEWS = 24;
+const SWITCH_COUNT = 5;
 
 export class Tactics {
-  private readonly choiceLimit = new Setting([1, 3, 8, 24, MOST_CHOICES]);
-  private readonly breadth = new Setting([12, 50, 250]);
-  private readonly noise = new Setting([0.01, 0.15, 0.8]);
-  private readonly greed = new Setting([0.05, 0.4, 2]);
-  private readonly switches = Array.from({ length: 5 }, () => new Setting([false, true]));
-  private readonly all = [this.choiceLimit, this.breadth, this.noise, this.greed, ...this.switches];
+  private readonly choiceLimit = new Setting<Int>([1, 3, 8, 24, MOST_CHOICES]);
+  private readonly breadth = new Setting<Int>([12, 50, 250]);
+  private readonly noise = new Setting<number>([0.01, 0.15, 0.8]);
+  private readonly greed = new Setting<number>([0.05, 0.4, 2]);
+  private readonly switches: Setting<boolean>[] = [];
+  private readonly all: Ladder[];
   private draws = 0;
+
+  constructor() {
+    this.all = [this.choiceLimit.ladder, this.breadth.ladder, this.noise.ladder, this.greed.ladder];
+    for (let k = 0; k < SWITCH_COUNT; k++) {
+      this.switches.push(new Setting<boolean>([false, true]));
+      this.all.push(this.switches[k].ladder);
+    }
+  }
 
   draw(tactic: ChainTactic, random: Random): void {
     if (++this.draws === DRAWS_BETWEEN_REVIEWS) {
       this.draws = 0;
-      for (const setting of this.all) setting.review();
+      for (let k = 0; k < this.all.length; k++) this.all[k].review();
     }
     tactic.choiceLimit = this.choiceLimit.draw(random);
     tactic.breadth = this.breadth.draw(random);
@@ -67,6 +77,6 @@ export class Tactics {
 
   /** `reward` is about 1 for a chain that succeeded. */
   record(work: number, reward: number): void {
-    for (const setting of this.all) setting.record(work, reward);
+    for (let k = 0; k < this.all.length; k++) this.all[k].record(work, reward);
   }
 }

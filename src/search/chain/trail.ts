@@ -1,4 +1,5 @@
 // The moves of the chain under construction: applied to the point at once, and undone in reverse.
+import type { Int } from "../../model/int.js";
 import { ACTIVITY, FIELDS, LOWER, type Point, SCALE, UPPER, violation, WEIGHT } from "../point.js";
 
 export const MOST_MOVES = 4096;
@@ -36,11 +37,11 @@ export class Trail {
     this.brokenCount = 0;
   }
 
-  allows(variable: number, delta: number): boolean {
+  allows(variable: Int, delta: number): boolean {
     return Math.abs(delta) > LEAST_MOVE && this.direction[variable] * delta >= 0;
   }
 
-  push(variable: number, value: number): void {
+  push(variable: Int, value: number): void {
     const { values, problem } = this.point;
     const slot = this.size++;
     this.variables[slot] = variable;
@@ -62,7 +63,7 @@ export class Trail {
     }
   }
 
-  undoTo(size: number): void {
+  undoTo(size: Int): void {
     while (this.size > size) {
       const slot = --this.size;
       const variable = this.variables[slot];
@@ -72,12 +73,12 @@ export class Trail {
     }
   }
 
-  private shift(variable: number, newValue: number, listsBroken: boolean): void {
+  private shift(variable: Int, newValue: number, listsBroken: boolean): void {
     const { point } = this;
     const { records, tolerance, violated } = point;
     const { start, index, value } = point.problem.columns;
     const delta = newValue - point.values[variable];
-    let penaltyChange = 0;
+    let penaltyChange = 0.0;
     point.assign(variable, newValue);
     for (let k = start[variable], end = start[variable + 1]; k < end; k++) {
       const row = index[k];

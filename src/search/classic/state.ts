@@ -2,7 +2,7 @@
 import type { Problem } from "../../model/problem.js";
 import { IndexSet } from "../index-set.js";
 import { Random } from "../random.js";
-import { Snapshot } from "../snapshot.js";
+import { SavedPoint } from "../saved-point.js";
 import { FlipScores } from "./flip-scores.js";
 import { Form } from "./form.js";
 import { Objective } from "./objective.js";
@@ -29,9 +29,9 @@ export class State {
   readonly allowedFrom: Float64Array;
   readonly lastMoved: Float64Array;
   /** The best solution, or while there is none the least violated point. */
-  readonly best: Snapshot;
+  readonly best: SavedPoint;
   /** The point at which lift moves were last worked out. */
-  readonly lifted: Snapshot;
+  readonly lifted: SavedPoint;
   /** Counts calls of `rebuild`, after which nothing derived from the gaps holds. */
   rebuilds = 0;
   /** The step being taken, counted from 1. */
@@ -60,8 +60,8 @@ export class State {
     this.improvable = new IndexSet(variableCount);
     this.allowedFrom = new Float64Array(2 * variableCount);
     this.lastMoved = new Float64Array(2 * variableCount);
-    this.best = new Snapshot(variableCount);
-    this.lifted = new Snapshot(variableCount);
+    this.best = new SavedPoint(variableCount);
+    this.lifted = new SavedPoint(variableCount);
   }
 
   /** The step at which the variable last moved: the smaller, the longer it has stood. */

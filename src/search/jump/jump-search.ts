@@ -1,5 +1,6 @@
 // Descent on weighted violation plus weighted cost, after Feasibility Jump.
 // At a local minimum the violated rows gain weight, and the objective does when it is not good enough.
+import type { Int } from "../../model/int.js";
 import { clamp } from "../../model/problem.js";
 import { objectiveStep } from "../../proof/optimality.js";
 import { leastGain, typicalCost } from "../objective.js";
@@ -9,6 +10,12 @@ import type { Walk } from "../walk.js";
 import { JumpScores } from "./scores.js";
 import { Sweep } from "./sweep.js";
 
+/**
+ * When the objective is pushed down. `oscillate`: when no row is violated. `press`: also at every local minimum
+ * above the goal. `seesaw`: at once whenever it is above the goal, with no descent at all.
+ */
+export type ObjectiveRule = "oscillate" | "press" | "seesaw";
+
 export interface JumpStyle {
   /** The weight increment grows by this factor at each local minimum, so that older increments fade. */
   readonly growth: number;
@@ -17,11 +24,7 @@ export interface JumpStyle {
   readonly sampleSize: number;
   /** Whether a local minimum is left at once, by the best repair of one violated row. */
   readonly forcesMoves: boolean;
-  /**
-   * When the objective is pushed down. `oscillate`: when no row is violated. `press`: also at every local minimum
-   * above the goal. `seesaw`: at once whenever it is above the goal, with no descent at all.
-   */
-  readonly objectiveRule: "oscillate" | "press" | "seesaw";
+  readonly objectiveRule: ObjectiveRule;
   /** The objective's weight to start with, against a weight of 1 on each row. */
   readonly firstObjectiveWeight: number;
   readonly tabuTenure: number;
@@ -35,7 +38,7 @@ const GENERAL_SAMPLE_COST = 8;
 const MOST_WORK_PER_CHOICE = 3000;
 
 export class JumpSearch implements Walk {
-  steps = 0;
+  steps = 0.0;
   readonly scores: JumpScores;
   private readonly sweep: Sweep;
   private readonly objectiveStep: number;
@@ -176,7 +179,7 @@ export class JumpSearch implements Walk {
     for (let found = 0; found < this.style.sampleSize && (takesAll ? next : candidates.size) > 0; ) {
       const j = takesAll ? candidates.members[--next] : candidates.sample(this.random);
       let value = point.values[j] + scores.flipDelta[j];
-      let score = 0;
+      let score = 0.0;
       point.work += 6;
       if (scores.flipDelta[j] !== 0) score = scores.flipScore(j);
       else {
@@ -204,7 +207,7 @@ export class JumpSearch implements Walk {
     this.chosen = -1;
     for (let k = 0, effort = 0; k < improvable.size && effort < BINARY_SAMPLES; k++, effort++) {
       const j = takesAll ? improvable.members[(first + k) % improvable.size] : improvable.sample(random);
-      let delta = scores.flipDelta[j];
+      let delta: number = scores.flipDelta[j];
       if (this.isTabu(j, values[j] - cost[j]) && improvable.size > 2 * this.style.tabuTenure) continue;
       if (delta !== 0) {
         this.consider(j, values[j] + delta, scores.flipGain[j] / Math.abs(cost[j]));
@@ -221,7 +224,7 @@ export class JumpSearch implements Walk {
     return this.chosen >= 0;
   }
 
-  private chooseRepair(row: number): boolean {
+  private chooseRepair(row: Int): boolean {
     const { point, scores } = this;
     const { cost, rows } = point.problem;
     const first = rows.start[row];
@@ -252,7 +255,7 @@ export class JumpSearch implements Walk {
   }
 
   /** Ties go to the variable that has rested longest. */
-  private consider(variable: number, value: number, score: number): void {
+  private consider(variable: Int, value: number, score: number): void {
     if (this.chosen >= 0 && score <= this.chosenScore) {
       const isOlder = Math.abs(this.tabuUntil[variable]) < Math.abs(this.tabuUntil[this.chosen]);
       if (score < this.chosenScore || !isOlder) return;
@@ -262,7 +265,7 @@ export class JumpSearch implements Walk {
     this.chosenScore = score;
   }
 
-  private isTabu(variable: number, value: number): boolean {
+  private isTabu(variable: Int, value: number): boolean {
     const until = this.tabuUntil[variable];
     return value < this.point.values[variable] ? until > this.steps : -until > this.steps;
   }

@@ -1,6 +1,7 @@
 // What each move would gain in weighted violation, kept up to date as the point and the weights change.
 // Invariant: `flipGain` of every binary equals `gainOf` its flip. Other variables are scored when they are looked at.
 // `candidates` holds the variables whose score has risen since they were last found not to improve.
+import type { Int } from "../../model/int.js";
 import { sizeOf } from "../../model/problem.js";
 import { IndexSet } from "../index-set.js";
 import {
@@ -48,14 +49,14 @@ export class JumpScores {
     this.point.work += sizeOf(problem);
   }
 
-  flipScore(binary: number): number {
+  flipScore(binary: Int): number {
     return this.flipGain[binary] - this.objectiveWeight * this.point.problem.cost[binary] * this.flipDelta[binary];
   }
 
-  gainOf(variable: number, delta: number): number {
+  gainOf(variable: Int, delta: number): number {
     const { records, tolerance } = this.point;
     const { start, index, value } = this.point.problem.columns;
-    let gain = 0;
+    let gain = 0.0;
     for (let k = start[variable], end = start[variable + 1]; k < end; k++) {
       const at = FIELDS * index[k];
       const activity = records[at + ACTIVITY];
@@ -69,7 +70,7 @@ export class JumpScores {
     return gain;
   }
 
-  move(variable: number, newValue: number): void {
+  move(variable: Int, newValue: number): void {
     const { point, flipGain, flipDelta } = this;
     const { records, tolerance, violated } = point;
     const { start, index, value } = point.problem.columns;
@@ -98,7 +99,7 @@ export class JumpScores {
     flipDelta[variable] = -flipDelta[variable];
   }
 
-  addWeight(row: number, extra: number): void {
+  addWeight(row: Int, extra: number): void {
     const { point, flipGain, flipDelta, candidates, objectiveWeight } = this;
     const { records, tolerance } = point;
     const { cost } = point.problem;
@@ -124,7 +125,7 @@ export class JumpScores {
     point.work += 6 + 2 * (start[row + 1] - start[row]);
   }
 
-  private patchRow(row: number, before: number, after: number): void {
+  private patchRow(row: Int, before: number, after: number): void {
     const { point, flipGain, flipDelta, candidates, objectiveWeight } = this;
     const { records, tolerance } = point;
     const { cost } = point.problem;
@@ -141,8 +142,8 @@ export class JumpScores {
     const back = before - after;
     const roomBefore = back > 0 ? upper - before : before - lower;
     const isWorse = (back > 0 ? lower - after : after - upper) > tolerance;
-    let lastShift = 0;
-    let change = 0;
+    let lastShift = 0.0;
+    let change = 0.0;
     for (let k = start[row], end = start[row + 1]; k < end; k++) {
       const j = index[k];
       const delta = flipDelta[j];

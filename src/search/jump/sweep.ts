@@ -1,5 +1,6 @@
 // The exact best value of one general variable. Along one direction, weighted violation plus cost is piecewise
 // linear, with a break wherever a row becomes satisfied or violated: visiting the breaks in order finds its minimum.
+import type { Int } from "../../model/int.js";
 import { ACTIVITY, FIELDS, LOWER, type Point, SCALE, UPPER, WEIGHT } from "../point.js";
 
 const LEAST_CONTINUOUS_MOVE = 1e-9;
@@ -28,7 +29,7 @@ export class Sweep {
   }
 
   /** `costRate` is the weighted cost of a unit increase; `flatPenalty` is what any violation costs, in row scales. */
-  run(variable: number, costRate: number, flatPenalty: number): void {
+  run(variable: Int, costRate: number, flatPenalty: number): void {
     const { point } = this;
     const { records, tolerance } = point;
     const { start, index, value } = point.problem.columns;
@@ -48,7 +49,7 @@ export class Sweep {
     if (wantsDown && point.values[variable] > point.lower[variable]) this.sweep(variable, -1, -costRate, flatPenalty);
   }
 
-  private sweep(variable: number, direction: number, costRate: number, flatPenalty: number): void {
+  private sweep(variable: Int, direction: number, costRate: number, flatPenalty: number): void {
     const { point, distance, jump, slopeChange } = this;
     const { records, tolerance } = point;
     const { start, index, value } = point.problem.columns;
@@ -57,9 +58,9 @@ export class Sweep {
     const limit = Math.abs(bound - point.values[variable]);
     const least = isInteger ? 1 : LEAST_CONTINUOUS_MOVE;
     let slope = costRate;
-    let total = 0;
+    let total = 0.0;
     /** What the rows that are yet to become satisfied can still take off by their jumps. */
-    let pending = 0;
+    let pending = 0.0;
     this.size = 0;
     for (let k = start[variable]; k < start[variable + 1]; k++) {
       const at = FIELDS * index[k];
@@ -93,7 +94,7 @@ export class Sweep {
     if (slope >= 0 && total + least * slope - pending >= -this.score) return;
     for (let node = (this.size >> 1) - 1; node >= 0; node--) this.siftDown(node);
 
-    let position = 0;
+    let position = 0.0;
     for (;;) {
       // With rounded breaks the best whole step may lie just past one break or just before the next.
       const next = this.size > 0 ? distance[this.heap[0] >> 1] : limit;
@@ -103,7 +104,7 @@ export class Sweep {
         this.consider(variable, direction, next - 1, total + slope * (next - 1 - position), limit);
       total += slope * (next - position);
       position = next;
-      let beyond = 0;
+      let beyond = 0.0;
       while (this.size > 0 && distance[this.heap[0] >> 1] === position) {
         const entry = this.heap[0];
         slope += slopeChange[entry >> 1];
@@ -119,7 +120,7 @@ export class Sweep {
     }
   }
 
-  private consider(variable: number, direction: number, position: number, total: number, limit: number): void {
+  private consider(variable: Int, direction: number, position: number, total: number, limit: number): void {
     if (-total <= this.score) return;
     const { values, lower, upper } = this.point;
     this.score = -total;
@@ -135,7 +136,7 @@ export class Sweep {
     this.heap[slot] = 2 * slot + (countsAtBreak ? 1 : 0);
   }
 
-  private siftDown(from: number): void {
+  private siftDown(from: Int): void {
     const { heap, distance, size } = this;
     const entry = heap[from];
     let node = from;

@@ -1,5 +1,8 @@
 // From a conflict to a nogood: literals are replaced by their reasons, latest first, until one of the last level is left.
+
 import { grown } from "../../model/grow.js";
+import { sortFirst } from "../../model/indices.js";
+import type { Int } from "../../model/int.js";
 import type { Branching } from "./branching.js";
 import { Literals } from "./literals.js";
 import type { Nogoods } from "./nogoods.js";
@@ -15,7 +18,7 @@ export class Analysis {
   /** The level of the second literal, at which the first is forced false. */
   jumpLevel = 0;
   glue = 0;
-  work = 0;
+  work = 0.0;
   private readonly reason = new Literals();
   /** The marked entries below the last level. */
   private readonly earlier = new Literals();
@@ -33,7 +36,7 @@ export class Analysis {
   ) {}
 
   /** The conflict is a side or a nogood, as `kind` says. Returns false if it holds whatever is decided. */
-  analyse(kind: number, cause: number): boolean {
+  analyse(kind: Int, cause: Int): boolean {
     const { trail, reason, learned } = this;
     if (this.isMarked.length < trail.size) {
       this.isMarked = grown(this.isMarked, trail.size);
@@ -62,7 +65,7 @@ export class Analysis {
     return true;
   }
 
-  private explain(kind: number, cause: number, entry: number, bound: number, needed: number): void {
+  private explain(kind: Int, cause: Int, entry: Int, bound: Int, needed: number): void {
     const { reason, trail } = this;
     reason.size = 0;
     if (kind === BY_SIDE) this.sides.explain(cause, entry, bound, needed, this.isMarked, reason);
@@ -70,7 +73,7 @@ export class Analysis {
     else if (trail.levels[cause] > 0) reason.add(cause, trail.values[cause]);
   }
 
-  private markReason(kind: number, cause: number): void {
+  private markReason(kind: Int, cause: Int): void {
     const { reason, isMarked, needs, branching } = this;
     const { raised, levels, reasons, causes, values } = this.trail;
     if (kind === BY_NOGOOD) this.nogoods.noteUse(cause);
@@ -99,11 +102,12 @@ export class Analysis {
   private keepNeededEarlier(): void {
     const { earlier, learned, isMarked, needs } = this;
     const { levels, raised } = this.trail;
-    const entries = earlier.entries.subarray(0, earlier.size).sort();
+    const { entries, size } = earlier;
+    sortFirst(entries, size);
     const lastBound = raised[learned.entries[0]];
     this.glue = 1;
     this.jumpLevel = 0;
-    for (let k = entries.length - 1, level = -1; k >= 0; k--) {
+    for (let k = size - 1, level = -1; k >= 0; k--) {
       const entry = entries[k];
       if (raised[entry] === lastBound || this.isOutdone(entry) || this.isImplied(entry)) continue;
       learned.add(entry, needs[entry]);
@@ -111,12 +115,12 @@ export class Analysis {
       if (levels[entry] !== level) this.glue++;
       level = levels[entry];
     }
-    for (let k = 0; k < entries.length; k++) isMarked[entries[k]] = 0;
-    this.work += 20 * entries.length;
+    for (let k = 0; k < size; k++) isMarked[entries[k]] = 0;
+    this.work += 20 * size;
   }
 
   /** Whether the nogood already has a later, and so stronger, literal on the same bound. */
-  private isOutdone(entry: number): boolean {
+  private isOutdone(entry: Int): boolean {
     const { trail, learned } = this;
     if (trail.latest[trail.raised[entry]] === entry) return false;
     for (let k = 1; k < learned.size; k++) if (trail.raised[learned.entries[k]] === trail.raised[entry]) return true;
@@ -124,9 +128,10 @@ export class Analysis {
   }
 
   /** Whether the entry's reason is already part of the nogood. */
-  private isImplied(entry: number): boolean {
+  private isImplied(entry: Int): boolean {
     const { trail, reason, isMarked, needs } = this;
-    const [kind, cause] = [trail.reasons[entry], trail.causes[entry]];
+    const kind = trail.reasons[entry];
+    const cause = trail.causes[entry];
     const { start } = this.sides.sides.terms;
     if (kind === DECIDED || (kind === BY_SIDE && start[cause + 1] - start[cause] > LONGEST_SIDE_TO_SHRINK_BY))
       return false;

@@ -1,5 +1,7 @@
 // What to decide next: the integer that took most part in recent conflicts, at the value that it last had.
-import { indicesWhere, sortedIndices } from "../../model/indices.js";
+
+import { sortedIndices } from "../../model/indices.js";
+import type { Int } from "../../model/int.js";
 import type { Problem } from "../../model/problem.js";
 import { GainHeap } from "../gain-heap.js";
 import type { Trail } from "./trail.js";
@@ -10,7 +12,7 @@ const LARGEST_ACTIVITY = 1e100;
 export class Branching {
   /** The value that each variable is steered to. */
   readonly phases: Float64Array;
-  work = 0;
+  work = 0.0;
   private readonly heap: GainHeap;
   private readonly ranks: Float64Array;
   private increment = 1.5;
@@ -25,9 +27,15 @@ export class Branching {
     this.phases = new Float64Array(problem.variableCount);
     this.ranks = new Float64Array(problem.variableCount);
     this.heap = new GainHeap(problem.variableCount);
-    const byCost = problem.isInteger.includes(0) ? sortedIndices(problem.cost.map((cost) => -Math.abs(cost))) : [];
-    this.continuous = Int32Array.from(byCost.filter((j) => !problem.isInteger[j]));
-    this.reorder(indicesWhere(problem.variableCount, (j) => problem.isInteger[j] === 1));
+    const keys = new Float64Array(problem.variableCount);
+    let continuousCount = 0;
+    for (let j = 0; j < keys.length; j++) {
+      keys[j] = problem.isInteger[j] ? 1 : -Math.abs(problem.cost[j]);
+      continuousCount += 1 - problem.isInteger[j];
+    }
+    const order = sortedIndices(keys);
+    this.continuous = order.slice(0, continuousCount);
+    this.reorder(order.slice(continuousCount));
   }
 
   /** At level 0: forgets the conflicts so far. Until there are new ones, integers are decided in this order. */
@@ -40,7 +48,7 @@ export class Branching {
     this.work += 20 * order.length;
   }
 
-  bump(j: number): void {
+  bump(j: Int): void {
     const { heap } = this;
     if (heap.has(j)) heap.set(j, heap.gains[j] + this.increment, this.ranks[j]);
     else heap.gains[j] += this.increment;
@@ -55,7 +63,7 @@ export class Branching {
   }
 
   /** Call before the trail is undone to `level`. */
-  undoTo(level: number): void {
+  undoTo(level: Int): void {
     const { heap, phases, ranks, trail } = this;
     const { raised, bounds } = trail;
     const { isInteger } = this.problem;
@@ -94,7 +102,7 @@ export class Branching {
   }
 
   /** A value inside the domain takes two decisions. */
-  private steer(j: number, value: number): void {
+  private steer(j: Int, value: number): void {
     const { trail } = this;
     const lower = trail.bounds[2 * j];
     if (value <= lower) trail.decide(2 * j + 1, -lower);

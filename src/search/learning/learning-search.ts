@@ -1,7 +1,8 @@
 // Conflict-driven search on the bounds of the variables, in the manner of lazy clause generation: decide, propagate,
 // and from each conflict learn a nogood that keeps it from happening again. It finds solutions where rows are so tight
 // that local moves do not. Running out of choices is a proof only where its arithmetic is exact.
-import type { Pausing } from "../../model/pausing.js";
+import type { Int } from "../../model/int.js";
+
 import type { Problem } from "../../model/problem.js";
 import { Analysis } from "./analysis.js";
 import { Branching } from "./branching.js";
@@ -15,16 +16,19 @@ import { BY_NOGOOD, BY_SIDE, Trail } from "./trail.js";
  */
 export type Outcome = "searching" | "solution" | "integers" | "exhausted";
 
+/** With `integers`, the continuous variables are left to the caller. */
+type Fixes = "all" | "integers";
+
 const FIRST_NOGOOD_LIMIT = 3000;
 const NOGOOD_LIMIT_STEP = 300;
-const WORK_PER_PAUSE = 500_000;
+
 const MOST_CONTINUOUS_CONFLICTS = 50;
 
 export class LearningSearch {
   outcome: Outcome = "searching";
   /** Decisions and conflicts. */
-  steps = 0;
-  conflicts = 0;
+  steps = 0.0;
+  conflicts = 0.0;
   readonly branching: Branching;
   readonly trail: Trail;
   private readonly sides: SidePropagator;
@@ -32,15 +36,14 @@ export class LearningSearch {
   private readonly analysis: Analysis;
   /** The entries before this one have been propagated. */
   private followed = 0;
-  private nogoodLimit = FIRST_NOGOOD_LIMIT;
+  private nogoodLimit: number = FIRST_NOGOOD_LIMIT;
   private continuousConflicts = 0;
   private isCompleting = false;
 
   constructor(
     private readonly problem: Problem,
     tolerance: number,
-    /** With `integers`, the continuous variables are left to the caller. */
-    private readonly fixes: "all" | "integers" = "all",
+    private readonly fixes: Fixes = "all",
   ) {
     this.trail = new Trail(problem);
     this.sides = new SidePropagator(problem, this.trail, tolerance);
@@ -73,15 +76,13 @@ export class LearningSearch {
     }
   }
 
-  /** Runs with no restart until there is an outcome or `lastWork` is reached, and pauses on the way. */
-  *settle(lastWork: number): Pausing {
-    for (; this.outcome === "searching" && this.work < lastWork; yield) this.run(WORK_PER_PAUSE, Infinity);
-  }
-
   /** Each variable as near to its phase as its bounds allow. */
   values(): Float64Array {
     const { bounds } = this.trail;
-    return this.branching.phases.map((phase, j) => Math.min(Math.max(phase, bounds[2 * j]), -bounds[2 * j + 1]) + 0);
+    const values = this.branching.phases.slice();
+    for (let j = 0; j < values.length; j++)
+      values[j] = Math.min(Math.max(values[j], bounds[2 * j]), -bounds[2 * j + 1]) + 0;
+    return values;
   }
 
   restart(): void {
@@ -112,7 +113,7 @@ export class LearningSearch {
     }
   }
 
-  private learn(kind: number, cause: number): false {
+  private learn(kind: Int, cause: Int): boolean {
     const { analysis, trail } = this;
     this.conflicts++;
     if (this.isCompleting) this.continuousConflicts++;
@@ -129,7 +130,7 @@ export class LearningSearch {
     return false;
   }
 
-  private undoTo(level: number): void {
+  private undoTo(level: Int): void {
     if (level >= this.trail.level) return;
     this.sides.undoTo(level, this.followed);
     this.branching.undoTo(level);

@@ -1,6 +1,9 @@
 // What conflicts have taught: sets of literals that cannot all be true. Each watches its first two, and is looked at
 // only when one of them comes true.
+
 import { grown } from "../../model/grow.js";
+import { sortFirst } from "../../model/indices.js";
+import type { Int } from "../../model/int.js";
 import type { Literals } from "./literals.js";
 import { BY_NOGOOD, type Trail } from "./trail.js";
 
@@ -15,7 +18,7 @@ const PERMANENT_GLUE = 2;
 
 export class Nogoods {
   count = 0;
-  work = 0;
+  work = 0.0;
   private bounds = new Int32Array(4096);
   /** The header's first slot holds the conflict in which the nogood last took part. */
   private values = new Float64Array(4096);
@@ -35,7 +38,7 @@ export class Nogoods {
   }
 
   /** The first literal must be the last to have come true, and the second the last of the others. */
-  add(literals: Literals, glue: number): number {
+  add(literals: Literals, glue: Int): Int {
     const nogood = this.end;
     this.end += HEADER + literals.size;
     if (this.end > this.bounds.length) {
@@ -55,14 +58,15 @@ export class Nogoods {
   }
 
   /** Visits the nogoods that watch what the entry made true. Returns one that is now all true, or -1. */
-  follow(entry: number): number {
+  follow(entry: Int): Int {
     const { trail, bounds, values } = this;
     const current = trail.bounds;
     const bound = trail.raised[entry];
     const end = this.watchEnds[bound];
     let kept = this.watchStarts[bound];
     if (kept === end) return -1;
-    const [from, to] = [trail.oldValues[entry], trail.values[entry]];
+    const from = trail.oldValues[entry];
+    const to = trail.values[entry];
     let { watches } = this;
     let failed = -1;
     let work = (end - kept) >> 1;
@@ -103,7 +107,7 @@ export class Nogoods {
   }
 
   /** Adds the literals that made the nogood raise `bound`; with a bound of -1, all of them. */
-  explain(nogood: number, bound: number, reason: Literals): void {
+  explain(nogood: Int, bound: Int, reason: Literals): void {
     const { trail, bounds, values } = this;
     const first = nogood + HEADER;
     for (let k = first, end = first + bounds[nogood + SIZE]; k < end; k++) {
@@ -114,7 +118,7 @@ export class Nogoods {
     this.work += 4 * bounds[nogood + SIZE];
   }
 
-  noteUse(nogood: number): void {
+  noteUse(nogood: Int): void {
     this.values[nogood] = this.conflicts;
   }
 
@@ -122,19 +126,21 @@ export class Nogoods {
   thin(): void {
     const { bounds, values } = this;
     const current = this.trail.bounds;
-    const staleness = (nogood: number): number =>
-      bounds[nogood + GLUE] <= PERMANENT_GLUE ? 0 : bounds[nogood + GLUE] * (this.conflicts - values[nogood] + 100);
     const all = new Float64Array(this.count);
     for (let nogood = 0, k = 0; nogood < this.end; nogood += HEADER + bounds[nogood + SIZE])
-      all[k++] = staleness(nogood);
-    const median = all.sort()[this.count >> 1];
+      all[k++] = this.stalenessOf(nogood);
+    sortFirst(all, all.length);
+    const median = all[this.count >> 1];
     const oldEnd = this.end;
     this.end = this.count = this.watchesEnd = 0;
-    for (const positions of [this.watchStarts, this.watchEnds, this.watchLimits]) positions.fill(0);
+    this.watchStarts.fill(0);
+    this.watchEnds.fill(0);
+    this.watchLimits.fill(0);
     for (let nogood = 0, next = 0; nogood < oldEnd; nogood = next) {
       next = nogood + HEADER + bounds[nogood + SIZE];
-      if (staleness(nogood) > median) continue;
-      const [glue, lastUse] = [bounds[nogood + GLUE], values[nogood]];
+      if (this.stalenessOf(nogood) > median) continue;
+      const glue = bounds[nogood + GLUE];
+      const lastUse = values[nogood];
       let filled = this.end + HEADER;
       let isIdle = false;
       for (let k = nogood + HEADER; k < next && !isIdle; k++) {
@@ -154,7 +160,12 @@ export class Nogoods {
     this.work += 2 * oldEnd + current.length;
   }
 
-  private swap(first: number, second: number): void {
+  private stalenessOf(nogood: Int): number {
+    const glue = this.bounds[nogood + GLUE];
+    return glue <= PERMANENT_GLUE ? 0 : glue * (this.conflicts - this.values[nogood] + 100);
+  }
+
+  private swap(first: Int, second: Int): void {
     const { bounds, values } = this;
     const bound = bounds[first];
     const value = values[first];
@@ -164,12 +175,12 @@ export class Nogoods {
     values[second] = value;
   }
 
-  private watchFirstTwo(nogood: number): void {
+  private watchFirstTwo(nogood: Int): void {
     this.watch(nogood, nogood + HEADER, nogood + HEADER + 1);
     this.watch(nogood, nogood + HEADER + 1, nogood + HEADER);
   }
 
-  private watch(nogood: number, literal: number, other: number): void {
+  private watch(nogood: Int, literal: Int, other: Int): void {
     const bound = this.bounds[literal];
     if (this.watchEnds[bound] === this.watchLimits[bound]) this.makeRoom(bound);
     const { watches } = this;
@@ -181,12 +192,12 @@ export class Nogoods {
     this.watchEnds[bound] = at + WATCH;
   }
 
-  private makeRoom(bound: number): void {
+  private makeRoom(bound: Int): void {
     const start = this.watchesEnd;
     const length = this.watchEnds[bound] - this.watchStarts[bound];
     this.watchesEnd += 2 * (length + WATCH);
     if (this.watchesEnd > this.watches.length) this.watches = grown(this.watches, this.watchesEnd);
-    this.watches.copyWithin(start, this.watchStarts[bound], this.watchEnds[bound]);
+    for (let k = 0; k < length; k++) this.watches[start + k] = this.watches[this.watchStarts[bound] + k];
     this.watchStarts[bound] = start;
     this.watchEnds[bound] = start + length;
     this.watchLimits[bound] = this.watchesEnd;

@@ -1,5 +1,7 @@
 // Keeps the slack of each side, derives the bounds that it forces, and explains them afterwards.
+
 import { grown } from "../../model/grow.js";
+import type { Int } from "../../model/int.js";
 import type { Problem } from "../../model/problem.js";
 import type { Literals } from "./literals.js";
 import { CLIQUE, FRACTIONAL, OBJECTIVE_SIDE, type Sides, sidesOf } from "./sides.js";
@@ -14,7 +16,7 @@ const LEAST_CONTINUOUS_STEP = 1e-4;
 
 export class SidePropagator {
   readonly sides: Sides;
-  work = 0;
+  work = 0.0;
   /** Pairs of a side's slack and the slack below which it may force something; -Infinity while it is queued. */
   private readonly slacks: Float64Array;
   private readonly queue: Int32Array;
@@ -59,7 +61,7 @@ export class SidePropagator {
   }
 
   /** Takes an entry's rise out of the slacks. */
-  follow(entry: number): void {
+  follow(entry: Int): void {
     const { slacks, trail } = this;
     const { start, index, value } = this.sides.occurrences;
     const bound = trail.raised[entry];
@@ -75,7 +77,7 @@ export class SidePropagator {
   }
 
   /** Gives back what the entries above `level` took, of which those before `followed` have been followed. */
-  undoTo(level: number, followed: number): void {
+  undoTo(level: Int, followed: Int): void {
     const { slacks, oldCursors } = this;
     const { raised, values, oldValues, levelStarts } = this.trail;
     const { start, index, value } = this.sides.occurrences;
@@ -95,7 +97,7 @@ export class SidePropagator {
   }
 
   /** Draws what follows from the next queued side, once every entry has been followed. Returns it if it fails, or -1. */
-  scanNext(): number {
+  scanNext(): Int {
     const side = this.dequeue();
     const { trail, tolerance } = this;
     const { bounds } = trail;
@@ -131,11 +133,12 @@ export class SidePropagator {
    * Adds literals, true before `entry`, under which the side forces `bound` up to `needed`; with a bound of -1, under
    * which it fails. What the side has to spare goes to leave literals out or weaken them, except those that `isFree` marks.
    */
-  explain(side: number, entry: number, bound: number, needed: number, isFree: Uint8Array, reason: Literals): void {
+  explain(side: Int, entry: Int, bound: Int, needed: number, isFree: Uint8Array, reason: Literals): void {
     const { trail, termEntries } = this;
     const { bounds, latest, previous, oldValues, values, levels, steps, raised } = trail;
     const { start, index, value } = this.sides.terms;
-    const [first, end] = [start[side], start[side + 1]];
+    const first = start[side];
+    const end = start[side + 1];
     let spare = -this.sides.limits[side] - 1.01 * this.tolerance;
     for (let k = first; k < end; k++) {
       let source = -1;
@@ -159,7 +162,7 @@ export class SidePropagator {
     for (let k = first; k < end; k++) {
       const source = termEntries[k - first];
       if (source < 0) continue;
-      let weakening = 0;
+      let weakening = 0.0;
       if (spare > 0 && !isFree[source]) {
         weakening = steps[raised[source] >> 1] === 1 ? Math.floor(spare / value[k]) : spare / value[k];
         spare -= weakening * value[k];
@@ -169,7 +172,7 @@ export class SidePropagator {
     this.work += 10 + 4 * (end - first);
   }
 
-  private narrow(side: number, bound: number, width: number, coefficient: number, slack: number): void {
+  private narrow(side: Int, bound: Int, width: number, coefficient: number, slack: number): void {
     const { trail } = this;
     const isInteger = trail.steps[bound >> 1] === 1;
     const kept = isInteger ? Math.floor((slack + this.tolerance) / coefficient) : Math.max(0, slack) / coefficient;
@@ -183,7 +186,7 @@ export class SidePropagator {
     trail.raise(bound ^ 1, -trail.bounds[bound] - kept, BY_SIDE, side);
   }
 
-  private exactSlack(side: number): number {
+  private exactSlack(side: Int): number {
     const { start, index, value } = this.sides.terms;
     const { bounds } = this.trail;
     let slack = this.sides.limits[side];
@@ -192,7 +195,7 @@ export class SidePropagator {
     return slack;
   }
 
-  private enqueue(side: number, trigger: number): void {
+  private enqueue(side: Int, trigger: Int): void {
     const { queue } = this;
     const tail = this.queueHead + this.queueSize++;
     queue[tail >= queue.length ? tail - queue.length : tail] = side;
@@ -200,7 +203,7 @@ export class SidePropagator {
     this.slacks[2 * side + 1] = -Infinity;
   }
 
-  private dequeue(): number {
+  private dequeue(): Int {
     const { terms, reaches } = this.sides;
     const side = this.queue[this.queueHead];
     this.queueHead = this.queueHead + 1 === this.queue.length ? 0 : this.queueHead + 1;
@@ -210,7 +213,7 @@ export class SidePropagator {
     return side;
   }
 
-  private moveCursor(side: number, cursor: number): void {
+  private moveCursor(side: Int, cursor: Int): void {
     if (this.oldCursorCount === this.oldCursors.length) this.oldCursors = grown(this.oldCursors, 0);
     this.oldCursors[this.oldCursorCount++] = this.trail.level;
     this.oldCursors[this.oldCursorCount++] = side;

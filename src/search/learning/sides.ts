@@ -1,8 +1,9 @@
 // The rows and the objective as sides: sums of mirrored variables (see trail.ts) with positive coefficients, each
 // with a limit. Raising a bound can then only use up a side's slack.
+
 import { sortedIndices } from "../../model/indices.js";
-import { type Problem, type SparseMatrix, transpose } from "../../model/problem.js";
-import { PRIVATE } from "../../model/shared-arrays.js";
+import type { Int } from "../../model/int.js";
+import { emptyMatrix, type Problem, type SparseMatrix, transposeInto } from "../../model/problem.js";
 
 export const OBJECTIVE_SIDE = 0;
 
@@ -13,7 +14,7 @@ export const WHOLE = 1;
 export const FRACTIONAL = 2;
 
 export interface Sides {
-  readonly count: number;
+  readonly count: Int;
   /** By side, indexed by bound; the terms that can use up most slack come first. */
   readonly terms: SparseMatrix;
   /** The most slack that each term can use up. */
@@ -26,60 +27,72 @@ export interface Sides {
 
 export function sidesOf(problem: Problem, bounds: Float64Array, tolerance: number): Sides {
   const { rows, rowCount, rowLower, rowUpper, variableCount, cost } = problem;
-  const limitList = [Infinity];
-  /** By row, upper side first; -1 for a side that it does not have. */
-  const sideOf = new Int32Array(2 * rowCount).fill(-1);
-  const lengths = [cost.reduce((count, value) => count + +(value !== 0), 0)];
-  for (let half = 0; half < 2 * rowCount; half++) {
-    const row = half >> 1;
-    const limit = half & 1 ? -rowLower[row] : rowUpper[row];
-    if (limit === Infinity) continue;
-    sideOf[half] = limitList.push(limit) - 1;
-    lengths.push(rows.start[row + 1] - rows.start[row]);
+  let count = 1;
+  let size = 0;
+  for (let j = 0; j < variableCount; j++) if (cost[j] !== 0) size++;
+  for (let row = 0; row < rowCount; row++) {
+    const sideCount = (rowUpper[row] < Infinity ? 1 : 0) + (rowLower[row] > -Infinity ? 1 : 0);
+    count += sideCount;
+    size += sideCount * (rows.start[row + 1] - rows.start[row]);
   }
-  const count = limitList.length;
-  const start = new Int32Array(count + 1);
-  for (let side = 0; side < count; side++) start[side + 1] = start[side] + lengths[side];
-  const terms = { start, index: new Int32Array(start[count]), value: new Float64Array(start[count]) };
-  const reaches = new Float64Array(start[count]);
+  const terms = emptyMatrix(count, size);
+  const { start, index, value } = terms;
+  const limits = new Float64Array(count).fill(Infinity);
   let filled = 0;
-  const add = (j: number, coefficient: number): void => {
-    terms.index[filled] = 2 * j + +(coefficient < 0);
-    terms.value[filled] = Math.abs(coefficient);
-    reaches[filled++] = Math.abs(coefficient) * (-bounds[2 * j] - bounds[2 * j + 1]);
-  };
-  for (let j = 0; j < variableCount; j++) if (cost[j] !== 0) add(j, cost[j]);
-  for (let half = 0; half < 2 * rowCount; half++) {
-    if (sideOf[half] < 0) continue;
+  for (let j = 0; j < variableCount; j++) if (cost[j] !== 0) setTerm(terms, filled++, j, cost[j]);
+  start[1] = filled;
+  // Each row's upper side, and then its lower.
+  for (let half = 0, side = 1; half < 2 * rowCount; half++) {
+    const row = half >> 1;
     const sign = 1 - 2 * (half & 1);
-    for (let k = rows.start[half >> 1]; k < rows.start[(half >> 1) + 1]; k++) add(rows.index[k], sign * rows.value[k]);
+    const limit = sign < 0 ? -rowLower[row] : rowUpper[row];
+    if (limit === Infinity) continue;
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++)
+      setTerm(terms, filled++, rows.index[k], sign * rows.value[k]);
+    limits[side++] = limit;
+    start[side] = filled;
   }
-  const limits = Float64Array.from(limitList);
+  const reaches = new Float64Array(size);
+  for (let k = 0; k < size; k++) reaches[k] = value[k] * (-bounds[index[k]] - bounds[index[k] ^ 1]);
   const kinds = new Uint8Array(count);
   for (let side = 0; side < count; side++) {
     sortByReach(terms, reaches, side);
     kinds[side] = kindOf(problem, terms, side, bounds, limits[side] + tolerance);
   }
-  return { count, terms, reaches, occurrences: transpose(terms, 2 * variableCount, PRIVATE), limits, kinds };
+  const occurrences = transposeInto(terms, emptyMatrix(2 * variableCount, size));
+  return { count, terms, reaches, occurrences, limits, kinds };
+}
+
+function setTerm({ index, value }: SparseMatrix, at: Int, j: Int, coefficient: number): void {
+  index[at] = 2 * j + (coefficient < 0 ? 1 : 0);
+  value[at] = Math.abs(coefficient);
 }
 
 const LONGEST_INSERTION_SORT = 40;
 
-function sortByReach({ start, index, value }: SparseMatrix, reaches: Float64Array, side: number): void {
-  const [first, end] = [start[side], start[side + 1]];
+function sortByReach({ start, index, value }: SparseMatrix, reaches: Float64Array, side: Int): void {
+  const first = start[side];
+  const end = start[side + 1];
   let isSorted = true;
   for (let k = first + 1; k < end && isSorted; k++) isSorted = reaches[k] <= reaches[k - 1];
   if (isSorted) return;
   if (end - first > LONGEST_INSERTION_SORT) {
-    const order = sortedIndices(reaches.slice(first, end).map((reach) => -reach));
-    for (const field of [index, value, reaches]) {
-      const unsorted = field.slice(first, end);
-      for (let k = 0; k < order.length; k++) field[first + k] = unsorted[order[k]];
+    const keys = reaches.slice(first, end);
+    const bounds = index.slice(first, end);
+    const coefficients = value.slice(first, end);
+    for (let k = 0; k < keys.length; k++) keys[k] = -keys[k];
+    const order = sortedIndices(keys);
+    for (let k = 0; k < order.length; k++) {
+      index[first + k] = bounds[order[k]];
+      value[first + k] = coefficients[order[k]];
+      reaches[first + k] = -keys[order[k]];
     }
   }
   // This also finishes what single precision left out of order.
   for (let k = first + 1; k < end; k++) {
-    const [bound, coefficient, reach] = [index[k], value[k], reaches[k]];
+    const bound = index[k];
+    const coefficient = value[k];
+    const reach = reaches[k];
     let hole = k;
     for (; hole > first && reaches[hole - 1] < reach; hole--) {
       index[hole] = index[hole - 1];
@@ -92,13 +105,7 @@ function sortByReach({ start, index, value }: SparseMatrix, reaches: Float64Arra
   }
 }
 
-function kindOf(
-  { isInteger }: Problem,
-  terms: SparseMatrix,
-  side: number,
-  bounds: Float64Array,
-  limit: number,
-): number {
+function kindOf({ isInteger }: Problem, terms: SparseMatrix, side: Int, bounds: Float64Array, limit: number): Int {
   let slack = limit;
   let smallest = Infinity;
   let second = Infinity;

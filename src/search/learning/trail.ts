@@ -2,7 +2,9 @@
 //
 // Upper bounds are mirrored, so that every bound only ever rises: bound `2 * j` is the least that x[j] can be, and bound
 // `2 * j + 1` the least that -x[j] can be. A literal is a bound with a value, and is true once the bound has reached it.
+
 import { grown } from "../../model/grow.js";
+import type { Int } from "../../model/int.js";
 import type { Problem } from "../../model/problem.js";
 
 /** Why a bound rose. What the cause refers to is given with each. */
@@ -52,11 +54,11 @@ export class Trail {
   }
 
   /** Of the variable that `bound` belongs to. */
-  width(bound: number): number {
+  width(bound: Int): number {
     return -this.bounds[bound] - this.bounds[bound ^ 1];
   }
 
-  raise(bound: number, value: number, reason: number, cause: number): void {
+  raise(bound: Int, value: number, reason: Int, cause: Int): void {
     if (this.size === this.raised.length) this.grow();
     const entry = this.size++;
     this.raised[entry] = bound;
@@ -71,24 +73,24 @@ export class Trail {
   }
 
   /** Makes a literal false that is not yet true. */
-  deny(bound: number, value: number, reason: number, cause: number): void {
+  deny(bound: Int, value: number, reason: Int, cause: Int): void {
     this.raise(bound ^ 1, Math.min(this.steps[bound >> 1] - value, -this.bounds[bound]), reason, cause);
   }
 
-  decide(bound: number, value: number): void {
+  decide(bound: Int, value: number): void {
     if (++this.level === this.levelStarts.length) this.levelStarts = grown(this.levelStarts, 0);
     this.levelStarts[this.level] = this.size;
     this.raise(bound, value, DECIDED, 0);
   }
 
   /** The entry that made a true literal true, or -1 if it always was. */
-  entryOf(bound: number, value: number): number {
+  entryOf(bound: Int, value: number): Int {
     let entry = this.latest[bound];
     while (entry >= 0 && this.oldValues[entry] >= value) entry = this.previous[entry];
     return entry;
   }
 
-  undoTo(level: number): void {
+  undoTo(level: Int): void {
     const { raised, oldValues, previous, bounds, latest } = this;
     const size = this.levelStarts[level + 1];
     for (let entry = this.size - 1; entry >= size; entry--) {

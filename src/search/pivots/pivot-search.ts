@@ -1,6 +1,7 @@
 // A local search on the integers, in which one warm simplex keeps the continuous variables at their best. A move forces
 // one integer off its value, sets free those that the LP names as being in the way, and dives until they are whole.
 
+import { kernel } from "../../kernels/scope.js";
 import { fixing } from "../../lp/completion.js";
 import { basisAt } from "../../lp/crash.js";
 import { Simplex, type SimplexStatus } from "../../lp/simplex/simplex.js";
@@ -33,7 +34,7 @@ export class PivotSearch {
   private readonly simplex: Simplex;
   private readonly blockers: Blockers;
   private readonly integers: Int32Array;
-  private readonly snapshot = new Snapshot();
+  private readonly snapshot = kernel(Snapshot);
   private readonly freed: IndexSet;
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
@@ -55,7 +56,7 @@ export class PivotSearch {
     this.trial = new Float64Array(variableCount);
     this.lower = new Float64Array(variableCount);
     this.upper = new Float64Array(variableCount);
-    this.simplex = new Simplex(problem);
+    this.simplex = kernel(Simplex, problem);
     this.blockers = new Blockers(problem, this.simplex, random);
     this.integers = this.inUse = this.promising = indicesWhere(variableCount, (j) => isInteger[j] === 1);
     this.freed = new IndexSet(variableCount);

@@ -31,7 +31,7 @@ export class PivotTactics {
   private typicalGain = 0;
 
   draw(random: Random): PivotTactic {
-    if (++this.draws % DRAWS_BETWEEN_REVIEWS === 0) for (const setting of this.all) setting.review();
+    if (++this.draws % DRAWS_BETWEEN_REVIEWS === 0) for (const setting of this.all) setting.ladder.review();
     return {
       seed: this.seed.draw(random),
       company: this.company.draw(random),
@@ -49,7 +49,7 @@ export class PivotTactics {
       this.typicalGain += (gain - this.typicalGain) * (this.typicalGain === 0 ? 1 : 0.1);
       reward = (gain / this.typicalGain) ** 0.75;
     }
-    for (const setting of this.all) setting.record(work, reward);
+    for (const setting of this.all) setting.ladder.record(work, reward);
     return reward;
   }
 }

@@ -1,6 +1,7 @@
 // The order in which variables are fixed. Integers always come before continuous variables.
 
 import { sortedIndices } from "../../model/indices.js";
+import type { Int } from "../../model/int.js";
 import type { Problem } from "../../model/problem.js";
 import { typicalCost } from "../objective.js";
 import type { Random } from "../random.js";
@@ -14,7 +15,7 @@ export function orderVariables(
   guide: Float64Array | undefined,
   random: Random,
 ): Int32Array {
-  const { variableCount, columns, cost, lower, upper, isInteger } = problem;
+  const { variableCount, columns, cost, lower } = problem;
   const keys = rule === "cliques" ? cliqueKeys(problem, random) : new Float64Array(variableCount);
   const costUnit = rule === "cheap" ? typicalCost(problem) : 1;
   const noise = 0.3 * random.float() ** 2;
@@ -32,14 +33,17 @@ export function orderVariables(
         : -Math.min(1, guide[j] - lower[j]) * (1 + noise * random.float()) + 1e-6 * random.float();
     }
   }
-  const isBinary = (j: number): boolean => upper[j] - lower[j] <= 1;
-  const stageOf = (j: number): number => (isInteger[j] ? (isBinary(j) ? 0 : 1) : cost[j] === 0 ? 3 : 2);
   const byKey = sortedIndices(keys);
   const order = new Int32Array(variableCount);
   for (let stage = 0, size = 0; size < variableCount; stage++) {
-    for (let k = 0; k < variableCount; k++) if (stageOf(byKey[k]) === stage) order[size++] = byKey[k];
+    for (let k = 0; k < variableCount; k++) if (stageOf(problem, byKey[k]) === stage) order[size++] = byKey[k];
   }
   return order;
+}
+
+function stageOf({ isInteger, lower, upper, cost }: Problem, j: Int): Int {
+  if (isInteger[j]) return upper[j] - lower[j] <= 1 ? 0 : 1;
+  return cost[j] === 0 ? 3 : 2;
 }
 
 /** Keeps the variables of each exactly-one row together, cheapest first, so that the rows are decided one by one. */

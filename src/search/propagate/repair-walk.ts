@@ -1,5 +1,6 @@
 // Mends a partial assignment that propagation has found in conflict, by a short noisy walk that shifts
 // domains which were already narrowed (after Salvagnin, Roberti and Fischetti).
+import type { Int } from "../../model/int.js";
 import type { Propagator } from "../../presolve/propagator.js";
 import { IndexSet } from "../index-set.js";
 import type { Random } from "../random.js";
@@ -13,7 +14,7 @@ export class RepairWalk {
   /** Rows in conflict, and some that no longer are. */
   readonly conflicts: IndexSet;
   private readonly lastShifted: Float64Array;
-  private step = TABU_STEPS;
+  private step: number = TABU_STEPS;
 
   constructor(
     private readonly domains: Propagator,
@@ -40,14 +41,14 @@ export class RepairWalk {
     return isMended;
   }
 
-  private shiftInRow(row: number, excess: number): void {
+  private shiftInRow(row: Int, excess: number): void {
     const { domains, random } = this;
     const { rows, lower, upper, isInteger } = domains.problem;
     const first = rows.start[row];
     const length = rows.start[row + 1] - first;
     const isNoisy = random.float() < NOISE;
     let best = -1;
-    let bestShift = 0;
+    let bestShift = 0.0;
     let bestRank = Infinity;
     this.step++;
     for (
@@ -80,7 +81,7 @@ export class RepairWalk {
   }
 
   /** How many rows the shift would put in conflict or further into it. */
-  private damageOf(variable: number, shift: number): number {
+  private damageOf(variable: Int, shift: number): number {
     const { domains } = this;
     const { columns, rowLower, rowUpper } = domains.problem;
     let damage = 0;

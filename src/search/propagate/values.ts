@@ -1,4 +1,5 @@
 // Which value to try first for a variable, given the domains as they stand.
+import type { Int } from "../../model/int.js";
 import { clamp } from "../../model/problem.js";
 import type { Propagator } from "../../presolve/propagator.js";
 import type { Random } from "../random.js";
@@ -8,9 +9,14 @@ export type ValueRule = "locks" | "cheap" | "dear" | "up" | "random" | "guide" |
 
 const FAR = 1e9;
 
+function toward(direction: number, lower: number, upper: number): number {
+  const end = direction > 0 ? upper : lower;
+  return Math.abs(end) < FAR ? end : clamp(0, lower, upper);
+}
+
 export function preferredValue(
   domains: Propagator,
-  variable: number,
+  variable: Int,
   rule: ValueRule,
   guide: Float64Array | undefined,
   random: Random,
@@ -31,19 +37,19 @@ export function preferredValue(
   domains.work += 8 + 2 * (columns.start[variable + 1] - columns.start[variable]);
 
   const nearZero = clamp(0, lower, upper);
-  const toward = (direction: number): number => {
-    const end = direction > 0 ? upper : lower;
-    return Math.abs(end) < FAR ? end : nearZero;
-  };
+
   if (downLocks === 0 && cost[variable] >= 0 && lower > -FAR) return lower;
   if (upLocks === 0 && cost[variable] <= 0 && upper < FAR) return upper;
   if (guide && !Number.isNaN(guide[variable])) {
     if (!isInteger[variable]) return clamp(guide[variable], lower, upper);
     return clamp(Math.floor(guide[variable] + (rule === "guideAtRandom" ? random.float() : 0.5)), lower, upper);
   }
-  if (!isInteger[variable] || upper - lower > 1000) return cost[variable] === 0 ? nearZero : toward(-cost[variable]);
-  if (rule === "up") return upper - lower === 1 ? upper : toward(-cost[variable]);
+  if (!isInteger[variable] || upper - lower > 1000)
+    return cost[variable] === 0 ? nearZero : toward(-cost[variable], lower, upper);
+  if (rule === "up") return upper - lower === 1 ? upper : toward(-cost[variable], lower, upper);
   if (rule === "random") return lower + random.below(upper - lower + 1);
-  if (rule !== "locks" && cost[variable] !== 0) return toward(rule === "dear" ? cost[variable] : -cost[variable]);
-  return toward(downLocks - upLocks || -cost[variable] || (rule === "locks" ? 1 : -1));
+  if (rule !== "locks" && cost[variable] !== 0)
+    return toward(rule === "dear" ? cost[variable] : -cost[variable], lower, upper);
+  if (downLocks !== upLocks) return toward(downLocks - upLocks, lower, upper);
+  return toward(-cost[variable] || (rule === "locks" ? 1 : -1), lower, upper);
 }

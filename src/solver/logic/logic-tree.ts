@@ -1,6 +1,7 @@
 // Branch and bound on the logic itself, which needs no bounds on the variables. A switch with no sound big M has a
 // slack, held at zero in the nodes whose binaries do not release it. A node that has decided all such switches is a
 // plain problem, and goes to the usual branch and bound.
+import { kernel } from "../../kernels/scope.js";
 import { ConfirmedLp, WORK_BETWEEN_PAUSES } from "../../lp/confirmed-lp.js";
 import { BranchAndBound, hasCrossedBounds } from "../../lp/tree/branch-and-bound.js";
 import { type Node, OpenNodes } from "../../lp/tree/nodes.js";
@@ -41,7 +42,7 @@ export class LogicTree {
     this.slacks = slacks;
     this.integers = indicesWhere(problem.variableCount, (j) => problem.isInteger[j] === 1);
     this.lp = new ConfirmedLp(this.problem);
-    this.domains = new Propagator(this.problem, PROPAGATION_TOLERANCE);
+    this.domains = kernel(Propagator, this.problem, PROPAGATION_TOLERANCE);
     this.box = { lower: problem.lower.slice(), upper: problem.upper.slice() };
     this.otherWork = 20 * sizeOf(problem);
     if (!hasCrossedBounds(problem)) this.current = branchOf(undefined, -1, 0, 0);

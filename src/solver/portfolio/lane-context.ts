@@ -1,5 +1,6 @@
 // The problem that some of a lane's techniques search, with all that they share: the incumbent in its variables, the
 // pool, starts that wait for repair, and the way back through postsolve to the gate and the ledger.
+import { Scope } from "../../kernels/scope.js";
 import { isFeasible } from "../../model/check.js";
 import { clamp, inUsualShape, objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
 import type { Presolved } from "../../presolve/presolve.js";
@@ -173,7 +174,8 @@ export class LaneContext implements Context {
   }
 
   onEnd(key: string, submit: () => void): void {
-    this.state.heldBack.set(key, submit);
+    const scope = Scope.running;
+    this.state.heldBack.set(key, () => scope?.hasEnded || submit());
   }
 
   suggestStart(values: Float64Array, technique: string): void {

@@ -1,5 +1,6 @@
 // One thread of the `local` and `auto` engines. It starts on the user's problem at once, moves to the presolved one when
 // a lane has made it, and lets the techniques take the turns that the scheduler gives them.
+import { Scope, scoped } from "../../kernels/scope.js";
 import type { LpAnswer, Task } from "../../lp/highs/job.js";
 import { type Presolved, presolve } from "../../presolve/presolve.js";
 import { trivialBound } from "../../proof/claim.js";
@@ -29,6 +30,7 @@ const MOST_OPENING_SECONDS = 0.3;
 interface Member extends Arm {
   readonly technique: Technique;
   readonly task: Task;
+  readonly scope: Scope;
 }
 
 export class PortfolioLane implements Lane {
@@ -38,7 +40,7 @@ export class PortfolioLane implements Lane {
   private latest: LaneContext | undefined;
   /** Those that stay on the user's problem. */
   private staying: Member[] = [];
-  private readonly ended = new Set<Task>();
+  private members: Member[] = [];
   private unsharedTurns: TurnRecord[] = [];
   private nextRecords = 0;
   private hadSolution = false;
@@ -96,7 +98,13 @@ export class PortfolioLane implements Lane {
       start: () => ({ task: this.presolve(given), isUrgent: () => true }),
     };
     this.staying = this.startAll([presolving, ...techniquesOn("given")], given);
-    this.scheduler.enlist([...this.staying, ...this.startAll(techniquesOn("latest"), given, true)]);
+    this.enlist([...this.staying, ...this.startAll(techniquesOn("latest"), given, true)]);
+  }
+
+  private enlist(members: Member[]): void {
+    for (const member of this.members) if (!members.includes(member)) member.scope.end();
+    this.members = members;
+    this.scheduler.enlist(members);
   }
 
   private startAll(techniques: readonly Technique[], context: LaneContext, isOpening = false): Member[] {
@@ -104,6 +112,7 @@ export class PortfolioLane implements Lane {
     return techniques.flatMap((technique) => {
       const activity: Activity | undefined = isAllowed(technique, setup) ? technique.start(context) : undefined;
       if (!activity) return [];
+      const scope = Scope.inner();
       const { task, isReady = () => true, isUrgent = () => false } = activity;
       const setUp = technique.needsHighs ? LOADING_HIGHS_SECONDS : COMPILING_SECONDS;
       const cost = setUp + (technique.passes * context.size) / WORK_PER_SECOND;
@@ -118,7 +127,8 @@ export class PortfolioLane implements Lane {
         isReady,
         isUrgent: () => (this.isCrowdedOpening ? isOpening && technique.family !== "lp" : isUrgent()),
         technique,
-        task,
+        task: scoped(task, scope),
+        scope,
       };
     });
   }
@@ -152,9 +162,9 @@ export class PortfolioLane implements Lane {
     context.claim(trivialBound(context.problem));
     this.flush();
     this.latest = context;
-    this.staying = this.staying.filter(({ task }) => !this.ended.has(task));
+    this.staying = this.staying.filter(({ scope }) => !scope.hasEnded);
     const moved = this.startAll([...techniquesOn("latest"), ...techniquesOn("presolved")], context);
-    this.scheduler.enlist([...this.staying, ...moved]);
+    this.enlist([...this.staying, ...moved]);
   }
 
   private *turn(member: Member): Task {
@@ -168,7 +178,6 @@ export class PortfolioLane implements Lane {
     for (;;) {
       const slice = member.task.next(answer);
       if (slice.done) {
-        this.ended.add(member.task);
         this.scheduler.remove((other) => other === member);
         yield;
         break;

@@ -49,10 +49,14 @@ export function* settleIfEasy(state: LaneState): Pausing {
   yield;
 }
 
+export function isSmall({ model, settings }: RunRequest): boolean {
+  return settings.engine !== "classic" && sizeOf(model.problem) <= SMALL_SIZE;
+}
+
 /** Before any worker starts. */
 export function* settleIfSmall({ model: { problem }, settings }: RunRequest, tracker: Tracker): Pausing {
   tracker.tick();
-  if (tracker.stopReason || settings.engine === "classic" || sizeOf(problem) > SMALL_SIZE) return;
+  if (tracker.stopReason) return;
   const setup = { problem, settings, index: 0, count: 1 };
   const meter = new Meter(Infinity, settings.timeLimit);
   const state = { setup, board: tracker.board, meter, random: new Random(0), heldBack: new Map() };

@@ -1,7 +1,9 @@
 // Charging a lane for the work of its searches and LPs.
+import { kernel } from "../../kernels/scope.js";
 import type { Task } from "../../lp/highs/job.js";
 import type { Simplex, SimplexStatus } from "../../lp/simplex/simplex.js";
 import type { Pausing } from "../../model/pausing.js";
+import { Random } from "../../search/random.js";
 import type { Context } from "../context.js";
 
 /** Rough rates, used to size budgets and to stand in for the clock. The simplex's loops are tighter than a search's. */
@@ -85,6 +87,11 @@ export function* runFor(context: Context, search: Sliced, work: number): Task {
 /** The work to do between two solutions offered, so that checking them takes a small share of the time. */
 export function offerInterval(size: number): number {
   return 12 * size;
+}
+
+/** A generator for a kernel to draw from, since the lane's own is none. */
+export function forkRandom({ random }: Context): Random {
+  return kernel(Random, random.below(2 ** 31));
 }
 
 /** How long an LP or a sub-MIP should take: short at first, and longer as the solve goes on. */

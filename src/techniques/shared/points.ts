@@ -1,4 +1,5 @@
 // Small things that many techniques do with a point.
+import { scoped } from "../../kernels/scope.js";
 import { Completion } from "../../lp/completion.js";
 import type { Task } from "../../lp/highs/job.js";
 import { isFeasible } from "../../model/check.js";
@@ -56,10 +57,12 @@ export function* complete(
   values: Float64Array,
   technique: string,
   seconds: number,
-  completion = new Completion(context.problem),
+  kept?: Completion,
 ): Task<"solution" | "infeasible" | "unknown"> {
   if (!hasContinuous(context.problem)) return context.submit(values, technique) ? "solution" : "infeasible";
-  const outcome = yield* countingLp(context, completion, completion.complete(values), within(seconds));
+  const completion = kept ?? new Completion(context.problem);
+  const completing = countingLp(context, completion, completion.complete(values), within(seconds));
+  const outcome = yield* kept ? completing : scoped(completing);
   if (outcome === undefined) context.heavyStart = { values, technique };
   if (typeof outcome !== "object") return outcome ?? "unknown";
   return context.submitVertex(outcome, technique) ? "solution" : "unknown";

@@ -1,3 +1,4 @@
+import { kernel, Scope } from "../../kernels/scope.js";
 import { FirstOrderLp } from "../../lp/first-order/first-order-lp.js";
 import type { Task } from "../../lp/highs/job.js";
 import { perProblem } from "../../model/per-problem.js";
@@ -5,7 +6,7 @@ import type { Context } from "../context.js";
 import { countLp } from "./effort.js";
 
 /** A lane's one first-order solve of the relaxation, which any of its techniques may take further. */
-export const roughLpOf = perProblem((problem) => new FirstOrderLp(problem));
+export const roughLpOf = perProblem((problem) => Scope.outermost().run(() => kernel(FirstOrderLp, problem)));
 
 /** Goes on for this much work, or until the error is this small or the method stalls. */
 export function* refineFor(context: Context, lp: FirstOrderLp, work: number, error: number): Task {

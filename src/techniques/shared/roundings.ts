@@ -1,14 +1,18 @@
 // From a fractional point to whole integers, by propagation or by the search by conflicts.
+import { kernel, scoped } from "../../kernels/scope.js";
 import type { Task } from "../../lp/highs/job.js";
 import { sortedIndices } from "../../model/indices.js";
 import { countLocks } from "../../model/locks.js";
+import type { Pausing } from "../../model/pausing.js";
 import type { Propagator } from "../../presolve/propagator.js";
 import { LearningSearch } from "../../search/learning/learning-search.js";
-import { type FixingStyle, fixAndPropagate } from "../../search/propagate/fix-and-propagate.js";
+import { FixAndPropagate, type FixingStyle } from "../../search/propagate/fix-and-propagate.js";
 import type { Context } from "../context.js";
-import { counting, usualSeconds } from "./effort.js";
+import { counting, forkRandom, usualSeconds } from "./effort.js";
 import { repairRounding } from "./elastic-repair.js";
 import { complete, fractionOf, hasContinuous, isPromising } from "./points.js";
+
+const USUAL_CARE = 15;
 
 /** Rounds each integer the way that no row resists, as with a switch for a flow. Undefined if one has no such way. */
 export function roundUnresisted(context: Context, guide: Float64Array): Float64Array | undefined {
@@ -37,9 +41,23 @@ export function* roundByPropagation(
     order: isRandom && random.float() < 0.3 ? "model" : "guide",
     value: isRandom ? "guideAtRandom" : "guide",
     onConflict: isRandom && random.float() < 0.5 ? "backtrack" : "repair",
-    guide,
   };
-  return yield* counting(context, domains, fixAndPropagate(domains, style, random));
+  return yield* fixAndPropagate(context, domains, style, USUAL_CARE, guide);
+}
+
+export function fixAndPropagate(
+  context: Context,
+  domains: Propagator,
+  style: FixingStyle,
+  care: number,
+  guide?: Float64Array,
+): Task<Float64Array> {
+  function* fixAll(): Pausing<Float64Array> {
+    const fixing = kernel(FixAndPropagate, domains, style, forkRandom(context), care, guide);
+    while (!fixing.run(context.slice)) yield;
+    return domains.lower.slice();
+  }
+  return scoped(counting(context, domains, fixAll()));
 }
 
 /**
@@ -53,10 +71,23 @@ export function* roundByLearning(
   technique: string,
 ): Task<boolean> {
   const { problem } = context;
-  const { lower, upper, isInteger } = problem;
-  const isWholeAlready = guide.every((value, j) => !isInteger[j] || fractionOf(value) < 1e-9);
+  const isWholeAlready = guide.every((value, j) => !problem.isInteger[j] || fractionOf(value) < 1e-9);
   if (isWholeAlready && context.submit(guide, technique)) return true;
-  const search = new LearningSearch(problem, context.tolerance / 2, "integers");
+  const { values, isWhole } = yield* scoped(settleByConflicts(context, guide, threshold));
+  const outcome = isWhole ? yield* complete(context, values, technique, 2 * usualSeconds(context)) : "unknown";
+  if (outcome === "solution") return true;
+  context.suggestStart(values, technique);
+  const isWorthRepair = outcome === "infeasible" && hasContinuous(problem) && isPromising(context, values);
+  return isWorthRepair && (yield* repairRounding(context, values, technique));
+}
+
+function* settleByConflicts(
+  context: Context,
+  guide: Float64Array,
+  threshold: number,
+): Task<{ values: Float64Array; isWhole: boolean }> {
+  const { lower, upper, isInteger } = context.problem;
+  const search = kernel(LearningSearch, context.problem, context.tolerance / 2, "integers");
   const isBinary = (j: number): boolean => upper[j] - lower[j] === 1;
   search.branching.reorder(sortedIndices(guide.map((value, j) => (isBinary(j) ? lower[j] - value : 1))));
   search.branching.phases.set(
@@ -64,12 +95,9 @@ export function* roundByLearning(
   );
   const patience = (3e6 + 50 * context.size) * (context.hasSolution ? 1 : 5);
   context.count(5 * context.size, 1);
-  yield* counting(context, search, search.settle(patience));
-  const values = search.values();
-  const isWhole = search.outcome !== "searching" && search.outcome !== "exhausted";
-  const outcome = isWhole ? yield* complete(context, values, technique, 2 * usualSeconds(context)) : "unknown";
-  if (outcome === "solution") return true;
-  context.suggestStart(values, technique);
-  const isWorthRepair = outcome === "infeasible" && hasContinuous(problem) && isPromising(context, values);
-  return isWorthRepair && (yield* repairRounding(context, values, technique));
+  function* settle(): Pausing {
+    for (; search.outcome === "searching" && search.work < patience; yield) search.run(2 * context.slice, Infinity);
+  }
+  yield* counting(context, search, settle());
+  return { values: search.values(), isWhole: search.outcome !== "searching" && search.outcome !== "exhausted" };
 }

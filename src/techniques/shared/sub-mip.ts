@@ -1,5 +1,6 @@
 // Solves a problem within narrower bounds, by our own branch and bound or by HiGHS. What the bounds fix is taken out first.
 
+import { scoped } from "../../kernels/scope.js";
 import { ConfirmedLp } from "../../lp/confirmed-lp.js";
 import { basisAt } from "../../lp/crash.js";
 import { ask, type Task } from "../../lp/highs/job.js";
@@ -37,7 +38,11 @@ export interface SubMipOutcome {
   readonly used: number;
 }
 
-export function* solveSubMip(context: Context, subMip: SubMip): Task<SubMipOutcome> {
+export function solveSubMip(context: Context, subMip: SubMip): Task<SubMipOutcome> {
+  return scoped(restrictAndSolve(context, subMip));
+}
+
+function* restrictAndSolve(context: Context, subMip: SubMip): Task<SubMipOutcome> {
   const { problem, lower, upper, start, seconds } = subMip;
   const restricted = restrict(problem, lower, upper, context.tolerance, subMip.solver === "own");
   context.count(restricted?.work ?? 4 * sizeOf(problem), 1);

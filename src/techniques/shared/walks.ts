@@ -1,11 +1,12 @@
 // Drives the jump and chain searches: where each episode starts, in which style, and when it ends.
+import { kernel, scoped } from "../../kernels/scope.js";
 import type { Task } from "../../lp/highs/job.js";
 import type { ChainStyle } from "../../search/chain/chain-search.js";
 import { JumpSearch, type JumpStyle } from "../../search/jump/jump-search.js";
 import { Point } from "../../search/point.js";
 import type { Walk } from "../../search/walk.js";
 import type { Context } from "../context.js";
-import { offerInterval } from "./effort.js";
+import { forkRandom, offerInterval } from "./effort.js";
 import { luby } from "./luby.js";
 import { firstPoint } from "./points.js";
 
@@ -84,23 +85,26 @@ export function drawRepairStyle({ random }: Context): Pick<ChainStyle, "weightSt
 
 /** The rules take turns, an episode each. */
 export function* jumpEpisodes(context: Context, rules: readonly JumpStyle["objectiveRule"][], technique: string): Task {
-  const point = new Point(context.problem, context.tolerance);
+  const point = kernel(Point, context.problem, context.tolerance);
   for (let episode = 0; ; episode++) {
     point.load(context.best?.values ?? firstPoint(context, episode));
     const objectiveRule = rules[(episode + context.lane) % rules.length];
     const style = drawJumpStyle(context, objectiveRule, episode === 0 && context.lane === 0);
-    const search = new JumpSearch(point, context.random, style, context.objective);
-    const driver = new WalkDriver(context, search, technique);
-    context.count(4 * context.size, 0);
-    const length = luby(episode);
-    while (driver.stalled < length * patienceOf(context) && !driver.isRefused) {
-      const { best } = context;
-      if (best && isBehind(point, context) && (driver.stalled > 0 || point.bestViolated > 0)) {
-        search.moveTo(best.values, context.objective);
-        context.count(4 * context.size, 0);
-      }
-      yield* driver.slice();
+    yield* scoped(jumpUntilStalled(context, point, style, luby(episode), technique));
+  }
+}
+
+function* jumpUntilStalled(context: Context, point: Point, style: JumpStyle, length: number, technique: string): Task {
+  const search = kernel(JumpSearch, point, forkRandom(context), style, context.objective);
+  const driver = new WalkDriver(context, search, technique);
+  context.count(4 * context.size, 0);
+  while (driver.stalled < length * patienceOf(context) && !driver.isRefused) {
+    const { best } = context;
+    if (best && isBehind(point, context) && (driver.stalled > 0 || point.bestViolated > 0)) {
+      search.moveTo(best.values, context.objective);
+      context.count(4 * context.size, 0);
     }
+    yield* driver.slice();
   }
 }
 

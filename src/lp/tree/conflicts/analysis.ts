@@ -1,6 +1,8 @@
 // From a conflict to a nogood on integers: bounds give way to their reasons, latest first, until one of the last depth
 // is left. Leaving a bound in is always sound, so one is left out only with room to spare for round-off.
+
 import { grown } from "../../../model/grow.js";
+import type { Int } from "../../../model/int.js";
 import type { Problem } from "../../../model/problem.js";
 import type { Pseudocosts } from "../pseudocosts.js";
 import { BY_NOGOOD, type History, type Nogood, UNEXPLAINED } from "./history.js";
@@ -11,7 +13,7 @@ const ABSOLUTE_MARGIN = 1e-5;
 const RELATIVE_MARGIN = 1e-9;
 
 export class ConflictAnalysis {
-  work = 0;
+  work = 0.0;
   /** By entry: the value that its bound is needed to have, or -Infinity. */
   private needs = new Float64Array(0);
   private neededCount = 0;
@@ -21,7 +23,7 @@ export class ConflictAnalysis {
   private readonly termEntries: Int32Array;
   private readonly termSizes: Float64Array;
   private termCount = 0;
-  private readonly blamed: number[] = [];
+  private readonly blamed: Int[] = [];
 
   constructor(
     private readonly problem: Problem,
@@ -34,24 +36,24 @@ export class ConflictAnalysis {
   }
 
   /** `sign` is 1 if the row's upper side cannot be met, and -1 for its lower. */
-  fromRow(row: number, sign: number, longest: number): Nogood | undefined {
+  fromRow(row: Int, sign: number, longest: Int): Nogood | undefined {
     this.begin();
     this.blameRow(row, sign, this.history.size, -1, 0);
     return this.resolve(longest);
   }
 
-  fromNogood(nogood: Nogood, longest: number): Nogood | undefined {
+  fromNogood(nogood: Nogood, longest: Int): Nogood | undefined {
     this.begin();
     this.blameNogood(nogood, -1);
     return this.resolve(longest);
   }
 
   /** The least of `Σ rates·x` within the present bounds is too high by `excess`. */
-  fromProof(rates: Float64Array, excess: number, longest: number): Nogood | undefined {
+  fromProof(rates: Float64Array, excess: number, longest: Int): Nogood | undefined {
     const { latest, bounds } = this.history;
     this.begin();
     this.termCount = 0;
-    let magnitude = 0;
+    let magnitude = 0.0;
     for (let j = 0; j < rates.length; j++) {
       if (rates[j] === 0) continue;
       const bound = rates[j] > 0 ? 2 * j : 2 * j + 1;
@@ -71,10 +73,10 @@ export class ConflictAnalysis {
   }
 
   /** Undefined if it would have more than `longest` bounds, or one of a continuous variable. */
-  private resolve(longest: number): Nogood | undefined {
+  private resolve(longest: Int): Nogood | undefined {
     const { history, needs } = this;
     const { raised, rows, depths } = history;
-    const bounds: number[] = [];
+    const bounds: Int[] = [];
     const values: number[] = [];
     let isUsable = true;
     let entry = history.size - 1;
@@ -100,10 +102,12 @@ export class ConflictAnalysis {
     }
     this.work += 100 + history.size - entry + 20 * bounds.length;
     if (isUsable) this.pseudocosts.noteConflict(this.blamed);
-    return isUsable ? { bounds, values, lastUse: 0, isDropped: false } : undefined;
+    if (!isUsable) return undefined;
+    const nogood: Nogood = { bounds, values, lastUse: 0, isDropped: false };
+    return nogood;
   }
 
-  private countDepthOf(last: number): void {
+  private countDepthOf(last: Int): void {
     const { depths } = this.history;
     this.lastDepth = depths[last];
     this.lastDepthCount = 0;
@@ -111,7 +115,7 @@ export class ConflictAnalysis {
       if (this.needs[entry] > -Infinity) this.lastDepthCount++;
   }
 
-  private explain(entry: number, needed: number): void {
+  private explain(entry: Int, needed: number): void {
     const { raised, rows, nogoods } = this.history;
     const bound = raised[entry];
     if (rows[entry] === BY_NOGOOD) {
@@ -124,7 +128,7 @@ export class ConflictAnalysis {
     this.blameRow(rows[entry], value[k] > 0 === ((bound & 1) === 1) ? 1 : -1, entry, bound, needed);
   }
 
-  private blameNogood(nogood: Nogood, except: number): void {
+  private blameNogood(nogood: Nogood, except: Int): void {
     const { bounds, values } = nogood;
     this.pool.noteUse(nogood);
     for (let k = 0; k < bounds.length; k++)
@@ -133,7 +137,7 @@ export class ConflictAnalysis {
   }
 
   /** Blames the bounds before `entry` under which the side takes `implied` to `needed`, or with -1 fails. */
-  private blameRow(row: number, sign: number, entry: number, implied: number, needed: number): void {
+  private blameRow(row: Int, sign: number, entry: Int, implied: Int, needed: number): void {
     const { problem } = this;
     const { start, index, value } = problem.rows;
     const { bounds, latest, previous, oldValues } = this.history;
@@ -157,7 +161,7 @@ export class ConflictAnalysis {
     this.blameTerms(excess - ABSOLUTE_MARGIN - RELATIVE_MARGIN * magnitude);
   }
 
-  private addTerm(entry: number, size: number): boolean {
+  private addTerm(entry: Int, size: number): boolean {
     if (entry < 0 || this.history.depths[entry] === 0) return false;
     this.termEntries[this.termCount] = entry;
     this.termSizes[this.termCount++] = size;
@@ -192,7 +196,7 @@ export class ConflictAnalysis {
     }
   }
 
-  private need(entry: number, value: number): void {
+  private need(entry: Int, value: number): void {
     const { needs } = this;
     const { depths } = this.history;
     if (entry < 0 || depths[entry] === 0) return;

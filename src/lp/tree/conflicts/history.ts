@@ -1,7 +1,9 @@
 // The order in which the bounds of a node came about, and why. Upper bounds are mirrored, so that every bound only ever
 // rises: bound `2 * j` is the least that x[j] can be, and bound `2 * j + 1` the least that -x[j] can be.
+
 import { grown } from "../../../model/grow.js";
-import type { Box } from "../../../proof/certificates.js";
+import type { Int } from "../../../model/int.js";
+import type { Problem } from "../../../model/problem.js";
 
 /** In place of the row that raised a bound. */
 export const UNEXPLAINED = -1;
@@ -9,7 +11,7 @@ export const BY_NOGOOD = -2;
 
 /** Bounds that no solution of interest reaches all of. The first two are watched. */
 export interface Nogood {
-  readonly bounds: number[];
+  readonly bounds: Int[];
   readonly values: number[];
   lastUse: number;
   isDropped: boolean;
@@ -37,7 +39,7 @@ export class History {
   /** The size of the propagator's trail before each. */
   private marks = new Int32Array(FIRST_ROOM);
 
-  constructor({ lower, upper }: Box) {
+  constructor({ lower, upper }: Problem) {
     this.bounds = new Float64Array(2 * lower.length);
     this.latest = new Int32Array(2 * lower.length).fill(-1);
     for (let j = 0; j < lower.length; j++) {
@@ -46,11 +48,11 @@ export class History {
     }
   }
 
-  get depth(): number {
+  get depth(): Int {
     return this.size === 0 ? 0 : this.depths[this.size - 1];
   }
 
-  raise(bound: number, value: number, depth: number, row: number, nogood: Nogood | undefined, mark: number): void {
+  raise(bound: Int, value: number, depth: Int, row: Int, nogood: Nogood | undefined, mark: Int): void {
     if (this.size === this.raised.length) this.grow();
     const entry = this.size++;
     this.raised[entry] = bound;
@@ -66,13 +68,13 @@ export class History {
   }
 
   /** The entry with which a bound reached this value, or -1 if it always had. */
-  entryOf(bound: number, value: number): number {
+  entryOf(bound: Int, value: number): Int {
     let entry = this.latest[bound];
     while (entry >= 0 && this.oldValues[entry] >= value) entry = this.previous[entry];
     return entry;
   }
 
-  undoTo(mark: number): void {
+  undoTo(mark: Int): void {
     const { raised, marks } = this;
     let entry = this.size - 1;
     for (; entry >= 0 && marks[entry] >= mark; entry--) {

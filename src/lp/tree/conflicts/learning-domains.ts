@@ -1,28 +1,27 @@
 // The domains of a tree. They note why each bound moved, so that a dead end, whether propagation or the LP found it,
 // leaves a nogood that prunes other parts of the tree.
+import type { Int } from "../../../model/int.js";
 import type { Problem } from "../../../model/problem.js";
 import { Propagator } from "../../../presolve/propagator.js";
-import type { CutLp } from "../../cuts/cut-lp.js";
+
 import type { Pseudocosts } from "../pseudocosts.js";
 import { ConflictAnalysis } from "./analysis.js";
 import { BY_NOGOOD, History, type Nogood, UNEXPLAINED } from "./history.js";
-import { type NogoodEnforcer, NogoodPool } from "./nogood-pool.js";
+import { NogoodPool } from "./nogood-pool.js";
 
 /** Of nogoods and rows in turn. The bounds of unbounded integers can chase each other for ever. */
 const MOST_ROUNDS = 20;
 
-export class LearningDomains extends Propagator implements NogoodEnforcer {
+export class LearningDomains extends Propagator {
   /** Off at first: most small trees end before learning has paid for compiling it. */
   isLearning = false;
   private readonly history: History;
   private readonly pool: NogoodPool;
   private readonly analysis: ConflictAnalysis;
-  private readonly longestNogood: number;
+  private readonly longestNogood: Int;
   /** The nogoods have seen the entries before this one. */
   private followed = 0;
   private isDeciding = false;
-  private enforced: Nogood | undefined = undefined;
-  private violated: Nogood | undefined = undefined;
 
   constructor(problem: Problem, tolerance: number, pseudocosts: Pseudocosts) {
     super(problem, tolerance);
@@ -31,19 +30,20 @@ export class LearningDomains extends Propagator implements NogoodEnforcer {
     this.analysis = new ConflictAnalysis(problem, this.history, this.pool, pseudocosts);
     // A nogood on most of the variables prunes little but the node that it came from, and is watched at every other.
     const { variableCount } = problem;
-    this.longestNogood = Math.floor(Math.min(200, 20 + variableCount / 10, variableCount / 2));
+    this.longestNogood = Math.min(200, 20 + variableCount / 10, variableCount / 2) | 0;
   }
 
   /** An assumption, unlike `narrow`, which states a consequence of those made so far. */
-  override decide(variable: number, lower: number, upper: number): boolean {
+  override decide(variable: Int, lower: number, upper: number): boolean {
     this.isDeciding = true;
     this.narrow(variable, lower, upper);
     this.isDeciding = false;
     return this.propagate();
   }
 
-  override narrow(variable: number, lower: number, upper: number): void {
-    const { history, enforced, trailSize } = this;
+  override narrow(variable: Int, lower: number, upper: number): void {
+    const { history, trailSize } = this;
+    const { enforced } = this.pool;
     const depth = history.depth + (this.isDeciding ? 1 : 0);
     const row = enforced ? BY_NOGOOD : this.scannedRow;
     if (lower > this.lower[variable]) history.raise(2 * variable, lower, depth, row, enforced, trailSize);
@@ -52,7 +52,7 @@ export class LearningDomains extends Propagator implements NogoodEnforcer {
     super.narrow(variable, lower, upper);
   }
 
-  override undoTo(trailSize: number): void {
+  override undoTo(trailSize: Int): void {
     super.undoTo(trailSize);
     this.history.undoTo(trailSize);
     this.followed = Math.min(this.followed, this.history.size);
@@ -60,7 +60,7 @@ export class LearningDomains extends Propagator implements NogoodEnforcer {
 
   override propagate(): boolean {
     const { history, pool } = this;
-    this.violated = undefined;
+    pool.violated = undefined;
     let holds = (!this.isLearning || pool.checkRecent()) && this.propagateRows();
     for (let round = 0; holds && this.isLearning && this.followed < history.size && round < MOST_ROUNDS; round++) {
       const { trailSize } = this;
@@ -72,27 +72,9 @@ export class LearningDomains extends Propagator implements NogoodEnforcer {
     return holds;
   }
 
-  enforce(nogood: Nogood): boolean {
-    const bound = nogood.bounds[0];
-    const value = nogood.values[0];
-    const { bounds } = this.history;
-    if (bounds[bound] >= value) {
-      this.violated = nogood;
-      return false;
-    }
-    if (-bounds[bound ^ 1] < value) return true;
-    const j = bound >> 1;
-    this.enforced = nogood;
-    if (bound & 1) this.narrow(j, 1 - value, this.upper[j]);
-    else this.narrow(j, this.lower[j], value - 1);
-    this.enforced = undefined;
-    return true;
-  }
-
-  /** The LP must just have been found infeasible or cut off within these domains. */
-  learnFromLp({ lp, current }: CutLp): void {
-    if (!this.isLearning || current.cuts.some(({ isLocal }) => isLocal)) return;
-    this.keep(this.analysis.fromProof(lp.certificate.reducedCosts, lp.excess, this.longestNogood));
+  /** The least of `Σ rates·x` within these domains must be too high by `excess`. */
+  learnFromProof(rates: Float64Array, excess: number): void {
+    if (this.isLearning) this.keep(this.analysis.fromProof(rates, excess, this.longestNogood));
   }
 
   private propagateRows(): boolean {
@@ -102,7 +84,8 @@ export class LearningDomains extends Propagator implements NogoodEnforcer {
   }
 
   private learnFromPropagation(): void {
-    const { analysis, violated, conflict, longestNogood } = this;
+    const { analysis, conflict, longestNogood } = this;
+    const { violated } = this.pool;
     if (violated) this.keep(analysis.fromNogood(violated, longestNogood));
     else if (this.excess(conflict) !== 0)
       this.keep(analysis.fromRow(conflict, Math.sign(this.excess(conflict)), longestNogood));

@@ -1,12 +1,13 @@
+import type { Int } from "../model/int.js";
 import { IndexSet } from "./index-set.js";
 
 /** An earlier point of the search. Bringing it up to date costs only the variables that moved since. */
-export class Snapshot {
+export class SavedPoint {
   readonly values: Float64Array;
   /** Holds every variable whose current value may differ from `values`. */
   readonly moved: IndexSet;
 
-  constructor(variableCount: number) {
+  constructor(variableCount: Int) {
     this.values = new Float64Array(variableCount);
     this.moved = new IndexSet(variableCount);
   }

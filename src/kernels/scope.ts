@@ -1,0 +1,100 @@
+// A kernel is a class that can also run as WebAssembly, with the same results to the last bit. JavaScript's collector
+// cannot see that memory, so each kernel belongs to the scope that was running when it was made, and goes with it.
+import type { TwinMaker } from "./compiled.js";
+import type { Heap, Twin } from "./heap.js";
+
+/** A thread's compiled kernels. */
+export interface Machine {
+  readonly heap: Heap;
+  /** By the class that each stands in for. */
+  readonly twins: ReadonlyMap<unknown, TwinMaker>;
+}
+
+let running: Scope | undefined;
+
+export class Scope {
+  hasEnded = false;
+  private readonly twins = new Set<Twin>();
+  private readonly children = new Set<Scope>();
+
+  /** With no machine, its kernels are plain objects. */
+  constructor(
+    private readonly machine: Machine | undefined,
+    private readonly parent?: Scope,
+  ) {
+    parent?.children.add(this);
+  }
+
+  /** Within the one that is running. It ends with that one, if not before. */
+  static inner(): Scope {
+    return new Scope(running?.machine, running);
+  }
+
+  static get running(): Scope | undefined {
+    return running;
+  }
+
+  /** For what the techniques of a lane share. */
+  static outermost(): Scope {
+    let scope = running ?? new Scope(undefined);
+    while (scope.parent) scope = scope.parent;
+    return scope;
+  }
+
+  run<Result>(action: () => Result): Result {
+    const outer = running;
+    running = this;
+    this.machine?.heap.collectIfDue();
+    try {
+      return action();
+    } finally {
+      running = outer;
+    }
+  }
+
+  create<Parameters extends unknown[], Kernel>(
+    kind: new (...parameters: Parameters) => Kernel,
+    parameters: Parameters,
+  ): Kernel {
+    if (!this.machine) return new kind(...parameters);
+    this.machine.heap.collectIfDue();
+    const twin = (this.machine.twins.get(kind) as TwinMaker).create(...parameters);
+    this.twins.add(twin);
+    return twin as Kernel;
+  }
+
+  /** Its kernels, and the arrays that were read from their fields, must not be used after this. */
+  end(): void {
+    for (const child of this.children) child.end();
+    for (const twin of this.twins) this.machine?.heap.release(twin);
+    this.twins.clear();
+    this.hasEnded = true;
+    this.parent?.children.delete(this);
+  }
+}
+
+/** Like `new`, for a class in the table of kernels. */
+export function kernel<Parameters extends unknown[], Kernel>(
+  kind: new (...parameters: Parameters) => Kernel,
+  ...parameters: Parameters
+): Kernel {
+  return running ? running.create(kind, parameters) : new kind(...parameters);
+}
+
+/** Runs a task in a scope that ends with it. */
+export function* scoped<Call, Result, Answer>(
+  task: Generator<Call, Result, Answer>,
+  scope = Scope.inner(),
+): Generator<Call, Result, Answer> {
+  let answer: Answer;
+  const resume = (): IteratorResult<Call, Result> => task.next(answer);
+  try {
+    for (;;) {
+      const slice = scope.run(resume);
+      if (slice.done) return slice.value;
+      answer = yield slice.value;
+    }
+  } finally {
+    scope.end();
+  }
+}

@@ -1,0 +1,77 @@
+// The table of kernels, from which the build compiles them, and the scope in which a search runs them.
+
+import compiled from "../kernels/compiled.js";
+import { Heap, type KernelExports, Twin } from "../kernels/heap.js";
+import { type Machine, Scope } from "../kernels/scope.js";
+import { CutBuilder } from "../lp/cuts/cut-builder.js";
+import { CutList } from "../lp/cuts/cut-list.js";
+import { LpPoint } from "../lp/cuts/lp-point.js";
+import { Separation } from "../lp/cuts/separation.js";
+import { FirstOrderLp } from "../lp/first-order/first-order-lp.js";
+import { Factor } from "../lp/simplex/factor.js";
+import { Simplex } from "../lp/simplex/simplex.js";
+import { Snapshot } from "../lp/simplex/snapshot.js";
+import { SparseVector } from "../lp/simplex/sparse-vector.js";
+import { Tableau } from "../lp/simplex/tableau.js";
+import { LearningDomains } from "../lp/tree/conflicts/learning-domains.js";
+import { Pseudocosts } from "../lp/tree/pseudocosts.js";
+import { PricedBound } from "../lp/tree/reduced-cost-fixing.js";
+import { type Problem, sizeOf } from "../model/problem.js";
+import { Propagator } from "../presolve/propagator.js";
+import { DualCertificate } from "../proof/certificates.js";
+import { ChainSearch } from "../search/chain/chain-search.js";
+import { Tactics } from "../search/chain/tactics.js";
+import { ConcaveSearch } from "../search/concave-search.js";
+import { JumpSearch } from "../search/jump/jump-search.js";
+import { Branching } from "../search/learning/branching.js";
+import { LearningSearch } from "../search/learning/learning-search.js";
+import { Point } from "../search/point.js";
+import { FixAndPropagate } from "../search/propagate/fix-and-propagate.js";
+import { Random } from "../search/random.js";
+import { SavedPoint } from "../search/saved-point.js";
+import type { Settings } from "./parameters.js";
+
+/** The classes that JavaScript makes or looks into, parents first. What they use is compiled with them. */
+// biome-ignore format: one job a line
+const KERNELS = [
+  Simplex, Tableau, Factor, SparseVector, Snapshot, DualCertificate,
+  Propagator, LearningDomains, Pseudocosts, PricedBound,
+  Separation, CutList, CutBuilder, LpPoint,
+  FirstOrderLp, ConcaveSearch,
+  Random, Point, SavedPoint, JumpSearch, ChainSearch, Tactics, FixAndPropagate,
+  LearningSearch, Branching,
+];
+
+/** The memory ends at 2 GiB. A lane takes a few hundred bytes for each unit of its problem's size. */
+const LARGEST_SIZE = 3e6;
+const MOST_BYTES_TO_JOIN = 1e9;
+
+/** Null once it has failed: a page's policy may forbid WebAssembly, and a small device may refuse the memory. */
+let machine: Machine | null | undefined;
+
+function load(): Machine | null {
+  if (!compiled) return null;
+  try {
+    const text = atob(compiled.binary);
+    const binary = new Uint8Array(text.length);
+    for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
+    const { atan, exp, log, log2, pow } = Math;
+    const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), { Math: { atan, exp, log, log2, pow } });
+    const exports = instance.exports as unknown as KernelExports;
+    const heap = new Heap(exports);
+    return { heap, twins: new Map(compiled.bind(exports, heap, Twin).map((twin, k) => [KERNELS[k], twin])) };
+  } catch {
+    return null;
+  }
+}
+
+export function machineOfThread(): Machine | undefined {
+  if (machine === undefined) machine = load();
+  return machine ?? undefined;
+}
+
+/** Only `auto` uses WebAssembly. */
+export function scopeFor(problem: Problem, { engine }: Pick<Settings, "engine">): Scope {
+  const usable = engine === "auto" && sizeOf(problem) <= LARGEST_SIZE ? machineOfThread() : undefined;
+  return new Scope(usable && usable.heap.bytes < MOST_BYTES_TO_JOIN ? usable : undefined);
+}
