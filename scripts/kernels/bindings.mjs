@@ -44,7 +44,7 @@ export class Bindings {
     return { wasm: "usize", into: (code) => `${code}.address`, out: (code) => `heap.twinAt(Twin${k}, ${code})` };
   }
 
-  /** Plain data is copied in, field by field. */
+  /** Plain data is copied, field by field. */
   #recordCrossing({ module, name, node }) {
     if (this.#records.has(node)) return this.#records.get(node);
     const fields = node.body.body
@@ -58,7 +58,16 @@ export class Bindings {
     this.script.push(
       `const ${sender} = (record) => ${create}(${fields.map(({ key, crossing }) => crossing.into(`record.${key}`))});`,
     );
-    this.#records.set(node, { wasm: "usize", sender, into: (code) => `${sender}(${code})` });
+    // Few records ever come out, so this side is written on demand.
+    const out = (code) => {
+      const values = fields.map(({ key, crossing }) => {
+        const value = crossing.wasm === "usize" ? `changetype<usize>(self.${key})` : `self.${key}`;
+        const read = `${this.#export(module, [`self: ${name}`], crossing.wasm, `return ${value};`)}(address)`;
+        return `${key}: ${crossing.array ? `heap.receive(${crossing.array}, ${read})` : crossing.out(read)}`;
+      });
+      return `((address) => ({ ${values} }))(${code})`;
+    };
+    this.#records.set(node, { wasm: "usize", sender, into: (code) => `${sender}(${code})`, out });
     return this.#records.get(node);
   }
 

@@ -29,7 +29,7 @@ function translateAll() {
     if (module.used.size === 0) continue;
     const path = relative(root, module.path).replaceAll("\\", "/");
     const exported = bindings.exports.get(module) ?? [];
-    files[path] = [translate(module, words), ...exported.map(({ code }) => code)].join("\n");
+    files[path] = [translate(module, sources, words), ...exported.map(({ code }) => code)].join("\n");
     files["entry.ts"] += `export { ${exported.map(({ name }) => name)} } from "./${path.slice(0, -3)}";\n`;
   }
   return { files, script: `const WORDS = ${JSON.stringify(words.list)};\n${bindings.script.join("\n")}` };

@@ -107,6 +107,7 @@ import { COMPARATOR, SORT } from "util/sort";
 @global @external("Math", "exp") declare function Math_exp(value: f64): f64;
 @global @external("Math", "log") declare function Math_log(value: f64): f64;
 @global @external("Math", "log2") declare function Math_log2(value: f64): f64;
+@global @external("Math", "log10") declare function Math_log10(value: f64): f64;
 @global @external("Math", "pow") declare function Math_pow(base: f64, exponent: f64): f64;
 
 /** The twin of a kernel that has been released has the address 0. */

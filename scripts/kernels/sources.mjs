@@ -8,13 +8,16 @@ export function childrenOf(node) {
   return values.filter((value) => value?.type).sort((a, b) => a.start - b.start);
 }
 
+/** AssemblyScript's types go by name, so a class that serves as a problem must extend that. */
+export const isProblem = (node) => node.implements?.[0].expression.name === "Problem";
+
 /** Also the names of locals, which at worst brings in a declaration that is not needed. */
 function* namesIn(node) {
   if (node.type === "Identifier") yield node.name;
   if (node.type === "TSPropertySignature" && node.optional) return;
   for (const child of childrenOf(node)) {
     const isLabel = !node.computed && (child === node.property || child === node.key);
-    if (!isLabel && !node.implements?.includes(child)) yield* namesIn(child);
+    if (!isLabel && (!node.implements?.includes(child) || isProblem(node))) yield* namesIn(child);
   }
 }
 

@@ -1,7 +1,7 @@
 // Rewrites the TypeScript of a kernel as AssemblyScript, line for line, so that the compiler's errors name our own lines.
 // Only spelling changes here. AssemblyScript checks the types, and refuses what it cannot compile.
 import { dirname, relative } from "node:path";
-import { childrenOf } from "./sources.mjs";
+import { childrenOf, isProblem } from "./sources.mjs";
 
 export const ARRAYS = {
   Float64Array: "Numbers<f64,f64>",
@@ -49,7 +49,8 @@ function hasEffect(node) {
   return /^(Update|Assignment|Call)Expression$/.test(node.type) || childrenOf(node).some(hasEffect);
 }
 
-export function translate(module, words) {
+export function translate(module, sources, words) {
+  let inherited = [];
   const { text } = module;
   const lineBreaks = (from, to) => text.slice(from, to).replace(/[^\n]/g, "");
   const unpack = (pattern, source) =>
@@ -58,8 +59,8 @@ export function translate(module, words) {
   const typeArguments = ({ typeParameters }) => (typeParameters ? `<${list(typeParameters.params)}>` : "");
   const field = (name, type, value) => `${name}: ${print(type)} = ${value ? print(value) : `blank<${print(type)}>()`};`;
 
-  function callable(node) {
-    const unpacking = [];
+  function callable(node, opening = "") {
+    const unpacking = [opening];
     const parameters = node.params.map(parameterOf).map(({ target, fallback, type, isField, isOptional }) => {
       const name = target.name ?? `$${target.start}`;
       if (!target.name) unpacking.push(`const ${unpack(target, name)};`);
@@ -78,11 +79,19 @@ export function translate(module, words) {
   }
 
   const rules = {
-    ClassDeclaration: (node) =>
-      `class ${node.id.name}${node.typeParameters ? print(node.typeParameters) : ""}` +
-      `${node.superClass ? ` extends ${node.superClass.name}` : ""} ${print(node.body)}`,
-    ClassProperty: (node) => field(node.key.name, typeOf(node, node.value), node.value),
-    ClassMethod: (node) => `${node.kind === "get" ? "get " : ""}${node.key.name}${callable(node)}`,
+    ClassDeclaration(node) {
+      inherited = isProblem(node) ? sources.resolve(module, "Problem").node.body.body.map(({ key }) => key.name) : [];
+      const parent = isProblem(node) ? "Problem" : node.superClass?.name;
+      const generics = node.typeParameters ? print(node.typeParameters) : "";
+      return `class ${node.id.name}${generics}${parent ? ` extends ${parent}` : ""} ${print(node.body)}`;
+    },
+    ClassProperty: (node) =>
+      inherited.includes(node.key.name) ? "" : field(node.key.name, typeOf(node, node.value), node.value),
+    ClassMethod(node) {
+      const opening = node.kind === "constructor" && inherited.length > 0 ? "super();" : "";
+      return `${node.kind === "get" ? "get " : ""}${node.key.name}${callable(node, opening)}`;
+    },
+    ObjectExpression: (node) => `{${list(node.properties.filter(({ value }) => value?.name !== "undefined"))}}`,
     FunctionDeclaration: (node) => `function ${node.id.name}${callable(node)}`,
     TSInterfaceDeclaration: (node) => `class ${node.id.name} ${print(node.body)}`,
     TSPropertySignature: (node) => (node.optional ? "" : field(node.key.name, typeOf(node))),

@@ -30,6 +30,16 @@ export class Scope {
     return new Scope(running?.machine, running);
   }
 
+  /** In a scope that ends with the action. */
+  static briefly<Result>(action: () => Result): Result {
+    const scope = Scope.inner();
+    try {
+      return scope.run(action);
+    } finally {
+      scope.end();
+    }
+  }
+
   static get running(): Scope | undefined {
     return running;
   }

@@ -1,6 +1,6 @@
 import type { Int } from "./int.js";
 import type { Logic } from "./logic.js";
-import { type Allocator, SHARED } from "./shared-arrays.js";
+import { type Allocator, SHARED, sharedFloat64, sharedInt32 } from "./shared-arrays.js";
 
 /** Sparse lines (columns or rows): line `k` holds the entries from `start[k]` up to `start[k + 1]`. */
 export interface SparseMatrix {
@@ -46,6 +46,34 @@ export function inUsualShape(problem: Problem): Problem {
   return { variableCount, rowCount, cost, offset, lower, upper, isInteger, rowLower, rowUpper, columns, rows, logic };
 }
 
+/** In arrays that workers read without copying. */
+export function inSharedMemory(problem: Problem): Problem {
+  const shared = ({ start, index, value }: SparseMatrix): SparseMatrix => ({
+    start: copyInto(sharedInt32(start.length), start),
+    index: copyInto(sharedInt32(index.length), index),
+    value: copyInto(sharedFloat64(value.length), value),
+  });
+  return inUsualShape({ ...problem, columns: shared(problem.columns), rows: shared(problem.rows) });
+}
+
+function copyInto<Values extends Int32Array | Float64Array>(target: Values, source: Values): Values {
+  target.set(source);
+  return target;
+}
+
+/** With these in place of its own. The matrix by columns stays as it is. */
+export function withParts(
+  { variableCount, rowCount, cost, offset, isInteger, columns }: Problem,
+  lower: Float64Array,
+  upper: Float64Array,
+  rowLower: Float64Array,
+  rowUpper: Float64Array,
+  rows: SparseMatrix,
+): Problem {
+  // biome-ignore format: the usual shape
+  return { variableCount, rowCount, cost, offset, lower, upper, isInteger, rowLower, rowUpper, columns, rows, logic: undefined };
+}
+
 /** Turns columns into rows or rows into columns. Each line of the result is sorted by index. */
 export function transpose(matrix: SparseMatrix, crossLineCount: number, allocator: Allocator = SHARED): SparseMatrix {
   const entryCount = matrix.start[matrix.start.length - 1];
@@ -61,8 +89,13 @@ export function emptyMatrix(lineCount: Int, entryCount: Int): SparseMatrix {
   };
 }
 
+/** Like `transpose`, in memory of the thread's own. */
+export function transposed(matrix: SparseMatrix, crossLineCount: Int): SparseMatrix {
+  return transposeInto(matrix, emptyMatrix(crossLineCount, matrix.start[matrix.start.length - 1]));
+}
+
 /** `result` must be all zeros, and have room. */
-export function transposeInto(matrix: SparseMatrix, result: SparseMatrix): SparseMatrix {
+function transposeInto(matrix: SparseMatrix, result: SparseMatrix): SparseMatrix {
   const { start, index, value } = result;
   const lineCount = matrix.start.length - 1;
   const crossLineCount = start.length - 1;
@@ -83,8 +116,10 @@ export function nonzeroCount(problem: Problem): Int {
   return problem.columns.start[problem.variableCount];
 }
 
-export function integerCount(problem: Problem): number {
-  return problem.isInteger.reduce((count, flag) => count + flag, 0);
+export function integerCount({ isInteger }: Problem): Int {
+  let count = 0;
+  for (let j = 0; j < isInteger.length; j++) count += isInteger[j];
+  return count;
 }
 
 /** What one pass over the problem costs, in units of work. */

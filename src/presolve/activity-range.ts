@@ -1,3 +1,4 @@
+import type { Int } from "../model/int.js";
 import type { Problem } from "../model/problem.js";
 import { EPSILON } from "./round-off.js";
 
@@ -22,13 +23,13 @@ export class ActivityRange {
     return this.infiniteAbove > 0 ? Infinity : this.finiteMost;
   }
 
-  measure({ rows, lower, upper }: Problem, row: number): this {
+  measure({ rows, lower, upper }: Problem, row: Int): ActivityRange {
     const { start, index, value } = rows;
-    let least = 0;
-    let most = 0;
-    let leastMagnitude = 0;
-    let mostMagnitude = 0;
-    let reach = 0;
+    let least = 0.0;
+    let most = 0.0;
+    let leastMagnitude = 0.0;
+    let mostMagnitude = 0.0;
+    let reach = 0.0;
     this.infiniteBelow = 0;
     this.infiniteAbove = 0;
     for (let k = start[row], end = start[row + 1]; k < end; k++) {

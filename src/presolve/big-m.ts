@@ -1,5 +1,5 @@
 // Coefficient strengthening over all rows, from the variables' own bounds or from all that the rows imply.
-import { inUsualShape, type Problem, sizeOf } from "../model/problem.js";
+import { type Problem, type SparseMatrix, sizeOf, withParts } from "../model/problem.js";
 import { strengthenCoefficients } from "./coefficients.js";
 import { ImpliedBounds } from "./implied-bounds.js";
 import type { Workspace } from "./workspace.js";
@@ -12,7 +12,7 @@ export function strengthenRows(space: Workspace): void {
 
 /** The implied bounds of continuous variables are used and forgotten: they may be huge, or hinder a substitution. */
 export function tightenBigM(space: Workspace): void {
-  const implied = new ImpliedBounds(inUsualShape(space), space.tolerance, space.sideError);
+  const implied = new ImpliedBounds(space, space.tolerance, space.sideError);
   space.isInfeasible ||= !implied.propagate(PASSES);
   space.work += implied.work;
   if (space.isInfeasible) return;
@@ -28,8 +28,8 @@ export function tightenBigM(space: Workspace): void {
 }
 
 function strengthenWithin(space: Workspace, { lower, upper }: Problem): void {
-  const rows = { start: space.rows.start, index: space.rows.index, value: space.rows.value.slice() };
-  const view = inUsualShape({ ...inUsualShape(space), lower, upper, rows });
+  const rows: SparseMatrix = { start: space.rows.start, index: space.rows.index, value: space.rows.value.slice() };
+  const view = withParts(space, lower, upper, space.rowLower, space.rowUpper, rows);
   const changes = space.changes;
   space.work += 2 * sizeOf(space);
   for (let row = 0; row < space.rowCount; row++) {

@@ -20,10 +20,12 @@ export function closeBindingRows(space: Workspace): void {
     const goal = cost[j] > 0 ? lower[j] : upper[j];
     if (Number.isFinite(goal)) {
       // The activity with the variable at its goal must reach the side, whatever the other variables are.
-      const [least, most] = [lower[j], upper[j]];
+      const least = lower[j];
+      const most = upper[j];
       lower[j] = upper[j] = goal;
       const shortfall = worstViolation(space, row, raisesActivity ? -1 : 1, side);
-      [lower[j], upper[j]] = [least, most];
+      lower[j] = least;
+      upper[j] = most;
       if (space.sideError[row] + shortfall > space.allowedError) continue;
       space.sideError[row] += Math.max(0, shortfall);
     }

@@ -1,6 +1,8 @@
 // Grows each at-most-one row to a maximal clique, which replaces all such rows within it: many edge rows become a few
 // strong ones. An exactly-one row stays as it is, and a literal that could join it must be false.
-import type { Pausing } from "../model/pausing.js";
+
+import { sortFirst } from "../model/indices.js";
+import type { Int } from "../model/int.js";
 import { sizeOf } from "../model/problem.js";
 import { CliqueTable } from "./cliques.js";
 import { AT_MOST_ONE, EXACTLY_ONE, PART_OF_ROW, valueFor, variableOf } from "./row-cliques.js";
@@ -11,9 +13,8 @@ const FIRST_WORK = 300_000;
 const WORK_PER_ENTRY = 300;
 const MOST_PASSES = 10;
 const MOST_FIXED_WORK = 15_000_000;
-const WORK_BETWEEN_PAUSES = 500_000;
 
-export function* mergeCliques(space: Workspace): Pausing {
+export function mergeCliques(space: Workspace): void {
   const table = new CliqueTable(space, space.tolerance + space.allowedError);
   space.work += table.work;
   table.work = 0;
@@ -21,16 +22,14 @@ export function* mergeCliques(space: Workspace): Pausing {
   const merger = new CliqueMerger(space, table);
   const { count, start, kind, row } = table.cliques;
   const mostWork = MOST_FIXED_WORK + MOST_PASSES * sizeOf(space);
-  let nextPause = WORK_BETWEEN_PAUSES;
+
   // Longer rows first, as they swallow shorter ones without growing.
-  for (const isLong of [true, false]) {
+  for (let pass = 0; pass < 2; pass++) {
+    const isLong = pass === 0;
     for (let clique = 0; clique < count; clique++) {
       if (table.work > Math.min(mostWork, (isLong ? 1 : 2) * FIRST_WORK + WORK_PER_ENTRY * merger.saved)) break;
       if (start[clique + 1] - start[clique] > 2 !== isLong) continue;
       if (kind[clique] !== PART_OF_ROW && !space.isDropped(row[clique])) merger.grow(clique);
-      if (table.work < nextPause) continue;
-      nextPause = table.work + WORK_BETWEEN_PAUSES;
-      yield;
     }
   }
   space.work += table.work;
@@ -40,7 +39,7 @@ export function* mergeCliques(space: Workspace): Pausing {
 class CliqueMerger {
   readonly added: NewRow[] = [];
   /** Entries, net. */
-  saved = 0;
+  saved = 0.0;
   /** Per literal, the at-most-one rows that still hold it: growing towards those swallows the most. */
   private readonly rowsLeft: Float64Array;
   /** A copy of the table's memberships, from which all but the standing at-most-one rows are weeded as they are met. */
@@ -65,7 +64,7 @@ class CliqueMerger {
     }
   }
 
-  grow(clique: number): void {
+  grow(clique: Int): void {
     const { space, table } = this;
     const { start, literals, kind, row } = table.cliques;
     const ownSize = start[clique + 1] - start[clique];
@@ -76,12 +75,14 @@ class CliqueMerger {
       for (let k = ownSize; k < size; k++) this.makeFalse(table.found[k]);
     } else if (size > ownSize) {
       swallowed.push(clique);
-      const entries = swallowed.reduce((sum, other) => sum + start[other + 1] - start[other], 0);
+      let entries = 0;
+      for (let k = 0; k < swallowed.length; k++) entries += start[swallowed[k] + 1] - start[swallowed[k]];
       if (entries < size) return;
-      this.added.push(rowOfClique(table.found.subarray(0, size)));
+      this.added.push(rowOfClique(table.found.slice(0, size)));
       this.saved -= size;
     }
-    for (const other of swallowed) {
+    for (let at = 0; at < swallowed.length; at++) {
+      const other = swallowed[at];
       space.dropRow(row[other]);
       this.missing[other] = 0;
       this.saved += start[other + 1] - start[other];
@@ -90,10 +91,10 @@ class CliqueMerger {
   }
 
   /** The other at-most-one rows whose literals are all among the first `size` that the table found. */
-  private findSwallowed(clique: number, size: number): number[] {
+  private findSwallowed(clique: Int, size: Int): Int[] {
     const { table, missing, memberships, membershipsEnd } = this;
     const { firstMembership: first, found } = table;
-    const swallowed: number[] = [];
+    const swallowed: Int[] = [];
     for (let k = 0; k < size; k++) {
       let end = first[found[k]];
       for (let at = end, last = membershipsEnd[found[k]]; at < last; at++) {
@@ -111,7 +112,7 @@ class CliqueMerger {
     return swallowed;
   }
 
-  private makeFalse(literal: number): void {
+  private makeFalse(literal: Int): void {
     const { space } = this;
     const j = variableOf(literal);
     if (space.isOpen(j)) {
@@ -122,7 +123,14 @@ class CliqueMerger {
 }
 
 function rowOfClique(literals: Int32Array): NewRow {
-  const sorted = Array.from(literals.sort());
-  const value = sorted.map((literal) => (valueFor(literal) ? 1 : -1));
-  return { index: sorted.map(variableOf), value, lower: -Infinity, upper: 1 - value.filter((a) => a < 0).length };
+  const index: Int[] = [];
+  const value: number[] = [];
+  let upper = 1;
+  sortFirst(literals, literals.length);
+  for (let k = 0; k < literals.length; k++) {
+    index.push(variableOf(literals[k]));
+    value.push(valueFor(literals[k]) ? 1 : -1);
+    upper -= 1 - valueFor(literals[k]);
+  }
+  return { index, value, lower: -Infinity, upper };
 }

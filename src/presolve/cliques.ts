@@ -1,5 +1,7 @@
 // The clique table: sets of literals of which at most one can be true. Two literals in one clique are neighbours, and
 // a true literal implies the negation of each of its neighbours, so the table holds the implications too.
+import { sortedIndices } from "../model/indices.js";
+import type { Int } from "../model/int.js";
 import { type Problem, sizeOf } from "../model/problem.js";
 import { type Cliques, findRowCliques, valueFor, variableOf } from "./row-cliques.js";
 
@@ -10,7 +12,7 @@ export class CliqueTable {
   readonly memberships: Int32Array;
   /** Where `findNeighbors` and `extend` leave their answers. */
   readonly found: Int32Array;
-  work = 0;
+  work = 0.0;
 
   /** Per literal, the sum of its cliques' sizes: what it costs to visit its neighbours. */
   private readonly reach: Float64Array;
@@ -42,7 +44,7 @@ export class CliqueTable {
   }
 
   /** Whether two different literals cannot both be true. */
-  areNeighbors(a: number, b: number): boolean {
+  areNeighbors(a: Int, b: Int): boolean {
     const { firstMembership: first, memberships } = this;
     for (let i = first[a], k = first[b]; i < first[a + 1] && k < first[b + 1]; this.work++) {
       if (memberships[i] === memberships[k]) return true;
@@ -53,7 +55,7 @@ export class CliqueTable {
   }
 
   /** Writes the literal's neighbours to `found`, from position `from` on; returns where they end. */
-  findNeighbors(literal: number, from = 0): number {
+  findNeighbors(literal: Int, from = 0): Int {
     const { firstMembership: first, memberships, literalStamp, found } = this;
     const { start, literals } = this.cliques;
     const stamp = ++this.stamp;
@@ -75,7 +77,7 @@ export class CliqueTable {
    * Grows the clique in the first `size` places of `found` until no literal fits, taking the heaviest each time; a
    * literal of negative weight is never taken. Returns the new size.
    */
-  extend(size: number, weights: Float64Array): number {
+  extend(size: Int, weights: Float64Array): Int {
     const { found, reach } = this;
     let rarest = 0;
     for (let k = 1; k < size; k++) if (reach[found[k]] < reach[found[rarest]]) rarest = k;
@@ -99,27 +101,32 @@ export class CliqueTable {
   findViolated(values: Float64Array, leastViolation: number, workBudget: number): Int32Array[] {
     const { found, reach } = this;
     const weights = new Float64Array(found.length);
-    const seeds: number[] = [];
+    const supportOnly = new Float64Array(found.length).fill(-1);
+    const seeds: Int[] = [];
     for (let literal = 0; literal < weights.length; literal++) {
       if (reach[literal] === 0) continue;
       const value = values[variableOf(literal)];
       weights[literal] = Math.max(0, valueFor(literal) ? value : 1 - value);
-      if (weights[literal] > 1e-6 && weights[literal] < 1 - 1e-6) seeds.push(literal);
+      if (weights[literal] <= 1e-6) continue;
+      supportOnly[literal] = weights[literal];
+      if (weights[literal] < 1 - 1e-6) seeds.push(literal);
     }
-    const supportOnly = weights.map((weight) => (weight > 1e-6 ? weight : -1));
+    const keys = new Float64Array(seeds.length);
+    for (let k = 0; k < seeds.length; k++) keys[k] = -weights[seeds[k]];
+    const order = sortedIndices(keys);
     const isInCut = new Uint8Array(weights.length);
     const cuts: Int32Array[] = [];
     const workLimit = this.work + workBudget;
-    for (const seed of seeds.sort((a, b) => weights[b] - weights[a])) {
-      if (this.work >= workLimit) break;
+    for (let rank = 0; rank < order.length && this.work < workLimit; rank++) {
+      const seed = seeds[order[rank]];
       if (isInCut[seed]) continue;
       found[0] = seed;
       const size = this.extend(1, supportOnly);
-      let total = 0;
+      let total = 0.0;
       for (let k = 0; k < size; k++) total += weights[found[k]];
       if (total <= 1 + leastViolation) continue;
       const cut = found.slice(0, this.extend(size, weights));
-      for (const literal of cut) isInCut[literal] = 1;
+      for (let k = 0; k < cut.length; k++) isInCut[cut[k]] = 1;
       cuts.push(cut);
     }
     this.work += weights.length;
@@ -127,7 +134,7 @@ export class CliqueTable {
   }
 
   /** Filters a range of `found` down to the literal's neighbours, by the cheaper of two ways; returns its new end. */
-  private keepNeighbors(literal: number, from: number, to: number): number {
+  private keepNeighbors(literal: Int, from: Int, to: Int): Int {
     const { firstMembership: first, memberships, literalStamp, cliqueStamp, found } = this;
     const { start, literals } = this.cliques;
     const stamp = ++this.stamp;

@@ -1,5 +1,6 @@
 // In a one-sided row, an integer's coefficient need be no larger than the most that the row can be violated by: one
 // step of the integer already makes the row redundant. This is what shrinks a big M. The integer points stay the same.
+import type { Int } from "../model/int.js";
 import type { Problem } from "../model/problem.js";
 import { AccurateSum, isExact, roundedUp } from "./round-off.js";
 import { worstViolation } from "./row-room.js";
@@ -13,13 +14,13 @@ const sum = new AccurateSum();
  * Rewrites one row's entries in `problem.rows.value`, and its side, in place; returns whether it did. The new row
  * implies the old one, so the bounds of continuous variables may be ones that the rows only imply.
  */
-export function strengthenCoefficients(problem: Problem, row: number, sideError: number): boolean {
+export function strengthenCoefficients(problem: Problem, row: Int, sideError: number): boolean {
   const { rowLower, rowUpper, lower, upper, isInteger } = problem;
   const { start, index, value } = problem.rows;
   const sign = rowUpper[row] < Infinity ? 1 : -1;
   if (Number.isFinite(rowUpper[row]) === Number.isFinite(rowLower[row])) return false;
   const side = sign > 0 ? rowUpper[row] : -rowLower[row];
-  let largest = 0;
+  let largest = 0.0;
   let roughExcess = -side;
   let magnitude = Math.abs(side);
   for (let k = start[row]; k < start[row + 1]; k++) {

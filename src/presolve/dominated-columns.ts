@@ -1,7 +1,8 @@
 // One column dominates another if it costs no more and is at least as good in every row. The other then stays at its
 // lower bound, provided that the better one can always take over: it has no upper bound, or both are binary and
 // they exclude each other, or the better one alone leaves the other nothing to do.
-import type { Pausing } from "../model/pausing.js";
+import type { Int } from "../model/int.js";
+
 import { sizeOf } from "../model/problem.js";
 import { EPSILON } from "./round-off.js";
 import { sideAgainst, Violations } from "./violations.js";
@@ -11,7 +12,6 @@ const PASSES = 1;
 const FIRST_WORK = 200_000;
 /** The search goes on only while it pays: each entry that it removes earns this much more work. */
 const WORK_PER_ENTRY = 60;
-const WORK_BETWEEN_PAUSES = 500_000;
 
 export class Dominance {
   private readonly violations: Violations;
@@ -26,7 +26,7 @@ export class Dominance {
   }
 
   /** Fixes `worse` if `better` can stand in for it. Both are open. */
-  tryFixing(better: number, worse: number): boolean {
+  tryFixing(better: Int, worse: Int): boolean {
     const { space } = this;
     const { cost, lower, upper, isInteger } = space;
     if (cost[better] > cost[worse] || isInteger[better] > isInteger[worse] || !(Math.abs(lower[worse]) <= 1e9))
@@ -47,7 +47,7 @@ export class Dominance {
   }
 
   /** Compares the rows of `worse` with the better column in `dense`, and clears them there. */
-  private compareWithDense(worse: number, isUnlimited: boolean): boolean {
+  private compareWithDense(worse: Int, isUnlimited: boolean): boolean {
     const { space, dense } = this;
     const { start, index, value } = space.columns;
     let areExclusive = false;
@@ -66,7 +66,7 @@ export class Dominance {
     return isUnlimited || areExclusive || isLeftIdle;
   }
 
-  private roomOf(row: number, sign: number): number {
+  private roomOf(row: Int, sign: number): number {
     const { space, rooms } = this;
     const at = sign > 0 ? 2 * row + 1 : 2 * row;
     if (Number.isNaN(rooms[at])) {
@@ -79,7 +79,7 @@ export class Dominance {
 }
 
 /** A better column must be in every row that the worse one helps, so the shortest such row holds all candidates. */
-export function* fixDominatedColumns(space: Workspace): Pausing {
+export function fixDominatedColumns(space: Workspace): void {
   const { rows, columns, cost, variableCount } = space;
   // Per column, a bit for each row that it helps and for each that it presses, modulo 32.
   const helps = new Int32Array(variableCount);
@@ -99,7 +99,7 @@ export function* fixDominatedColumns(space: Workspace): Pausing {
   space.work += 2 * sizeOf(space);
   const dominance = new Dominance(space);
   let allowed = space.work + FIRST_WORK + PASSES * sizeOf(space);
-  let nextPause = space.work + WORK_BETWEEN_PAUSES;
+
   for (let worse = 0; worse < variableCount && space.work < allowed; worse++) {
     const row = shortestHelped[worse];
     if (row < 0 || !space.isOpen(worse)) continue;
@@ -112,8 +112,5 @@ export function* fixDominatedColumns(space: Workspace): Pausing {
       allowed += WORK_PER_ENTRY * space.columnLength(worse);
       break;
     }
-    if (space.work < nextPause) continue;
-    nextPause = space.work + WORK_BETWEEN_PAUSES;
-    yield;
   }
 }

@@ -1,5 +1,6 @@
 // Dual bound strengthening: a variable need go no further against its cost than to where it satisfies, whatever the
 // others do, every row that pushes it that way. In `x + y >= 5` with costs on both, neither need pass 5.
+import type { Int } from "../model/int.js";
 import { sizeOf } from "../model/problem.js";
 import { EPSILON, isExact, quotientError, roundedUp } from "./round-off.js";
 import { sideAgainst, Violations } from "./violations.js";
@@ -20,11 +21,11 @@ export function strengthenDualBounds(space: Workspace, continuousToo: boolean): 
 }
 
 /** Limits the variable's travel up from its lower bound (`direction` 1) or down from its upper. */
-function limitTravel(space: Workspace, j: number, direction: number, violations: Violations): boolean {
+function limitTravel(space: Workspace, j: Int, direction: number, violations: Violations): boolean {
   const { columns, lower, upper } = space;
   const near = direction > 0 ? lower[j] : -upper[j];
   const width = upper[j] - lower[j];
-  let travel = 0;
+  let travel = 0.0;
   for (let k = columns.start[j]; k < columns.start[j + 1] && travel < width; k++) {
     const sign = sideAgainst(space, columns.index[k], -direction * columns.value[k]);
     if (sign === 0) continue;

@@ -1,4 +1,5 @@
 // A variable that neither its cost nor any row keeps from moving one way goes all the way.
+import type { Int } from "../model/int.js";
 import { clamp, sizeOf } from "../model/problem.js";
 import type { Workspace } from "./workspace.js";
 
@@ -24,7 +25,7 @@ export function fixUnresistedVariables(space: Workspace): void {
 }
 
 /** The variable can satisfy all its rows whatever the others do. */
-function removeWithItsRows(space: Workspace, j: number): void {
+function removeWithItsRows(space: Workspace, j: Int): void {
   if (space.cost[j] !== 0) space.hasRay = true;
   const { start, index } = space.columns;
   for (let k = start[j]; k < start[j + 1]; k++) {

@@ -1,10 +1,11 @@
 // Rows that are multiples of one another become one, which also turns a `<=` and `>=` pair into an equality.
-import { sizeOf } from "../model/problem.js";
+import type { Int } from "../model/int.js";
+import { clamp, sizeOf } from "../model/problem.js";
 import { EPSILON, isCleanProduct } from "./round-off.js";
 import type { Workspace } from "./workspace.js";
 
 export function mergeDuplicateRows(space: Workspace): void {
-  const mask = 2 ** Math.ceil(Math.log2(2 * space.rowCount + 2)) - 1;
+  const mask = -1 >>> Math.clz32(2 * space.rowCount + 1);
   const slots = new Int32Array(mask + 1).fill(-1);
   const hashes = new Int32Array(space.rowCount);
   const dense = new Float64Array(space.variableCount);
@@ -21,25 +22,28 @@ export function mergeDuplicateRows(space: Workspace): void {
 }
 
 /** The entry of the row's first variable: substitution leaves rows in no order. */
-function leadOf({ rows }: Workspace, row: number): number {
+function leadOf({ rows }: Workspace, row: Int): Int {
   let lead = rows.start[row];
   for (let k = lead + 1; k < rows.start[row + 1]; k++) if (rows.index[k] < rows.index[lead]) lead = k;
   return lead;
 }
 
-function hashOf(space: Workspace, row: number): number {
+function hashOf(space: Workspace, row: Int): Int {
   const { start, index, value } = space.rows;
   const scale = 65521 / value[leadOf(space, row)];
   let hash = 0;
   for (let k = start[row]; k < start[row + 1]; k++) {
-    const mixed = Math.imul(Math.imul(index[k], 0x2c1b3c6d) ^ Math.round(value[k] * scale), 0x297a2d39);
+    const mixed = Math.imul(
+      Math.imul(index[k], 0x2c1b3c6d) ^ (clamp(Math.round(value[k] * scale), -2e9, 2e9) | 0),
+      0x297a2d39,
+    );
     hash = (hash + Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d)) | 0;
   }
   return hash ^ (hash >>> 15);
 }
 
 /** What `second` must be multiplied by to give `first`, or 0. `dense` is all zeros before and after. */
-function ratioOf(space: Workspace, first: number, second: number, dense: Float64Array): number {
+function ratioOf(space: Workspace, first: Int, second: Int, dense: Float64Array): number {
   const { start, index, value } = space.rows;
   if (space.rowLength(first) !== space.rowLength(second)) return 0;
   let ratio = value[leadOf(space, first)] / value[leadOf(space, second)];
@@ -52,7 +56,7 @@ function ratioOf(space: Workspace, first: number, second: number, dense: Float64
   return ratio;
 }
 
-function merge(space: Workspace, first: number, second: number, ratio: number): void {
+function merge(space: Workspace, first: Int, second: Int, ratio: number): void {
   const { rowLower, rowUpper } = space;
   // The row that stays must hold the other to about the same tolerance.
   if (Math.abs(ratio) < 0.1 || Math.abs(ratio) > 10) return;
@@ -70,11 +74,12 @@ function merge(space: Workspace, first: number, second: number, ratio: number): 
 }
 
 /** How far `ratio` times the second row may be from the first, within the variables' bounds. */
-function scalingError(space: Workspace, second: number, ratio: number): number {
+function scalingError(space: Workspace, second: Int, ratio: number): number {
   const { rows, lower, upper } = space;
-  let magnitude = 0;
+  let magnitude = 0.0;
   let isClean = true;
-  for (const side of [space.rowLower[second], space.rowUpper[second]]) {
+  for (let end = 0; end < 2; end++) {
+    const side = end === 0 ? space.rowLower[second] : space.rowUpper[second];
     if (!Number.isFinite(side)) continue;
     magnitude += Math.abs(side);
     isClean &&= isCleanProduct(ratio, side);

@@ -1,5 +1,6 @@
 // The arithmetic of substitution: the rows and the objective with each pivot replaced by its definition. It is done on
 // copies first, and given up where round-off, weighed by how large each variable can be, would be noticed.
+import type { Int } from "../model/int.js";
 import type { SparseMatrix } from "../model/problem.js";
 import { EPSILON, isCleanProduct, isExact, quotientError } from "./round-off.js";
 import type { Workspace } from "./workspace.js";
@@ -14,7 +15,7 @@ export interface Pivots {
   readonly row: Int32Array;
   readonly coefficient: Float64Array;
   /** The most entries that the substitutions add. */
-  growth: number;
+  growth: Int;
 }
 
 export class Expansion {
@@ -33,12 +34,17 @@ export class Expansion {
     private readonly pivots: Pivots,
     private readonly isUnsafe: Uint8Array,
   ) {
-    const index = new Int32Array(space.rows.index.length + pivots.growth);
+    const index = new Int32Array(space.rows.start[space.rowCount] + pivots.growth);
     this.rows = { start: new Int32Array(space.rowCount + 1), index, value: new Float64Array(index.length) };
     this.cost = space.cost.slice();
     this.rowError = new Float64Array(space.rowCount);
     this.slotOf = new Int32Array(space.variableCount).fill(-1);
-    this.largestValue = Math.max(...[space.lower, space.upper, space.rowLower, space.rowUpper].map(largestFinite));
+    this.largestValue = Math.max(
+      largestFinite(space.lower),
+      largestFinite(space.upper),
+      largestFinite(space.rowLower),
+      largestFinite(space.rowUpper),
+    );
   }
 
   /** Returns false, having marked the pivots to blame, if there is too much round-off. */
@@ -46,7 +52,8 @@ export class Expansion {
     const { space, pivots } = this;
     let isSafe = true;
     for (let row = 0; row < space.rowCount; row++) if (!this.expandRow(row)) isSafe = false;
-    for (const j of defined) {
+    for (let at = 0; at < defined.length; at++) {
+      const j = defined[at];
       if (space.cost[j] === 0) continue;
       const { start, index, value } = space.rows;
       this.error = 0;
@@ -66,7 +73,8 @@ export class Expansion {
   commit(defined: Int32Array): void {
     const { space, pivots } = this;
     const { start, index, value } = space.columns;
-    for (const j of defined) {
+    for (let at = 0; at < defined.length; at++) {
+      const j = defined[at];
       const source = pivots.row[j];
       const side = space.rowUpper[source];
       for (let k = start[j]; k < start[j + 1]; k++) {
@@ -84,7 +92,7 @@ export class Expansion {
     space.sweep(this.rows);
   }
 
-  private expandRow(row: number): boolean {
+  private expandRow(row: Int): boolean {
     const { space, pivots, rows, slotOf } = this;
     const { start, index, value } = space.rows;
     let hasPivot = false;
@@ -114,7 +122,7 @@ export class Expansion {
     return false;
   }
 
-  private addDefinition(pivot: number, coefficient: number): void {
+  private addDefinition(pivot: Int, coefficient: number): void {
     const { rows, slotOf } = this;
     const { start, index, value } = this.space.rows;
     const source = this.pivots.row[pivot];
@@ -131,7 +139,7 @@ export class Expansion {
   }
 
   /** Counts the error that the definition's side brings to a line where the pivot has this coefficient. */
-  private chargeShift(pivot: number, coefficient: number): void {
+  private chargeShift(pivot: Int, coefficient: number): void {
     const { space, pivots } = this;
     const side = Math.abs(space.rowUpper[pivots.row[pivot]]);
     const multiple = Math.abs(coefficient / pivots.coefficient[pivot]);
@@ -141,7 +149,7 @@ export class Expansion {
   }
 
   /** The new coefficient of `j`, which has `term` in the definition, in a line where the pivot has `coefficient`. */
-  private combine(old: number, coefficient: number, pivot: number, j: number, term: number): number {
+  private combine(old: number, coefficient: number, pivot: Int, j: Int, term: number): number {
     const divisor = this.pivots.coefficient[pivot];
     const isCopy = Math.abs(term) === Math.abs(divisor);
     const multiple = coefficient / divisor;

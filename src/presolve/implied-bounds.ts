@@ -1,5 +1,6 @@
 // The bounds that the rows imply, of any size and rounded outward, so that every exactly feasible point is within them.
-import { inUsualShape, type Problem, sizeOf } from "../model/problem.js";
+import type { Int } from "../model/int.js";
+import { type Problem, sizeOf, withParts } from "../model/problem.js";
 import { ActivityRange } from "./activity-range.js";
 import { roundedUp } from "./round-off.js";
 import { RowRoom } from "./row-room.js";
@@ -12,7 +13,7 @@ const LARGEST_WHOLE = 1e15;
 export class ImpliedBounds {
   /** The problem within the bounds found so far. */
   readonly narrowed: Problem;
-  work = 0;
+  work = 0.0;
 
   private readonly range = new ActivityRange();
   private readonly room = new RowRoom();
@@ -24,7 +25,8 @@ export class ImpliedBounds {
     private readonly tolerance: number,
     private readonly sideError: Float64Array,
   ) {
-    this.narrowed = inUsualShape({ ...problem, lower: problem.lower.slice(), upper: problem.upper.slice() });
+    const { lower, upper, rowLower, rowUpper, rows } = problem;
+    this.narrowed = withParts(problem, lower.slice(), upper.slice(), rowLower, rowUpper, rows);
     this.isDue = new Uint8Array(problem.rowCount).fill(1);
   }
 
@@ -51,7 +53,7 @@ export class ImpliedBounds {
     return true;
   }
 
-  private applySide(row: number, sign: number): boolean {
+  private applySide(row: Int, sign: number): boolean {
     const { narrowed, tolerance } = this;
     const { rows, columns, lower, upper, isInteger } = narrowed;
     const room = this.room.measure(narrowed, row, sign, this.sideError[row]);

@@ -1,12 +1,12 @@
 // A continuous variable that is whole in some best solution whatever the integers are may be called an integer.
 // Propagation then rounds its bounds, and the objective may turn out to move in whole steps.
-import { sizeOf } from "../model/problem.js";
+import { integerCount, sizeOf } from "../model/problem.js";
 import { othersMoveInWholeSteps } from "./slack-columns.js";
 import { isWholeOrInfinite, type Workspace } from "./workspace.js";
 
 export function markImpliedIntegers(space: Workspace): void {
   const { columns, rows, lower, upper } = space;
-  if (!space.isInteger.includes(0)) return;
+  if (integerCount(space) === space.variableCount) return;
   const continuousCount = new Int32Array(space.rowCount);
   for (let row = 0; row < space.rowCount; row++) {
     for (let k = rows.start[row]; k < rows.start[row + 1]; k++)

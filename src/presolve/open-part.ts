@@ -1,8 +1,9 @@
 // Cuts the variables that narrower bounds leave open, and the rows that can still be violated, out of a problem.
 // It never reads the column of a variable that is fixed at zero, so it costs far less than a pass over the matrix.
-import { inUsualShape, type Problem, transpose } from "../model/problem.js";
-import { PRIVATE } from "../model/shared-arrays.js";
-import { pick } from "./renumber.js";
+import type { Int } from "../model/int.js";
+import { emptyMatrix, type Problem, type SparseMatrix, transposed } from "../model/problem.js";
+
+import { pick, pickFlags } from "./renumber.js";
 import { AccurateSum, EPSILON, isExact } from "./round-off.js";
 import { Workspace } from "./workspace.js";
 
@@ -18,30 +19,20 @@ const FIELDS = 5;
 /** Up to here, any number of whole terms that fits in memory adds up exactly. */
 const LARGEST_WHOLE_TERM = 1e8;
 
-/** Kept between calls, because clearing them is cheaper than allocating. */
-const scratch = new WeakMap<
-  Problem,
-  { records: Float64Array; open: Int32Array; keptRows: Int32Array; newRow: Int32Array }
->();
 const sum = new AccurateSum();
 
-/** The part, as a workspace, and the index in the whole of each of its variables. */
-export function cutOpenPart(
-  whole: Problem,
-  lower: Float64Array,
-  upper: Float64Array,
-  tolerance: number,
-): { space: Workspace; variables: Int32Array } {
+export interface OpenPart {
+  readonly space: Workspace;
+  /** The index in the whole of each of its variables. */
+  readonly variables: Int32Array;
+}
+
+export function cutOpenPart(whole: Problem, lower: Float64Array, upper: Float64Array, tolerance: number): OpenPart {
   const { variableCount, rowCount, columns, cost } = whole;
-  const arrays = scratch.get(whole) ?? {
-    records: new Float64Array(FIELDS * rowCount),
-    open: new Int32Array(variableCount),
-    keptRows: new Int32Array(rowCount),
-    newRow: new Int32Array(rowCount),
-  };
-  scratch.set(whole, arrays);
-  const { records, open, newRow } = arrays;
-  records.fill(0);
+  const records = new Float64Array(FIELDS * rowCount);
+  const open = new Int32Array(variableCount);
+  const keptRows = new Int32Array(rowCount);
+  const newRow = new Int32Array(rowCount);
   let openCount = 0;
   let visited = 0;
   sum.start(whole.offset);
@@ -56,33 +47,32 @@ export function cutOpenPart(
     visited += columns.start[j + 1] - columns.start[j];
   }
   const variables = open.slice(0, openCount);
-  const keptRows = arrays.keptRows.subarray(0, numberRows(whole, records, tolerance, arrays.keptRows, newRow));
+  const keptCount = numberRows(whole, records, tolerance, keptRows, newRow);
   const partColumns = cutColumns(whole, variables, newRow);
-  const isInteger = new Uint8Array(openCount);
-  for (let j = 0; j < openCount; j++) isInteger[j] = whole.isInteger[variables[j]];
-  const part = inUsualShape({
+  const part: Problem = {
     variableCount: openCount,
-    rowCount: keptRows.length,
-    cost: pick(cost, variables, PRIVATE),
+    rowCount: keptCount,
+    cost: pick(cost, variables, openCount),
     offset: sum.value,
-    lower: pick(lower, variables, PRIVATE),
-    upper: pick(upper, variables, PRIVATE),
-    isInteger,
-    rowLower: pick(whole.rowLower, keptRows, PRIVATE),
-    rowUpper: pick(whole.rowUpper, keptRows, PRIVATE),
+    lower: pick(lower, variables, openCount),
+    upper: pick(upper, variables, openCount),
+    isInteger: pickFlags(whole.isInteger, variables),
+    rowLower: pick(whole.rowLower, keptRows, keptCount),
+    rowUpper: pick(whole.rowUpper, keptRows, keptCount),
     columns: partColumns,
-    rows: transpose(partColumns, keptRows.length, PRIVATE),
-  });
+    rows: transposed(partColumns, keptCount),
+    logic: undefined,
+  };
   const space = new Workspace(part, tolerance);
-  for (let row = 0; row < keptRows.length; row++) {
+  for (let row = 0; row < keptCount; row++) {
     if (!shiftQuickly(space, row, whole, keptRows[row], records))
       space.moveFixedTerms(row, whole.rows, keptRows[row], lower, upper);
   }
-  space.work += 2 * (variableCount + rowCount + visited) + 4 * partColumns.index.length;
+  space.work += 2 * (variableCount + rowCount + visited) + 4 * partColumns.start[openCount];
   return { space, variables };
 }
 
-function addOpenColumn({ columns }: Problem, j: number, lower: number, upper: number, records: Float64Array): void {
+function addOpenColumn({ columns }: Problem, j: Int, lower: number, upper: number, records: Float64Array): void {
   const { start, index, value } = columns;
   for (let k = start[j], end = start[j + 1]; k < end; k++) {
     records[FIELDS * index[k] + LEAST] += value[k] * (value[k] > 0 ? lower : upper);
@@ -90,7 +80,7 @@ function addOpenColumn({ columns }: Problem, j: number, lower: number, upper: nu
   }
 }
 
-function addFixedColumn({ columns }: Problem, j: number, fixed: number, records: Float64Array): void {
+function addFixedColumn({ columns }: Problem, j: Int, fixed: number, records: Float64Array): void {
   const { start, index, value } = columns;
   const isWhole = Math.floor(fixed) === fixed;
   for (let k = start[j], end = start[j + 1]; k < end; k++) {
@@ -112,7 +102,7 @@ function numberRows(
   tolerance: number,
   keptRows: Int32Array,
   newRow: Int32Array,
-): number {
+): Int {
   const { rowLower, rowUpper } = whole;
   let count = 0;
   for (let row = 0, at = 0; row < whole.rowCount; row++, at += FIELDS) {
@@ -126,12 +116,12 @@ function numberRows(
   return count;
 }
 
-function cutColumns({ columns }: Problem, variables: Int32Array, newRow: Int32Array): Problem["columns"] {
+function cutColumns({ columns }: Problem, variables: Int32Array, newRow: Int32Array): SparseMatrix {
   let entryCount = 0;
-  for (const j of variables) entryCount += columns.start[j + 1] - columns.start[j];
-  const start = new Int32Array(variables.length + 1);
-  const index = new Int32Array(entryCount);
-  const value = new Float64Array(entryCount);
+  for (let j = 0; j < variables.length; j++)
+    entryCount += columns.start[variables[j] + 1] - columns.start[variables[j]];
+  const part = emptyMatrix(variables.length, entryCount);
+  const { start, index, value } = part;
   let size = 0;
   for (let j = 0; j < variables.length; j++) {
     for (let k = columns.start[variables[j]], end = columns.start[variables[j] + 1]; k < end; k++) {
@@ -142,11 +132,11 @@ function cutColumns({ columns }: Problem, variables: Int32Array, newRow: Int32Ar
     }
     start[j + 1] = size;
   }
-  return { start, index: index.subarray(0, size), value: value.subarray(0, size) };
+  return part;
 }
 
 /** Moves the fixed terms into the sides by their plain sums. Returns false if those are not accurate enough. */
-function shiftQuickly(space: Workspace, row: number, whole: Problem, wholeRow: number, records: Float64Array): boolean {
+function shiftQuickly(space: Workspace, row: Int, whole: Problem, wholeRow: Int, records: Float64Array): boolean {
   const { rowLower, rowUpper } = space;
   const magnitude = records[FIELDS * wholeRow + MAGNITUDE];
   const fixed = records[FIELDS * wholeRow + WHOLE] + records[FIELDS * wholeRow + INEXACT];

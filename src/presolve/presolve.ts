@@ -1,29 +1,11 @@
 // Applies the reductions in rounds, within a bound on work. Every solution of the result maps back to a solution
 // of the original with the same objective, and at least one best solution of the original is kept.
-
+import { kernel, Scope, scoped } from "../kernels/scope.js";
 import { finish, type Pausing } from "../model/pausing.js";
-import { clamp, nonzeroCount, type Problem, SMALL_SIZE, sizeOf } from "../model/problem.js";
-import { type Allocator, PRIVATE, SHARED } from "../model/shared-arrays.js";
-import { strengthenRows, tightenBigM } from "./big-m.js";
-import { closeBindingRows } from "./binding-rows.js";
-import { mergeCliques } from "./clique-merging.js";
-import { fixDominatedColumns } from "./dominated-columns.js";
-import { strengthenDualBounds } from "./dual-bounds.js";
-import { fixUnresistedVariables } from "./dual-fixing.js";
-import { mergeDuplicateRows } from "./duplicate-rows.js";
-import { markImpliedIntegers } from "./implied-integers.js";
-import { cutOpenPart } from "./open-part.js";
-import { reduceParallelColumns } from "./parallel-columns.js";
-import { probeBinaries } from "./probing.js";
-import { renumber } from "./renumber.js";
-import { foldSlackColumns } from "./slack-columns.js";
-import { sparsifyRows } from "./sparsify.js";
-import { stuffSingletonColumns } from "./stuffing.js";
-import { type FillLimits, substituteDefinedVariables } from "./substitution.js";
-import { hasEmptyRange, widenedByTolerance } from "./tighten.js";
-import { roundAllSides, tightenBounds } from "./tighten-bounds.js";
-import { embedUndo, type Undo } from "./undo.js";
-import { Workspace } from "./workspace.js";
+import { clamp, inSharedMemory, inUsualShape, type Problem, SMALL_SIZE } from "../model/problem.js";
+import { Reducer, type Reduction } from "./reducer.js";
+import { widenedByTolerance } from "./tighten.js";
+import type { Undo } from "./undo.js";
 
 const MOST_ROUNDS = 25;
 /** In passes over the problem, plus a fixed amount that lets a small one be reduced to the end. */
@@ -44,18 +26,22 @@ export interface Presolved {
   readonly work: number;
 }
 
-type Reduction = ((space: Workspace) => Pausing) | ((space: Workspace) => void);
+/** Reductions that need no sweep between them. */
+type Group = readonly Reduction[];
+
+const COLUMN_REDUCTIONS: Group = ["integer dual bounds", "stuffing", "parallel columns"];
+/** Best value first, as a large problem has work for few. */
+const DEEP_REDUCTIONS: Group[] = [COLUMN_REDUCTIONS, ["dominated columns"], ["probing"], ["cliques"], ["sparsifying"]];
 
 /** Pauses between passes. Gives undefined for a problem that is infeasible. */
 export function* presolve(problem: Problem, tolerance: number): Pausing<Presolved | undefined> {
-  const space = new Workspace(problem, tolerance);
-  yield* reduceFully(space);
-  if (!space.isInfeasible) return resultOf(space, SHARED);
-  if (!problem.isInteger.includes(0)) return undefined;
+  let presolved = yield* scoped(reduceFully(problem, tolerance));
   // Continuous variables are reasoned about without the tolerance, which may yet admit a point.
-  const widened = new Workspace(widenedByTolerance(problem, tolerance), tolerance / 100);
-  yield* reduceFully(widened);
-  return widened.isInfeasible ? undefined : resultOf(open(new Workspace(problem, tolerance)), SHARED);
+  if (!presolved && problem.isInteger.includes(0)) {
+    const isNearlyFeasible = yield* scoped(reduceFully(widenedByTolerance(problem, tolerance), tolerance / 100));
+    if (isNearlyFeasible) presolved = Scope.briefly(() => resultOf(kernel(Reducer, problem, tolerance)));
+  }
+  return presolved && { ...presolved, problem: inSharedMemory(presolved.problem) };
 }
 
 /**
@@ -69,12 +55,11 @@ export function restrict(
   tolerance: number,
   isThorough = false,
 ): Presolved | undefined {
-  const { space, variables } = cutOpenPart(problem, lower, upper, tolerance);
-  open(space);
-  finish(isThorough ? reduceCheaply(space) : apply(space, tightenAndFix, tightenIntegers));
-  if (space.isInfeasible) return undefined;
-  const { problem: part, undo, hasRay, work } = resultOf(space, PRIVATE);
-  return { problem: part, undo: embedUndo(undo, variables, lower.slice()), hasRay, work };
+  return Scope.briefly(() => {
+    const reducer = kernel(Reducer, problem, tolerance, lower, upper);
+    finish(isThorough ? reduceCheaply(reducer) : apply(reducer, ["integer bounds", "dual fixing"], ["integer bounds"]));
+    return reducer.isInfeasible ? undefined : resultOf(reducer);
+  });
 }
 
 /** A point of the original, in the variables and bounds of the smaller problem. */
@@ -82,140 +67,80 @@ export function pointWithin({ problem, undo }: Presolved, values: Float64Array):
   return problem.lower.map((least, j) => clamp(values[undo.kept[j]], least, problem.upper[j]));
 }
 
-/** Whether floating-point reasoning about the problem, ours or an LP solver's, deserves to be called a proof. */
-export function isWellScaled({ rows, rowCount }: Problem): boolean {
-  for (let row = 0; row < rowCount; row++) {
-    let smallest = Infinity;
-    let largest = 0;
-    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
-      smallest = Math.min(smallest, Math.abs(rows.value[k]));
-      largest = Math.max(largest, Math.abs(rows.value[k]));
-    }
-    if (smallest < 1e-7 || largest > 1e8 || largest > 1e7 * smallest) return false;
-  }
-  return true;
+function resultOf(reducer: Reducer): Presolved {
+  const { problem, undo } = reducer.result();
+  return { problem: inUsualShape(problem), undo, hasRay: reducer.hasRay, work: reducer.work };
 }
 
-function resultOf(space: Workspace, allocator: Allocator): Presolved {
-  return { ...renumber(space, allocator), hasRay: space.hasRay, work: space.work };
-}
-
-function open(space: Workspace): Workspace {
-  const { lower, upper } = space;
-  space.isInfeasible = hasEmptyRange(space, space.tolerance);
-  if (space.isInfeasible) return space;
-  for (let j = 0; j < space.variableCount; j++) if (lower[j] >= upper[j]) space.fix(j, lower[j] / 2 + upper[j] / 2);
-  for (let row = 0; row < space.rowCount; row++) if (space.isDropped(row)) space.dropRow(row);
-  space.sweep();
-  return space;
-}
-
-function fillLimits(problem: Problem): FillLimits {
-  return { total: 2 * nonzeroCount(problem) + 100_000, isUnsafe: new Uint8Array(problem.variableCount) };
-}
-
-function* reduceFully(space: Workspace): Pausing {
-  const limits = fillLimits(space);
-  open(space);
+function* reduceFully(problem: Problem, tolerance: number): Pausing<Presolved | undefined> {
+  const reducer = kernel(Reducer, problem, tolerance);
   // First, so that no substitution spreads a big M.
-  if (!isWellScaled(space)) yield* apply(space, tightenBigM);
-  yield* reduceInRounds(space, limits, FIXED_WORK + WORK_IN_PASSES * sizeOf(space));
-  yield* reduceDeeply(space, limits);
-  yield* finishBounds(space);
+  if (!reducer.isWellScaled) yield* apply(reducer, ["big M"]);
+  yield* reduceInRounds(reducer, FIXED_WORK + WORK_IN_PASSES * reducer.size);
+  yield* reduceDeeply(reducer);
+  yield* finishBounds(reducer);
+  return reducer.isInfeasible ? undefined : resultOf(reducer);
 }
 
-/** The dear reductions, best value first, as a large problem has work for few. One that does not pay is not repeated. */
-function* reduceDeeply(space: Workspace, limits: FillLimits): Pausing {
-  const due = new Set([reduceColumns, fixDominatedColumns, probeBinaries, mergeCliques, sparsifyRows]);
-  const workLimit = space.work + DEEP_WORK;
-  for (let round = 0; round < MOST_DEEP_ROUNDS && space.work < workLimit && !space.isInfeasible; round++) {
-    const { changes } = space;
-    const entries = nonzeroCount(space);
-    for (const reduction of due) {
-      const before = space.changes;
-      if (space.work < workLimit) yield* apply(space, reduction);
-      if (!hasPaid(space, before) && sizeOf(space) > SMALL_SIZE) due.delete(reduction);
+/** A dear reduction that does not pay is not repeated. */
+function* reduceDeeply(reducer: Reducer): Pausing {
+  const due = new Set(DEEP_REDUCTIONS);
+  const workLimit = reducer.work + DEEP_WORK;
+  for (let round = 0; round < MOST_DEEP_ROUNDS && reducer.work < workLimit && !reducer.isInfeasible; round++) {
+    const { changes, entryCount } = reducer;
+    for (const group of due) {
+      const before = reducer.changes;
+      if (reducer.work < workLimit) yield* apply(reducer, group);
+      if (!hasPaid(reducer, before) && reducer.size > SMALL_SIZE) due.delete(group);
     }
-    if (hasPaid(space, changes))
-      yield* reduceInRounds(space, limits, space.work + FIXED_WORK / 3 + (WORK_IN_PASSES / 3) * sizeOf(space));
-    if (nonzeroCount(space) >= (1 - SHARE_WORTH_ANOTHER_DEEP_ROUND) * entries) break;
+    if (hasPaid(reducer, changes))
+      yield* reduceInRounds(reducer, reducer.work + FIXED_WORK / 3 + (WORK_IN_PASSES / 3) * reducer.size);
+    if (reducer.entryCount >= (1 - SHARE_WORTH_ANOTHER_DEEP_ROUND) * entryCount) break;
   }
 }
 
-function* reduceCheaply(space: Workspace): Pausing {
-  yield* reduceInRounds(space, fillLimits(space), space.work + WORK_IN_PASSES * sizeOf(space));
-  yield* apply(space, reduceColumns);
-  yield* finishBounds(space);
+function* reduceCheaply(reducer: Reducer): Pausing {
+  yield* reduceInRounds(reducer, reducer.work + WORK_IN_PASSES * reducer.size);
+  yield* apply(reducer, COLUMN_REDUCTIONS);
+  yield* finishBounds(reducer);
 }
 
-function* reduceInRounds(space: Workspace, limits: FillLimits, workLimit: number): Pausing {
-  for (let round = 0; round < MOST_ROUNDS && space.work < workLimit && !space.isInfeasible; round++) {
-    const changes = space.changes;
-    const isThorough = round % 4 === 0;
-    yield* apply(space, function* () {
-      if (isThorough) roundAllSides(space);
-      tightenIntegers(space);
-      yield;
-      if (isThorough) mergeDuplicateRows(space);
-      fixUnresistedVariables(space);
-    });
-    yield* apply(space, function* () {
-      if (isThorough) markImpliedIntegers(space);
-      foldSlackColumns(space);
-      closeBindingRows(space);
-      yield;
-      substituteDefinedVariables(space, limits);
-    });
-    if (!hasPaid(space, changes)) return;
+function* reduceInRounds(reducer: Reducer, workLimit: number): Pausing {
+  for (let round = 0; round < MOST_ROUNDS && reducer.work < workLimit && !reducer.isInfeasible; round++) {
+    const { changes } = reducer;
+    const nowAndThen = (reduction: Reduction): Group => (round % 4 === 0 ? [reduction] : []);
+    yield* apply(
+      reducer,
+      [...nowAndThen("whole sides"), "integer bounds", ...nowAndThen("duplicate rows"), "dual fixing"],
+      [...nowAndThen("implied integers"), "slack columns", "binding rows", "substitution"],
+    );
+    if (!hasPaid(reducer, changes)) return;
   }
 }
 
 /** On a large problem, a round for a handful of reductions is time better spent searching. */
-function hasPaid(space: Workspace, changesBefore: number): boolean {
-  return space.changes - changesBefore > Math.floor(sizeOf(space) / NONZEROS_PER_CHANGE);
+function hasPaid(reducer: Reducer, changesBefore: number): boolean {
+  return reducer.changes - changesBefore > Math.floor(reducer.size / NONZEROS_PER_CHANGE);
 }
 
 /** Bounds on continuous variables come last, as they would hinder substitution, and with them the big Ms shrink. */
-function* finishBounds(space: Workspace): Pausing {
-  yield* apply(space, function* () {
-    markImpliedIntegers(space);
-    roundAllSides(space);
-    strengthenDualBounds(space, true);
-    yield;
-    tightenBounds(space, true);
-  });
-  yield* apply(space, strengthenRows);
-  for (
-    let round = 0, changes = -1;
-    round < MOST_BIG_M_ROUNDS && space.changes > changes && !isWellScaled(space);
-    round++
-  ) {
-    changes = space.changes;
-    yield* apply(space, tightenBigM, tightenIntegers);
+function* finishBounds(reducer: Reducer): Pausing {
+  yield* apply(reducer, ["implied integers", "whole sides", "all dual bounds", "all bounds"], ["coefficients"]);
+  for (let round = 0, changes = -1; round < MOST_BIG_M_ROUNDS; round++) {
+    if (reducer.changes === changes || reducer.isWellScaled) return;
+    changes = reducer.changes;
+    yield* apply(reducer, ["big M"], ["integer bounds"]);
   }
 }
 
-function tightenIntegers(space: Workspace): void {
-  tightenBounds(space, false);
-}
-
-function tightenAndFix(space: Workspace): void {
-  tightenIntegers(space);
-  if (!space.isInfeasible) fixUnresistedVariables(space);
-}
-
-function reduceColumns(space: Workspace): void {
-  strengthenDualBounds(space, false);
-  stuffSingletonColumns(space);
-  reduceParallelColumns(space);
-}
-
-/** Runs the reductions in turn, with a pause and a sweep after each. */
-function* apply(space: Workspace, ...reductions: Reduction[]): Pausing {
-  for (const reduction of reductions) {
-    if (space.isInfeasible) return;
-    yield* reduction(space) ?? [];
-    yield;
-    if (!space.isInfeasible) space.sweep();
+/** Pauses after every second reduction, and sweeps after each group. */
+function* apply(reducer: Reducer, ...groups: Group[]): Pausing {
+  for (const group of groups) {
+    if (reducer.isInfeasible) return;
+    for (const [position, reduction] of group.entries()) {
+      reducer.apply(reduction);
+      if (position % 2 === 1 || position === group.length - 1) yield;
+    }
+    reducer.sweep();
   }
 }

@@ -1,8 +1,7 @@
 // Tries both values of each binary. One that propagates to a conflict is ruled out; a bound that both imply holds
 // anyway; and a variable that each fixes differently follows the binary, by an equality that substitution then uses.
-import { kernel, scoped } from "../kernels/scope.js";
-import type { Pausing } from "../model/pausing.js";
-import { inUsualShape, sizeOf } from "../model/problem.js";
+import type { Int } from "../model/int.js";
+import { sizeOf, withParts } from "../model/problem.js";
 import { Propagator } from "./propagator.js";
 import { isExact } from "./round-off.js";
 import type { NewRow, Workspace } from "./workspace.js";
@@ -12,30 +11,27 @@ const WORK_FOR_ALL_VARIABLES = 60_000_000;
 const MOST_WORK_PER_REMOVAL = 12_000;
 const FIRST_WORK = 600_000;
 const MOST_WORK = 8_000_000;
-const WORK_BETWEEN_PAUSES = 300_000;
+
 /** A prime, so that stepping by it visits every variable, and the first probes sample the whole problem. */
 const STRIDE = 1_000_003;
 
-export function probeBinaries(space: Workspace): Pausing {
-  return scoped(probeEach(space));
-}
-
-function* probeEach(space: Workspace): Pausing {
-  if (!space.isInteger.some((flag, j) => flag && !space.isRemoved[j] && space.upper[j] - space.lower[j] === 1)) return;
+export function probeBinaries(space: Workspace): void {
+  let hasBinary = false;
+  for (let j = 0; j < space.variableCount && !hasBinary; j++)
+    hasBinary = space.isInteger[j] === 1 && !space.isRemoved[j] && space.upper[j] - space.lower[j] === 1;
+  if (!hasBinary) return;
   const prober = new Prober(space);
   const { domains } = prober;
   const setupWork = domains.work;
-  const firstWork = Math.min(FIRST_WORK, 200 * sizeOf(space));
-  const workPerRemoval = Math.min(MOST_WORK_PER_REMOVAL, WORK_FOR_ALL_VARIABLES / space.variableCount);
-  let nextPause = WORK_BETWEEN_PAUSES;
-  for (let before = -1; prober.removals > before && !space.isInfeasible; ) {
+  const firstWork = Math.min(200 * sizeOf(space), FIRST_WORK);
+  const workPerRemoval = Math.min(WORK_FOR_ALL_VARIABLES / space.variableCount, MOST_WORK_PER_REMOVAL);
+
+  for (let before = -1.0; prober.removals > before && !space.isInfeasible; ) {
     before = prober.removals;
-    for (let step = 0; step < space.variableCount && !space.isInfeasible; step++) {
+    for (let step = 0, j = 0; step < space.variableCount && !space.isInfeasible; step++) {
       if (domains.work - setupWork >= Math.min(firstWork + workPerRemoval * prober.removals, MOST_WORK)) break;
-      space.isInfeasible = !prober.probe((step * STRIDE) % space.variableCount);
-      if (domains.work < nextPause) continue;
-      nextPause = domains.work + WORK_BETWEEN_PAUSES;
-      yield;
+      space.isInfeasible = !prober.probe(j);
+      j = (j + STRIDE) % space.variableCount;
     }
   }
   space.work += domains.work;
@@ -56,7 +52,7 @@ function* probeEach(space: Workspace): Pausing {
 class Prober {
   readonly domains: Propagator;
   readonly equalities: NewRow[] = [];
-  removals = 0;
+  removals = 0.0;
 
   private readonly isFollower: Uint8Array;
   private readonly narrowed: Int32Array;
@@ -68,9 +64,14 @@ class Prober {
 
   constructor(private readonly space: Workspace) {
     const { variableCount, sideError } = space;
-    const rowLower = space.rowLower.map((side, row) => side - sideError[row]);
-    const rowUpper = space.rowUpper.map((side, row) => side + sideError[row]);
-    this.domains = kernel(Propagator, inUsualShape({ ...inUsualShape(space), rowLower, rowUpper }), space.tolerance);
+    const rowLower = space.rowLower.slice();
+    const rowUpper = space.rowUpper.slice();
+    for (let row = 0; row < space.rowCount; row++) {
+      rowLower[row] -= sideError[row];
+      rowUpper[row] += sideError[row];
+    }
+    const widened = withParts(space, space.lower, space.upper, rowLower, rowUpper, space.rows);
+    this.domains = new Propagator(widened, space.tolerance);
     this.isFollower = new Uint8Array(variableCount);
     this.narrowed = this.domains.narrowed;
     this.lowerWhenOn = new Float64Array(variableCount);
@@ -79,7 +80,7 @@ class Prober {
   }
 
   /** Returns false if neither value is possible. */
-  probe(j: number): boolean {
+  probe(j: Int): boolean {
     const { domains, space, narrowed } = this;
     const { lower, upper } = domains;
     if (!space.isInteger[j] || space.isRemoved[j] || this.isFollower[j] || upper[j] - lower[j] !== 1) return true;
@@ -107,14 +108,14 @@ class Prober {
     return domains.propagate();
   }
 
-  private settle(mark: number, j: number, value: number): boolean {
+  private settle(mark: Int, j: Int, value: number): boolean {
     this.domains.undoTo(mark);
     this.removals++;
     return this.domains.decide(j, value, value);
   }
 
   /** Lists in `narrowed` the integers that both values narrow, with the hull of their domains; returns how many. */
-  private compareBranches(j: number, mark: number): number {
+  private compareBranches(j: Int, mark: Int): Int {
     const { domains, narrowed, lowerWhenOn, upperWhenOn } = this;
     const { lower, upper } = domains;
     let commonCount = 0;
@@ -132,7 +133,7 @@ class Prober {
   }
 
   /** Called with the leader at its lower value. */
-  private follow(follower: number, leader: number): void {
+  private follow(follower: Int, leader: Int): void {
     const { lower } = this.domains;
     const step = this.lowerWhenOn[follower] - lower[follower];
     const side = lower[follower] - step * lower[leader];

@@ -1,47 +1,60 @@
 // The last step of a presolve: what is left of a workspace, numbered afresh.
-import { indicesWhere } from "../model/indices.js";
-import { inUsualShape, type Problem, transpose } from "../model/problem.js";
-import type { Allocator } from "../model/shared-arrays.js";
+import type { Int } from "../model/int.js";
+import { emptyMatrix, type Problem, transposed } from "../model/problem.js";
 import type { Undo } from "./undo.js";
 import type { Workspace } from "./workspace.js";
 
+export interface Renumbered {
+  readonly problem: Problem;
+  readonly undo: Undo;
+}
+
 /** Call it after a sweep. */
-export function renumber(space: Workspace, allocator: Allocator): { problem: Problem; undo: Undo } {
-  const kept = indicesWhere(space.variableCount, (j) => !space.isRemoved[j]);
-  const keptRows = indicesWhere(space.rowCount, (row) => !space.isDropped(row));
+export function renumber(space: Workspace): Renumbered {
+  const listed = new Int32Array(space.variableCount);
   const newIndex = new Int32Array(space.variableCount);
-  const isInteger = new Uint8Array(kept.length);
-  for (let j = 0; j < kept.length; j++) {
-    newIndex[kept[j]] = j;
-    isInteger[j] = space.isInteger[kept[j]];
+  let variableCount = 0;
+  for (let j = 0; j < space.variableCount; j++) {
+    newIndex[j] = variableCount;
+    if (!space.isRemoved[j]) listed[variableCount++] = j;
   }
+  const keptRows = new Int32Array(space.rowCount);
+  let rowCount = 0;
+  for (let row = 0; row < space.rowCount; row++) if (!space.isDropped(row)) keptRows[rowCount++] = row;
   const { start, index, value } = space.rows;
-  const rows = {
-    start: allocator.int32(keptRows.length + 1),
-    index: allocator.int32(index.length),
-    value: allocator.float64(index.length),
-  };
-  for (let row = 0; row < keptRows.length; row++) rows.start[row + 1] = start[keptRows[row] + 1];
-  for (let k = 0; k < index.length; k++) rows.index[k] = newIndex[index[k]];
-  rows.value.set(value);
-  const problem = inUsualShape({
-    variableCount: kept.length,
-    rowCount: keptRows.length,
-    cost: pick(space.cost, kept, allocator),
+  const rows = emptyMatrix(rowCount, start[space.rowCount]);
+  for (let row = 0; row < rowCount; row++) rows.start[row + 1] = start[keptRows[row] + 1];
+  for (let k = 0; k < rows.index.length; k++) {
+    rows.index[k] = newIndex[index[k]];
+    rows.value[k] = value[k];
+  }
+  const kept = listed.slice(0, variableCount);
+  const problem: Problem = {
+    variableCount,
+    rowCount,
+    cost: pick(space.cost, kept, variableCount),
     offset: space.offset,
-    lower: pick(space.lower, kept, allocator),
-    upper: pick(space.upper, kept, allocator),
-    isInteger,
-    rowLower: pick(space.rowLower, keptRows, allocator),
-    rowUpper: pick(space.rowUpper, keptRows, allocator),
-    columns: transpose(rows, kept.length, allocator),
+    lower: pick(space.lower, kept, variableCount),
+    upper: pick(space.upper, kept, variableCount),
+    isInteger: pickFlags(space.isInteger, kept),
+    rowLower: pick(space.rowLower, keptRows, rowCount),
+    rowUpper: pick(space.rowUpper, keptRows, rowCount),
+    columns: transposed(rows, variableCount),
     rows,
-  });
+    logic: undefined,
+  };
   return { problem, undo: space.log.finish(kept) };
 }
 
-export function pick(source: Float64Array, indices: Int32Array, allocator: Allocator): Float64Array {
-  const picked = allocator.float64(indices.length);
+/** At the first `count` of the indices. */
+export function pick(source: Float64Array, indices: Int32Array, count: Int): Float64Array {
+  const picked = new Float64Array(count);
+  for (let k = 0; k < count; k++) picked[k] = source[indices[k]];
+  return picked;
+}
+
+export function pickFlags(source: Uint8Array, indices: Int32Array): Uint8Array {
+  const picked = new Uint8Array(indices.length);
   for (let k = 0; k < indices.length; k++) picked[k] = source[indices[k]];
   return picked;
 }

@@ -1,15 +1,26 @@
 // Finds the cliques that single rows state or hide. In a knapsack row, the items of which no two fit together are one,
 // and each lighter item makes another with the heavy ones that it does not fit beside.
+
 import { grown } from "../model/grow.js";
+import { sortedIndices } from "../model/indices.js";
+import type { Int } from "../model/int.js";
 import { nonzeroCount, type Problem } from "../model/problem.js";
 import { ActivityRange } from "./activity-range.js";
 import { EPSILON } from "./round-off.js";
 
 /** A literal says that a binary is 1 (an even number) or that it is 0 (the odd number after). */
-export const literalOf = (variable: number, value: number): number => 2 * variable + 1 - value;
-export const variableOf = (literal: number): number => literal >> 1;
+export function literalOf(variable: Int, value: Int): Int {
+  return 2 * variable + 1 - value;
+}
+
+export function variableOf(literal: Int): Int {
+  return literal >> 1;
+}
+
 /** The value of the variable that makes the literal true. */
-export const valueFor = (literal: number): number => 1 - (literal & 1);
+export function valueFor(literal: Int): Int {
+  return 1 - (literal & 1);
+}
 
 /** The row says more than the clique does. */
 export const PART_OF_ROW = 0;
@@ -19,7 +30,7 @@ export const AT_MOST_ONE = 1;
 export const EXACTLY_ONE = 2;
 
 export interface Cliques {
-  readonly count: number;
+  readonly count: Int;
   /** Clique `c` holds the literals from `start[c]` up to `start[c + 1]`. */
   readonly start: Int32Array;
   readonly literals: Int32Array;
@@ -64,13 +75,13 @@ class CliqueFinder {
   }
 
   /** The terms, measured from their most helpful values, may add up to `room` and must reach `need`. */
-  scanSide(row: number, sign: number, room: number, margin: number, need: number): void {
+  scanSide(row: Int, sign: number, room: number, margin: number, need: number): void {
     const { lower, upper, isInteger } = this.problem;
     const { start, index, value } = this.problem.rows;
     const { items } = this;
     const limit = room + margin;
     let count = 0;
-    let heaviest = 0;
+    let heaviest = 0.0;
     let lightest = Infinity;
     let isAllBinary = true;
     for (let k = start[row]; k < start[row + 1]; k++) {
@@ -94,23 +105,32 @@ class CliqueFinder {
     if (useful >= 2) this.scanKnapsack(row, sign, useful, limit);
   }
 
-  private scanKnapsack(row: number, sign: number, count: number, limit: number): void {
+  private scanKnapsack(row: Int, sign: number, count: Int, limit: number): void {
     const { value } = this.problem.rows;
-    const items = this.items.subarray(0, count).sort((a, b) => Math.abs(value[b]) - Math.abs(value[a]));
-    const clash = (a: number, b: number): boolean => Math.abs(value[items[a]]) + Math.abs(value[items[b]]) > limit;
+    const keys = new Float64Array(count);
+    for (let item = 0; item < count; item++) keys[item] = -Math.abs(value[this.items[item]]);
+    const order = sortedIndices(keys);
+    const entries = this.items.slice(0, count);
+    // The sort is in single precision, so each item counts as no heavier than those before it.
+    const weights = new Float64Array(count);
+    for (let item = 0, weight = Infinity; item < count; item++) {
+      this.items[item] = entries[order[item]];
+      weight = Math.min(weight, -keys[order[item]]);
+      weights[item] = weight;
+    }
     let heavy = 1;
-    while (heavy < count && clash(heavy - 1, heavy)) heavy++;
+    while (heavy < count && weights[heavy - 1] + weights[heavy] > limit) heavy++;
     if (heavy < 2) return;
     this.add(row, sign, heavy, -1, PART_OF_ROW);
     const sizeLimit = this.size + SIDE_CLIQUE_SHARE * count;
     for (let light = heavy; light < count && this.size < sizeLimit; light++) {
-      while (heavy > 0 && !clash(heavy - 1, light)) heavy--;
+      while (heavy > 0 && !(weights[heavy - 1] + weights[light] > limit)) heavy--;
       if (heavy > 0) this.add(row, sign, heavy, light, PART_OF_ROW);
     }
   }
 
   /** Adds the first `count` items, and the item `extra` unless it is -1. */
-  private add(row: number, sign: number, count: number, extra: number, kind: number): void {
+  private add(row: Int, sign: number, count: Int, extra: Int, kind: Int): void {
     const { index, value } = this.problem.rows;
     if (this.size + count + 1 > this.literals.length) this.literals = grown(this.literals, this.size + count + 1);
     if (this.count + 2 > this.start.length) {

@@ -1,12 +1,13 @@
 // The room that one side of a row leaves when every term is at its most helpful, and the bound that this puts on each
 // variable, both with their round-off. The largest term is kept apart, so that it cannot drown its own bound.
+import type { Int } from "../model/int.js";
 import type { Problem } from "../model/problem.js";
 import { AccurateSum, quotientError, roundedUp } from "./round-off.js";
 
 const violation = new AccurateSum();
 
 /** The most, rounded up, by which a row's activity can lie above (`sign` 1) or below (-1) a finite `side`. */
-export function worstViolation({ rows, lower, upper }: Problem, row: number, sign: number, side: number): number {
+export function worstViolation({ rows, lower, upper }: Problem, row: Int, sign: number, side: number): number {
   const { start, index, value } = rows;
   violation.start(-sign * side);
   for (let k = start[row], end = start[row + 1]; k < end; k++) {
@@ -27,17 +28,17 @@ export class RowRoom {
   direction = 1;
 
   private readonly sum = new AccurateSum();
-  private sign = 1;
+  private sign = 1.0;
   private largestEntry = -1;
   private roomWithoutLargest = 0.5;
   private errorWithoutLargest = 0.5;
 
   /** For a finite upper side (`sign` 1) or lower side (-1), which may be off by `sideError`. */
-  measure({ rows, lower, upper, rowLower, rowUpper }: Problem, row: number, sign: number, sideError: number): this {
+  measure({ rows, lower, upper, rowLower, rowUpper }: Problem, row: Int, sign: number, sideError: number): RowRoom {
     const { start, index, value } = rows;
     const sum = this.sum.start(sign > 0 ? rowUpper[row] : -rowLower[row]);
-    let largestCoefficient = 0;
-    let largestBound = 0;
+    let largestCoefficient = 0.0;
+    let largestBound = 0.0;
     let isBounded = true;
     this.sign = sign;
     this.largestEntry = -1;
@@ -64,7 +65,7 @@ export class RowRoom {
   }
 
   /** Finds the limit on the variable of an entry. Returns false if the variable's own bound is as tight. */
-  bound({ rows, lower, upper }: Problem, entry: number): boolean {
+  bound({ rows, lower, upper }: Problem, entry: Int): boolean {
     const j = rows.index[entry];
     const size = Math.abs(rows.value[entry]);
     const direction = rows.value[entry] * this.sign > 0 ? 1 : -1;

@@ -1,4 +1,5 @@
 // A variable with no cost that appears in one row only widens that row, and goes.
+import type { Int } from "../model/int.js";
 import { EPSILON, isCleanProduct } from "./round-off.js";
 import { isWholeOrInfinite, type Workspace } from "./workspace.js";
 
@@ -20,7 +21,7 @@ export function foldSlackColumns(space: Workspace): void {
 }
 
 /** Whether the row's sides and its other terms are always whole multiples of `step`. */
-export function othersMoveInWholeSteps(space: Workspace, row: number, variable: number, step: number): boolean {
+export function othersMoveInWholeSteps(space: Workspace, row: Int, variable: Int, step: number): boolean {
   const { rows, lower, upper, rowLower, rowUpper } = space;
   if (space.sideError[row] > 1e-9 * Math.abs(step)) return false;
   for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {

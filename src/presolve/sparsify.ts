@@ -1,5 +1,6 @@
 // A row that holds all the variables of an equality, most of them in the equality's proportions, loses those entries
 // when a multiple of the equality is subtracted. No entry is added, and only arithmetic without round-off is done.
+import type { Int } from "../model/int.js";
 import { sizeOf } from "../model/problem.js";
 import { isCleanProduct, isExact, quotientError } from "./round-off.js";
 import type { Workspace } from "./workspace.js";
@@ -45,16 +46,10 @@ export function sparsifyRows(space: Workspace): void {
 }
 
 /** The multiple of the equality in `dense` that cancels most of its entries in the row, or 0. */
-function cancellingMultiple(
-  space: Workspace,
-  value: Float64Array,
-  row: number,
-  dense: Float64Array,
-  length: number,
-): number {
+function cancellingMultiple(space: Workspace, value: Float64Array, row: Int, dense: Float64Array, length: Int): number {
   const { start, index } = space.rows;
   let shared = 0;
-  let multiple = 0;
+  let multiple = 0.0;
   // Boyer and Moore's majority vote.
   let lead = 0;
   space.work += space.rowLength(row);

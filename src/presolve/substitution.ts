@@ -1,6 +1,8 @@
 // An equality that defines a variable replaces it everywhere, and stays as a ranged row for its bounds.
 // One-variable moves cannot keep an equality; after this, they keep it by construction.
-import { indicesWhere, sortedIndices } from "../model/indices.js";
+
+import { sortedIndices } from "../model/indices.js";
+import type { Int } from "../model/int.js";
 import { sizeOf } from "../model/problem.js";
 import { Expansion, type Pivots } from "./expansion.js";
 import { othersMoveInWholeSteps } from "./slack-columns.js";
@@ -23,8 +25,11 @@ export interface FillLimits {
 export function substituteDefinedVariables(space: Workspace, limits: FillLimits): void {
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const pivots = choosePivots(space, limits);
-    const defined = indicesWhere(space.variableCount, (j) => pivots.row[j] >= 0);
-    if (defined.length === 0) return;
+    const listed = new Int32Array(space.variableCount);
+    let count = 0;
+    for (let j = 0; j < listed.length; j++) if (pivots.row[j] >= 0) listed[count++] = j;
+    if (count === 0) return;
+    const defined = listed.slice(0, count);
     const expansion = new Expansion(space, pivots, limits.isUnsafe);
     if (!expansion.prepare(defined)) continue;
     expansion.commit(defined);
@@ -33,25 +38,32 @@ export function substituteDefinedVariables(space: Workspace, limits: FillLimits)
 }
 
 function choosePivots(space: Workspace, limits: FillLimits): Pivots {
-  const room = limits.total - space.rows.index.length;
+  const room = limits.total - space.rows.start[space.rowCount];
   const { rows, rowLower, rowUpper, variableCount } = space;
-  const pivots = {
+  const pivots: Pivots = {
     row: new Int32Array(variableCount).fill(-1),
     coefficient: new Float64Array(variableCount),
     growth: 0,
   };
   const isInChosenRow = new Uint8Array(variableCount);
-  const equalities = indicesWhere(space.rowCount, (row) => rowLower[row] === rowUpper[row] && space.rowLength(row) > 1);
-  const lengths = new Float64Array(equalities).map((row) => space.rowLength(row));
-  space.work += sizeOf(space) + 20 * equalities.length;
-  for (const position of sortedIndices(lengths)) {
-    const row = equalities[position];
+  const equalities = new Int32Array(space.rowCount);
+  const lengths = new Float64Array(space.rowCount);
+  let count = 0;
+  for (let row = 0; row < space.rowCount; row++) {
+    if (rowLower[row] !== rowUpper[row] || space.rowLength(row) < 2) continue;
+    equalities[count] = row;
+    lengths[count++] = space.rowLength(row);
+  }
+  space.work += sizeOf(space) + 20 * count;
+  const order = sortedIndices(lengths.slice(0, count));
+  for (let rank = 0; rank < count; rank++) {
+    const row = equalities[order[rank]];
     const entry = bestPivot(space, row, pivots, limits, isInChosenRow);
     if (entry < 0) continue;
     const j = rows.index[entry];
-    const growth = (space.columnLength(j) - 1) * (space.rowLength(row) - 2);
+    const growth = (space.columnLength(j) - 1.0) * (space.rowLength(row) - 2);
     if (growth > 0 && pivots.growth + growth > room) continue;
-    pivots.growth += growth;
+    pivots.growth += growth | 0;
     pivots.row[j] = row;
     pivots.coefficient[j] = rows.value[entry];
     for (let k = rows.start[row]; k < rows.start[row + 1]; k++) isInChosenRow[rows.index[k]] = 1;
@@ -60,16 +72,10 @@ function choosePivots(space: Workspace, limits: FillLimits): Pivots {
 }
 
 /** The entry of the row to pivot on, or -1. */
-function bestPivot(
-  space: Workspace,
-  row: number,
-  pivots: Pivots,
-  limits: FillLimits,
-  isInChosenRow: Uint8Array,
-): number {
+function bestPivot(space: Workspace, row: Int, pivots: Pivots, limits: FillLimits, isInChosenRow: Uint8Array): Int {
   const { rows, isInteger, lower, upper } = space;
   const length = space.rowLength(row);
-  let largest = 0;
+  let largest = 0.0;
   let smallest = Infinity;
   let continuousCount = 0;
   let wideCount = 0;
@@ -94,7 +100,7 @@ function bestPivot(
     // Expanding a binary would turn the rows that searches know best, such as exactly-one, into general ones.
     if (isBinary && copies > 0 && length > 2) continue;
     const isFree = lower[j] === -Infinity && upper[j] === Infinity;
-    const fill = copies * (length - 2) - (isFree ? length : 1);
+    const fill = copies * (length - 2.0) - (isFree ? length : 1);
     const standsForSum = !isBinary && (wideCount === 1 || continuousCount === 1);
     if (fill > 0 && !(standsForSum && copies <= MOST_COPIES_OF_A_SUM)) continue;
     const rank = fill - size / largest / 2 - 0.01 / (1 + copies);

@@ -1,5 +1,6 @@
 // Activity-based reductions: a row that cannot be met proves infeasibility, a side that cannot be crossed goes,
 // a row of one variable becomes its bounds, and the room that a row leaves bounds each of its variables.
+import type { Int } from "../model/int.js";
 import { sizeOf } from "../model/problem.js";
 import { EPSILON, roundedUp } from "./round-off.js";
 import { roundSides } from "./whole-sides.js";
@@ -44,7 +45,7 @@ export function roundAllSides(space: Workspace): void {
   }
 }
 
-function reduceRow(space: Workspace, row: number, continuousToo: boolean, isDue: Uint8Array): void {
+function reduceRow(space: Workspace, row: Int, continuousToo: boolean, isDue: Uint8Array): void {
   const { rowLower, rowUpper, tolerance } = space;
   const range = space.range.measure(space, row);
   const crossing = rowLower[row] - rowUpper[row];
@@ -73,7 +74,7 @@ function reduceRow(space: Workspace, row: number, continuousToo: boolean, isDue:
   if (isSpent) space.dropRow(row);
 }
 
-function hasOneOpenVariable({ rows, lower, upper }: Workspace, row: number): boolean {
+function hasOneOpenVariable({ rows, lower, upper }: Workspace, row: Int): boolean {
   let count = 0;
   for (let k = rows.start[row]; k < rows.start[row + 1] && count < 2; k++) {
     if (lower[rows.index[k]] < upper[rows.index[k]]) count++;
@@ -84,7 +85,7 @@ function hasOneOpenVariable({ rows, lower, upper }: Workspace, row: number): boo
 /** Returns false if round-off kept some bound short of what the side says. */
 function applySide(
   space: Workspace,
-  row: number,
+  row: Int,
   sign: number,
   isSingleton: boolean,
   continuousToo: boolean,

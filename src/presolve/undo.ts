@@ -1,5 +1,6 @@
 // How the variables that presolve removed get their values back. Plain data, so that it can be sent to workers.
-import { clamp, type Problem, type SparseMatrix } from "../model/problem.js";
+import type { Int } from "../model/int.js";
+import { clamp, emptyMatrix, type Problem, type SparseMatrix } from "../model/problem.js";
 import { AccurateSum } from "./round-off.js";
 
 /** Per definition: the variable, its coefficient, the row's two sides, its two bounds, and 1 for an integer. */
@@ -20,29 +21,30 @@ export interface Undo {
 export class UndoLog {
   readonly base: Float64Array;
   private readonly definitions: number[] = [];
-  private readonly termStart = [0];
-  private readonly termIndex: number[] = [];
+  private readonly termStart: Int[] = [0];
+  private readonly termIndex: Int[] = [];
   private readonly termValue: number[] = [];
 
-  constructor(variableCount: number) {
+  constructor(variableCount: Int) {
     this.base = new Float64Array(variableCount);
   }
 
-  addTerm(variable: number, coefficient: number): void {
+  addTerm(variable: Int, coefficient: number): void {
     this.termIndex.push(variable);
     this.termValue.push(coefficient);
   }
 
   /** The variable, within its present bounds, will keep its term and those added since the last call between two sides. */
-  define({ lower, upper, isInteger }: Problem, j: number, coefficient: number, least: number, most: number): void {
+  define({ lower, upper, isInteger }: Problem, j: Int, coefficient: number, least: number, most: number): void {
     this.termStart.push(this.termIndex.length);
-    this.definitions.push(j, coefficient, least, most, lower[j], upper[j], isInteger[j]);
+    const fields: number[] = [j, coefficient, least, most, lower[j], upper[j], isInteger[j]];
+    for (let k = 0; k < DEFINITION_FIELDS; k++) this.definitions.push(fields[k]);
     this.base[j] = clamp(0, lower[j], upper[j]);
   }
 
-  defineByRow(problem: Problem, variable: number, row: number): void {
+  defineByRow(problem: Problem, variable: Int, row: Int): void {
     const { start, index, value } = problem.rows;
-    let coefficient = 0;
+    let coefficient = 0.0;
     for (let k = start[row]; k < start[row + 1]; k++) {
       if (index[k] === variable) coefficient = value[k];
       else this.addTerm(index[k], value[k]);
@@ -51,12 +53,16 @@ export class UndoLog {
   }
 
   finish(kept: Int32Array): Undo {
-    const terms = {
-      start: new Int32Array(this.termStart),
-      index: new Int32Array(this.termIndex),
-      value: new Float64Array(this.termValue),
-    };
-    return { kept, base: this.base, definitions: new Float64Array(this.definitions), terms };
+    const { termStart, termIndex, termValue } = this;
+    const terms = emptyMatrix(termStart.length - 1, termIndex.length);
+    const definitions = new Float64Array(this.definitions.length);
+    for (let k = 0; k < termStart.length; k++) terms.start[k] = termStart[k];
+    for (let k = 0; k < termIndex.length; k++) {
+      terms.index[k] = termIndex[k];
+      terms.value[k] = termValue[k];
+    }
+    for (let k = 0; k < definitions.length; k++) definitions[k] = this.definitions[k];
+    return { kept, base: this.base, definitions, terms };
   }
 }
 
@@ -65,7 +71,7 @@ export function embedUndo(undo: Undo, variables: Int32Array, values: Float64Arra
   const { kept, base, definitions, terms } = undo;
   for (let j = 0; j < variables.length; j++) values[variables[j]] = base[j];
   for (let j = 0; j < kept.length; j++) kept[j] = variables[kept[j]];
-  for (let at = 0; at < definitions.length; at += DEFINITION_FIELDS) definitions[at] = variables[definitions[at]];
+  for (let at = 0; at < definitions.length; at += DEFINITION_FIELDS) definitions[at] = variables[definitions[at] | 0];
   for (let k = 0; k < terms.index.length; k++) terms.index[k] = variables[terms.index[k]];
   return { kept, base: values, definitions, terms };
 }

@@ -1,5 +1,6 @@
 // The worst violation of each side of each row, measured when first asked for. Bounds that narrow afterwards only
 // make a figure too cautious.
+import type { Int } from "../model/int.js";
 import { worstViolation } from "./row-room.js";
 import type { Workspace } from "./workspace.js";
 
@@ -11,7 +12,7 @@ export class Violations {
   }
 
   /** For a finite upper side (`sign` 1) or lower side (-1). */
-  of(row: number, sign: number): number {
+  of(row: Int, sign: number): number {
     const { space, known } = this;
     const at = sign > 0 ? 2 * row + 1 : 2 * row;
     if (Number.isNaN(known[at])) {
@@ -23,7 +24,7 @@ export class Violations {
 }
 
 /** The side of a row that a term with this change runs into: 1 for the upper, -1 for the lower, 0 if it is missing. */
-export function sideAgainst({ rowLower, rowUpper }: Workspace, row: number, change: number): number {
+export function sideAgainst({ rowLower, rowUpper }: Workspace, row: Int, change: number): number {
   if (change > 0) return rowUpper[row] < Infinity ? 1 : 0;
   return change < 0 && rowLower[row] > -Infinity ? -1 : 0;
 }

@@ -1,19 +1,20 @@
 // A row of integers moves in steps of its coefficients' greatest common divisor, so its sides round to such a step.
+import type { Int } from "../model/int.js";
 import type { Problem } from "../model/problem.js";
 import { decimalScale, EPSILON } from "./round-off.js";
 
 /** Rounds the sides of one row in place. Each may be off by `sideError`. */
 export function roundSides(
   problem: Problem,
-  row: number,
+  row: Int,
   tolerance: number,
   sideError: number,
 ): "same" | "rounded" | "infeasible" {
   const { rowLower, rowUpper, isInteger } = problem;
   const { start, index, value } = problem.rows;
   // The step is `divisor / scale`.
-  let scale = 1;
-  let divisor = 0;
+  let scale = 1.0;
+  let divisor = 0.0;
   const hasWholeSides = Math.floor(rowLower[row]) === rowLower[row] && Math.floor(rowUpper[row]) === rowUpper[row];
   for (let k = start[row]; k < start[row + 1]; k++) {
     if (!isInteger[index[k]]) return "same";

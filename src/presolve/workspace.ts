@@ -1,8 +1,10 @@
 // The problem while it is being reduced. Variables and rows keep their original indices: a reduction changes
 // bounds and costs in place and marks what goes, and `sweep` then rebuilds the matrix without it.
 // Round-off is accounted for: some best solution meets every row to within that row's `sideError`.
-import { clamp, type Problem, type SparseMatrix, transpose } from "../model/problem.js";
-import { PRIVATE } from "../model/shared-arrays.js";
+
+import { copyRange } from "../model/grow.js";
+import type { Int } from "../model/int.js";
+import { clamp, emptyMatrix, type Problem, type SparseMatrix, transposed } from "../model/problem.js";
 import { ActivityRange } from "./activity-range.js";
 import { AccurateSum, EPSILON, roundedDown, roundedUp } from "./round-off.js";
 import { RowRoom } from "./row-room.js";
@@ -14,15 +16,15 @@ const SHIFTS = 2;
 
 /** A row to be added. */
 export interface NewRow {
-  readonly index: readonly number[];
+  readonly index: readonly Int[];
   readonly value: readonly number[];
   readonly lower: number;
   readonly upper: number;
 }
 
 export class Workspace implements Problem {
-  readonly variableCount: number;
-  rowCount: number;
+  readonly variableCount: Int;
+  rowCount: Int;
   readonly cost: Float64Array;
   offset: number;
   readonly lower: Float64Array;
@@ -46,7 +48,7 @@ export class Workspace implements Problem {
   hasRay = false;
   /** Counts reductions, to tell when a round has stopped paying. */
   changes = 0;
-  work = 0;
+  work = 0.0;
   /** Whether the matrix still holds something that was removed. */
   needsSweep = false;
 
@@ -75,47 +77,47 @@ export class Workspace implements Problem {
     this.offsetSum.start(problem.offset);
   }
 
-  isDropped(row: number): boolean {
+  isDropped(row: Int): boolean {
     return this.rowLower[row] === -Infinity && this.rowUpper[row] === Infinity;
   }
 
   /** Neither removed nor waiting, as a fixed variable, for the next sweep. */
-  isOpen(variable: number): boolean {
+  isOpen(variable: Int): boolean {
     return !this.isRemoved[variable] && this.lower[variable] < this.upper[variable];
   }
 
-  isBinary(variable: number): boolean {
+  isBinary(variable: Int): boolean {
     return this.isInteger[variable] === 1 && this.lower[variable] === 0 && this.upper[variable] === 1;
   }
 
-  rowLength(row: number): number {
+  rowLength(row: Int): Int {
     return this.rows.start[row + 1] - this.rows.start[row];
   }
 
-  columnLength(variable: number): number {
+  columnLength(variable: Int): Int {
     return this.columns.start[variable + 1] - this.columns.start[variable];
   }
 
-  dropRow(row: number): void {
+  dropRow(row: Int): void {
     this.rowLower[row] = -Infinity;
     this.rowUpper[row] = Infinity;
     this.noteRemoval();
   }
 
-  fix(variable: number, value: number): void {
+  fix(variable: Int, value: number): void {
     this.lower[variable] = value;
     this.upper[variable] = value;
     this.noteRemoval();
   }
 
   /** Removes a variable, whose value postsolve will take from `row` as it stands now. The caller rewrites the row. */
-  define(variable: number, row: number): void {
+  define(variable: Int, row: Int): void {
     this.log.defineByRow(this, variable, row);
     this.remove(variable);
   }
 
   /** For a variable that the log can give a value. */
-  remove(variable: number): void {
+  remove(variable: Int): void {
     this.isRemoved[variable] = 1;
     this.noteRemoval();
   }
@@ -131,7 +133,7 @@ export class Workspace implements Problem {
   }
 
   /** Sets the upper side (`sign` 1) or the lower (-1) to a computed value. */
-  setSide(row: number, sign: number, side: AccurateSum): void {
+  setSide(row: Int, sign: number, side: AccurateSum): void {
     const isSlight = side.excessError <= this.allowedError / 4;
     const error = isSlight ? 0 : side.error;
     if (sign > 0) this.rowUpper[row] = roundedUp(side.value, error);
@@ -140,7 +142,7 @@ export class Workspace implements Problem {
   }
 
   /** Adds to a row's error, once both of its sides are set. */
-  addError(row: number, error: number): void {
+  addError(row: Int, error: number): void {
     const total = this.sideError[row] + error;
     this.sideError[row] = total > this.allowedError ? 0 : total;
     if (total <= this.allowedError) return;
@@ -149,7 +151,7 @@ export class Workspace implements Problem {
   }
 
   /** Lets a best solution's variable be moved this far, if its rows and its cost hardly notice. */
-  absorbShift(variable: number, distance: number): boolean {
+  absorbShift(variable: Int, distance: number): boolean {
     if (distance <= 0) return true;
     const { start, index, value } = this.columns;
     this.work += 2 * this.columnLength(variable);
@@ -163,7 +165,7 @@ export class Workspace implements Problem {
   }
 
   /** Subtracts `a * b` from a finite side. */
-  shiftSide(row: number, sign: number, a: number, b: number): void {
+  shiftSide(row: Int, sign: number, a: number, b: number): void {
     const side = sign > 0 ? this.rowUpper[row] : this.rowLower[row];
     if (!Number.isFinite(side) || a * b === 0) return;
     if (Number.isFinite(a * b)) {
@@ -174,7 +176,7 @@ export class Workspace implements Problem {
   }
 
   /** Rewrites a row for the removal of a variable that may take any value within its bounds. */
-  widenRowByTerm(row: number, variable: number, coefficient: number): void {
+  widenRowByTerm(row: Int, variable: Int, coefficient: number): void {
     this.shiftSide(row, 1, coefficient, coefficient > 0 ? this.lower[variable] : this.upper[variable]);
     this.shiftSide(row, -1, coefficient, coefficient > 0 ? this.upper[variable] : this.lower[variable]);
     this.addError(row, 0);
@@ -184,28 +186,33 @@ export class Workspace implements Problem {
   addRows(added: readonly NewRow[]): void {
     const { rows, rowCount } = this;
     let size = rows.start[rowCount];
-    const entryCount = added.reduce((count, { index }) => count + index.length, size);
+    let entryCount = size;
+    for (let k = 0; k < added.length; k++) entryCount += added[k].index.length;
     this.rowCount += added.length;
-    const start = copyInto(new Int32Array(this.rowCount + 1), rows.start);
-    const index = copyInto(new Int32Array(entryCount), rows.index.subarray(0, size));
-    const value = copyInto(new Float64Array(entryCount), rows.value.subarray(0, size));
-    this.rowLower = copyInto(new Float64Array(this.rowCount), this.rowLower);
-    this.rowUpper = copyInto(new Float64Array(this.rowCount), this.rowUpper);
-    this.sideError = copyInto(new Float64Array(this.rowCount), this.sideError);
-    for (const [position, row] of added.entries()) {
-      index.set(row.index, size);
-      value.set(row.value, size);
-      size += row.index.length;
-      start[rowCount + position + 1] = size;
-      this.rowLower[rowCount + position] = row.lower;
-      this.rowUpper[rowCount + position] = row.upper;
+    const longer = emptyMatrix(this.rowCount, entryCount);
+    longer.start.set(rows.start);
+    copyRange(rows.index, 0, longer.index, 0, size);
+    copyRange(rows.value, 0, longer.value, 0, size);
+    this.rowLower = lengthened(this.rowLower, this.rowCount);
+    this.rowUpper = lengthened(this.rowUpper, this.rowCount);
+    this.sideError = lengthened(this.sideError, this.rowCount);
+    for (let row = rowCount; row < this.rowCount; row++) {
+      const { index, value, lower, upper } = added[row - rowCount];
+      for (let k = 0; k < index.length; k++, size++) {
+        longer.index[size] = index[k];
+        longer.value[size] = value[k];
+      }
+      longer.start[row + 1] = size;
+      this.rowLower[row] = lower;
+      this.rowUpper[row] = upper;
     }
-    this.sweep({ start, index, value });
+    this.sweep(longer);
   }
 
-  /** Moves fixed variables into the rows' sides, and takes them, zeros and all that was removed out of `rows`. */
-  sweep(rows: SparseMatrix = this.rows): void {
-    if (!this.needsSweep && rows === this.rows) return;
+  /** Moves fixed variables into the rows' sides, and takes them, zeros and all that was removed out of the rows. */
+  sweep(rewritten?: SparseMatrix): void {
+    if (!this.needsSweep && !rewritten) return;
+    const rows = rewritten ? rewritten : this.rows;
     this.needsSweep = false;
     const { lower, upper, isRemoved } = this;
     const states = new Uint8Array(this.variableCount);
@@ -220,16 +227,15 @@ export class Workspace implements Problem {
       this.addToOffset(this.cost[j], lower[j]);
     }
     this.rows = swept;
-    this.columns = transpose(swept, this.variableCount, PRIVATE);
+    this.columns = transposed(swept, this.variableCount);
     this.work += 3 * (rows.start[this.rowCount] + this.variableCount + this.rowCount);
   }
 
   private sweepRows(rows: SparseMatrix, states: Uint8Array): SparseMatrix {
     const { start: oldStart, index: oldIndex, value: oldValue } = rows;
     const { rowCount } = this;
-    const start = new Int32Array(rowCount + 1);
-    const index = new Int32Array(oldStart[rowCount]);
-    const value = new Float64Array(index.length);
+    const swept = emptyMatrix(rowCount, oldStart[rowCount]);
+    const { start, index, value } = swept;
     let size = 0;
     for (let row = 0; row < rowCount; row++) {
       let seen = 0;
@@ -243,14 +249,14 @@ export class Workspace implements Problem {
       if (seen & SHIFTS) this.moveFixedTerms(row, rows, row, this.lower, this.upper);
       start[row + 1] = size;
     }
-    return { start, index: index.subarray(0, size), value: value.subarray(0, size) };
+    return swept;
   }
 
   /** Subtracts from a row's sides the terms of a matrix's `line` that these bounds fix. */
   moveFixedTerms(
-    row: number,
+    row: Int,
     { start, index, value }: SparseMatrix,
-    line: number,
+    line: Int,
     lower: Float64Array,
     upper: Float64Array,
   ): void {
@@ -268,7 +274,8 @@ export class Workspace implements Problem {
   }
 }
 
-function copyInto<Values extends Int32Array | Float64Array>(longer: Values, values: ArrayLike<number>): Values {
+function lengthened(values: Float64Array, length: Int): Float64Array {
+  const longer = new Float64Array(length);
   longer.set(values);
   return longer;
 }

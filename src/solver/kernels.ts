@@ -18,6 +18,7 @@ import { Pseudocosts } from "../lp/tree/pseudocosts.js";
 import { PricedBound } from "../lp/tree/reduced-cost-fixing.js";
 import { type Problem, sizeOf } from "../model/problem.js";
 import { Propagator } from "../presolve/propagator.js";
+import { Reducer } from "../presolve/reducer.js";
 import { DualCertificate } from "../proof/certificates.js";
 import { ChainSearch } from "../search/chain/chain-search.js";
 import { Tactics } from "../search/chain/tactics.js";
@@ -35,7 +36,7 @@ import type { Settings } from "./parameters.js";
 // biome-ignore format: one job a line
 const KERNELS = [
   Simplex, Tableau, Factor, SparseVector, Snapshot, DualCertificate,
-  Propagator, LearningDomains, Pseudocosts, PricedBound,
+  Reducer, Propagator, LearningDomains, Pseudocosts, PricedBound,
   Separation, CutList, CutBuilder, LpPoint,
   FirstOrderLp, ConcaveSearch,
   Random, Point, SavedPoint, JumpSearch, ChainSearch, Tactics, FixAndPropagate,
@@ -55,8 +56,10 @@ function load(): Machine | null {
     const text = atob(compiled.binary);
     const binary = new Uint8Array(text.length);
     for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
-    const { atan, exp, log, log2, pow } = Math;
-    const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), { Math: { atan, exp, log, log2, pow } });
+    const { atan, exp, log, log2, log10, pow } = Math;
+    const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), {
+      Math: { atan, exp, log, log2, log10, pow },
+    });
     const exports = instance.exports as unknown as KernelExports;
     const heap = new Heap(exports);
     return { heap, twins: new Map(compiled.bind(exports, heap, Twin).map((twin, k) => [KERNELS[k], twin])) };

@@ -3,7 +3,7 @@ import { ConfirmedLp } from "../lp/confirmed-lp.js";
 import { Forecast } from "../lp/forecast.js";
 import type { Task } from "../lp/highs/job.js";
 import { SMALL_SIZE } from "../model/problem.js";
-import { isWellScaled } from "../presolve/presolve.js";
+import { isWellScaled } from "../presolve/well-scaled.js";
 import { pruningLevel, targetBelow } from "../proof/optimality.js";
 import { LP_WORK_PER_SECOND } from "./shared/effort.js";
 import { plantTree, searchTree, solveDirectly } from "./shared/exact.js";

@@ -2,8 +2,9 @@ import { describe, expect, test } from "vitest";
 import { isFeasible } from "../../src/model/check.js";
 import { finish } from "../../src/model/pausing.js";
 import { objectiveOf } from "../../src/model/problem.js";
-import { isWellScaled, presolve, restrict } from "../../src/presolve/presolve.js";
+import { presolve, restrict } from "../../src/presolve/presolve.js";
 import { postsolve } from "../../src/presolve/undo.js";
+import { isWellScaled } from "../../src/presolve/well-scaled.js";
 import { forAll, models } from "../classic/arbitraries.js";
 import {
   atLeast,

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { isFeasible } from "../../src/model/check.js";
 import { finish } from "../../src/model/pausing.js";
 import { objectiveOf } from "../../src/model/problem.js";
-import { PRIVATE } from "../../src/model/shared-arrays.js";
+
 import { tightenBigM } from "../../src/presolve/big-m.js";
 import { mergeCliques } from "../../src/presolve/clique-merging.js";
 import { fixDominatedColumns } from "../../src/presolve/dominated-columns.js";
@@ -66,12 +66,12 @@ test.each([
     expect(seed).toBeLessThan(runs(1000));
     const problem = draw(new Random(seed), shape);
     const space = new Workspace(problem, TOLERANCE);
-    Array.from(reduction(space) ?? []);
+    reduction(space);
     expect(space.isInfeasible).toBe(false);
     const expected = space.changes > 0 && optimumByHighs(highs, problem);
     if (!expected?.values) continue;
     space.sweep();
-    const result = renumber(space, PRIVATE);
+    const result = renumber(space);
     const best = optimumByHighs(highs, result.problem);
     expect(best.objective, `seed ${seed}`).toBeCloseTo(expected.objective, 4);
     const values = postsolve(result.undo, best.values);
@@ -90,8 +90,8 @@ test("the edges of a ring of five cliques become five rows", () => {
     members.flatMap((a, k) => members.slice(0, k).map((b) => atMost(unitRow(10, [a, b]), 1))),
   );
   const space = new Workspace(problemOf({ variables: Array(10).fill(binary(-1)), rows: edges }), TOLERANCE);
-  finish(mergeCliques(space));
-  expect([...renumber(space, PRIVATE).problem.rows.start]).toEqual([0, 4, 8, 12, 16, 20]);
+  mergeCliques(space);
+  expect([...renumber(space).problem.rows.start]).toEqual([0, 4, 8, 12, 16, 20]);
 });
 
 test("a big M shrinks to the demand when only the costs bound the flows", () => {

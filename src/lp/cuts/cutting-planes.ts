@@ -3,13 +3,13 @@
 import { kernel } from "../../kernels/scope.js";
 import type { Pausing } from "../../model/pausing.js";
 import { nonzeroCount, sizeOf } from "../../model/problem.js";
-import { CliqueTable } from "../../presolve/cliques.js";
+
 import type { Propagator } from "../../presolve/propagator.js";
 import { type Cut, cutsOf } from "./cut.js";
 
 import type { CutLp } from "./cut-lp.js";
 import { Separation } from "./separation.js";
-import { separateCliques } from "./separators.js";
+
 import { separateZeroHalves } from "./zero-half.js";
 
 const MOST_ROUNDS = 60;
@@ -28,7 +28,7 @@ export class CuttingPlanes {
   bound = -Infinity;
   /** Whether the root's cuts were worth keeping. */
   havePaid = false;
-  private readonly cliques: CliqueTable;
+
   private readonly separation: Separation;
   private ownWork = 0;
 
@@ -36,13 +36,12 @@ export class CuttingPlanes {
     private readonly relaxation: CutLp,
     private readonly domains: Propagator,
   ) {
-    this.cliques = new CliqueTable(relaxation.problem, 1e-7);
     this.separation = kernel(Separation, domains, relaxation.lp.simplex);
   }
 
   /** Without that of the LP and the domains. */
   get work(): number {
-    return this.ownWork + this.cliques.work + this.separation.work;
+    return this.ownWork + this.separation.work;
   }
 
   /** Returns false if no point is left below the level. `fix` may narrow the domains after each round. */
@@ -88,7 +87,7 @@ export class CuttingPlanes {
     const { separation } = this;
     const { lp, problem } = this.relaxation;
     separation.begin(lp.simplex, budget, isRoot);
-    if (isRoot) separateCliques(this.cliques, lp.values, budget / 4, separation.found);
+
     if (isRoot) separateZeroHalves(separation.builder, problem, budget);
     this.ownWork += 10 * sizeOf(lp.problem);
     const mostEntries = isRoot ? 2000 + (nonzeroCount(problem) >> 1) : 200 + (nonzeroCount(problem) >> 3);

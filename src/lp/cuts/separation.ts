@@ -1,5 +1,7 @@
 // One round of cuts at a solved LP: the separators add to `found`, and then the best are chosen.
+
 import type { Int } from "../../model/int.js";
+import { CliqueTable } from "../../presolve/cliques.js";
 import type { Propagator } from "../../presolve/propagator.js";
 import type { Simplex } from "../simplex/simplex.js";
 import { CutBuilder } from "./cut-builder.js";
@@ -8,12 +10,13 @@ import { CutPool } from "./cut-pool.js";
 import { CutSelector } from "./cut-selector.js";
 import { separateImplications } from "./implications.js";
 import { LpPoint } from "./lp-point.js";
-import { separatePaths, separateTableauRows } from "./separators.js";
+import { separateCliques, separatePaths, separateTableauRows } from "./separators.js";
 
 export class Separation {
-  readonly found = new CutList();
+  private readonly found = new CutList();
   readonly chosen = new CutList();
   readonly builder: CutBuilder;
+  private readonly cliques: CliqueTable;
   private readonly pool = new CutPool();
   private readonly selector: CutSelector;
   private roundCount = 0;
@@ -24,13 +27,14 @@ export class Separation {
     simplex: Simplex,
   ) {
     const { variableCount } = domains.problem;
+    this.cliques = new CliqueTable(domains.problem, 1e-7);
     this.selector = new CutSelector(variableCount);
     this.builder = new CutBuilder(new LpPoint(simplex.problem, domains, simplex.values), this.found);
   }
 
   /** Without that of the LP and the domains. */
   get work(): number {
-    return this.builder.work + this.pool.work + this.selector.work;
+    return this.builder.work + this.cliques.work + this.pool.work + this.selector.work;
   }
 
   /** `budget` is the work that each kind of cut may take. */
@@ -39,6 +43,7 @@ export class Separation {
     const { rowCount } = domains.problem;
     found.clear();
     builder.moveTo(new LpPoint(simplex.problem, domains, simplex.values));
+    if (isRoot) separateCliques(this.cliques, simplex.values, budget / 4, found);
     if (isRoot) separateImplications(domains, simplex.values, budget / 4, found);
     separatePaths(builder, rowCount, (rowCount * ((0.618 * this.roundCount++) % 1)) | 0, builder.work + budget);
     separateTableauRows(builder, simplex.tableau, builder.work + budget);

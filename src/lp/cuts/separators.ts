@@ -1,6 +1,6 @@
 // Where cuts are sought: in rows of the tableau, in paths of rows joined by continuous variables, and in cliques.
 
-import { sortedIndices } from "../../model/indices.js";
+import { sortedIndices, sortFirst } from "../../model/indices.js";
 import type { Int } from "../../model/int.js";
 import type { CliqueTable } from "../../presolve/cliques.js";
 import { valueFor, variableOf } from "../../presolve/row-cliques.js";
@@ -88,10 +88,18 @@ function extendPath(builder: CutBuilder, rowCount: Int): boolean {
 
 /** At most one literal of a clique is true. */
 export function separateCliques(cliques: CliqueTable, values: Float64Array, workBudget: number, found: CutList): void {
-  for (const literals of cliques.findViolated(values, LEAST_CLIQUE_VIOLATION, workBudget)) {
-    const index = Array.from(literals, variableOf);
-    if (new Set(index).size < index.length) continue;
-    for (const literal of literals) found.addTerm(variableOf(literal), valueFor(literal) ? 1 : -1);
-    found.close(1 - literals.filter((literal) => !valueFor(literal)).length);
+  const violated = cliques.findViolated(values, LEAST_CLIQUE_VIOLATION, workBudget);
+  for (let clique = 0; clique < violated.length; clique++) {
+    const literals = violated[clique];
+    sortFirst(literals, literals.length);
+    let side = 1;
+    let isRepeating = false;
+    for (let k = 0; k < literals.length; k++) {
+      isRepeating ||= k > 0 && variableOf(literals[k]) === variableOf(literals[k - 1]);
+      found.addTerm(variableOf(literals[k]), valueFor(literals[k]) ? 1 : -1);
+      side -= 1 - valueFor(literals[k]);
+    }
+    if (isRepeating) found.truncate(found.count);
+    else found.close(side);
   }
 }
