@@ -17,9 +17,11 @@ export class Scope {
   private readonly twins = new Set<Twin>();
   private readonly children = new Set<Scope>();
 
-  /** With no machine, its kernels are plain objects. */
+  private machine: Machine | undefined;
+
+  /** `load` is asked once, when the first kernel is made. With no machine, kernels are plain objects. */
   constructor(
-    private readonly machine: Machine | undefined,
+    private load?: () => Machine | undefined,
     private readonly parent?: Scope,
   ) {
     parent?.children.add(this);
@@ -27,7 +29,8 @@ export class Scope {
 
   /** Within the one that is running. It ends with that one, if not before. */
   static inner(): Scope {
-    return new Scope(running?.machine, running);
+    const parent = running;
+    return new Scope(() => parent?.loaded(), parent);
   }
 
   /** In a scope that ends with the action. */
@@ -46,7 +49,7 @@ export class Scope {
 
   /** For what the techniques of a lane share. */
   static outermost(): Scope {
-    let scope = running ?? new Scope(undefined);
+    let scope = running ?? new Scope();
     while (scope.parent) scope = scope.parent;
     return scope;
   }
@@ -66,9 +69,10 @@ export class Scope {
     kind: new (...parameters: Parameters) => Kernel,
     parameters: Parameters,
   ): Kernel {
-    if (!this.machine) return new kind(...parameters);
-    this.machine.heap.collectIfDue();
-    const twin = (this.machine.twins.get(kind) as TwinMaker).create(...parameters);
+    const machine = this.loaded();
+    if (!machine) return new kind(...parameters);
+    machine.heap.collectIfDue();
+    const twin = (machine.twins.get(kind) as TwinMaker).create(...parameters);
     this.twins.add(twin);
     return twin as Kernel;
   }
@@ -80,6 +84,12 @@ export class Scope {
     this.twins.clear();
     this.hasEnded = true;
     this.parent?.children.delete(this);
+  }
+
+  private loaded(): Machine | undefined {
+    this.machine ??= this.load?.();
+    this.load = undefined;
+    return this.machine;
   }
 }
 

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { scopeFor } from "../solver/kernels.js";
 import type { Platform } from "../solver/platform.js";
 import { serveSearch } from "../solver/serve-search.js";
 import { checkBudget } from "../solver/workers/budget.js";
@@ -29,6 +30,7 @@ export const nodePlatform: Platform = {
   name: typeof PACKAGE_VERSION === "string" ? `Node, ${PACKAGE_VERSION}` : undefined,
   without: process.env.LOCAL_MIP_WITHOUT?.split(","),
   givenBudget,
+  scopeFor,
   fallback: { load: async () => serveSearch, advice },
   spawn,
   nextTurn: () => nextTurn(),

@@ -1,11 +1,9 @@
 // The last step of a solve: the answer's integers and logic are fixed and its continuous part is solved without the tolerance.
-import { scoped } from "../kernels/scope.js";
 import { Completion } from "../lp/completion.js";
 import type { Pausing } from "../model/pausing.js";
 import { sizeOf } from "../model/problem.js";
 import { withLogicDecided } from "../presolve/logic/relaxation.js";
 import { strictProblem } from "../proof/tolerance.js";
-import { scopeFor } from "./kernels.js";
 import type { RunRequest } from "./run.js";
 import type { Tracker } from "./tracker.js";
 
@@ -24,13 +22,11 @@ export function* finishExactly({ settings }: RunRequest, tracker: Tracker): Paus
   if (isHurried && sizeOf(problem) > LARGEST_HURRIED_SIZE[answer.finish]) return;
   const end = tracker.seconds + GRACE_SECONDS + (isHurried ? 0 : tracker.secondsLeft);
   const completion = new Completion(withLogicDecided(strictProblem(problem, settings.feasTolerance), answer.values));
-  const scope = scopeFor(problem, settings);
-  const completing = scoped(completion.complete(answer.values), scope);
+  const completing = completion.complete(answer.values);
   for (; tracker.seconds < end && completion.work < MOST_WORK + 20 * sizeOf(problem); yield) {
     const slice = completing.next();
     if (!slice.done) continue;
     if (typeof slice.value !== "string") tracker.replaceAnswer(slice.value);
-    break;
+    return;
   }
-  scope.end();
 }

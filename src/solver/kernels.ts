@@ -75,6 +75,10 @@ export function machineOfThread(): Machine | undefined {
 
 /** Only `auto` uses WebAssembly. */
 export function scopeFor(problem: Problem, { engine }: Pick<Settings, "engine">): Scope {
-  const usable = engine === "auto" && sizeOf(problem) <= LARGEST_SIZE ? machineOfThread() : undefined;
-  return new Scope(usable && usable.heap.bytes < MOST_BYTES_TO_JOIN ? usable : undefined);
+  return new Scope(engine === "auto" && sizeOf(problem) <= LARGEST_SIZE ? machineWithRoom : undefined);
+}
+
+function machineWithRoom(): Machine | undefined {
+  const loaded = machineOfThread();
+  return loaded && loaded.heap.bytes < MOST_BYTES_TO_JOIN ? loaded : undefined;
 }

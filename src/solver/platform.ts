@@ -1,5 +1,8 @@
+import type { Scope } from "../kernels/scope.js";
 import type { Port } from "../model/port.js";
+import type { Problem } from "../model/problem.js";
 import type { FromSearchWorker, ToSearchWorker } from "./messages.js";
+import type { Settings } from "./parameters.js";
 import type { Race } from "./race.js";
 
 export type { Port };
@@ -18,6 +21,8 @@ export type SearchProgram = (port: Port<ToSearchWorker, FromSearchWorker>, nextT
 
 /** All that the solver needs from Node or a browser. */
 export interface Platform {
+  /** Gives the calling thread the compiled kernels. A page does without, which saves it downloading them twice. */
+  scopeFor?(problem: Problem, settings: Settings): Scope;
   /** The cores that may really be used. */
   readonly coreCount: number;
   /** Techniques to leave out, for measuring what they earn. */

@@ -35,7 +35,7 @@ function* slices(request: RunRequest, laneFor: typeof createLane): Pausing<Outco
   lane?.flush();
   tracker.steps = lane?.steps ?? 0;
   if (!tracker.hasSolution) tracker.noteNearMiss(lane?.nearMiss());
-  yield* finishExactly({ ...request, settings }, tracker);
+  yield* finishExactly(request, tracker);
   return tracker.outcome(engine, 1);
 }
 

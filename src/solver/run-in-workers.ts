@@ -1,10 +1,10 @@
 // A solve with workers, from end to end: a brief try on the calling thread, the lanes, and the exact finish.
-import { scoped } from "../kernels/scope.js";
+import { Scope, scoped } from "../kernels/scope.js";
 import type { Pausing } from "../model/pausing.js";
 import { Coordinator } from "./coordinator.js";
 import { finishExactly } from "./exact-finish.js";
 import { inSlices } from "./in-slices.js";
-import { scopeFor } from "./kernels.js";
+
 import type { Platform } from "./platform.js";
 import { isSmall, settleIfSmall } from "./portfolio/small-problems.js";
 import type { Outcome, RunRequest } from "./run.js";
@@ -22,12 +22,16 @@ export function startWorkersEarly(platform: Platform, threads: number | undefine
   budgetOf(platform).startEarly(threads);
 }
 
+function scopeHere(platform: Platform, { model, settings }: RunRequest): Scope {
+  return platform.scopeFor?.(model.problem, settings) ?? new Scope();
+}
+
 /** Returns false if other solves kept the thread for too long. */
 async function tryHere(platform: Platform, request: RunRequest, tracker: Tracker): Promise<boolean> {
   const { settings, signal } = request;
   const mostWait = settings.stepLimit ? Infinity : Math.min(MOST_WAIT_SHARE * settings.timeLimit, MOST_WAIT_SECONDS);
   if (!isSmall(request)) return true;
-  const scope = scopeFor(request.model.problem, settings);
+  const scope = scopeHere(platform, request);
   const attempt = scoped(settleIfSmall(request, tracker), scope);
   function* rest(): Pausing<boolean> {
     while (tracker.waitSeconds === 0 || tracker.seconds <= mostWait) {
@@ -49,7 +53,8 @@ function finishHere(platform: Platform, request: RunRequest, tracker: Tracker): 
   const isUrgent = (): boolean => tracker.stopReason === "aborted" || tracker.secondsLeft <= 0;
   let waited = 0;
   function* finishing(): Pausing {
-    if (waited < MOST_LATE_SECONDS || !isUrgent()) yield* finishExactly(request, tracker);
+    if (waited < MOST_LATE_SECONDS || !isUrgent())
+      yield* scoped(finishExactly(request, tracker), scopeHere(platform, request));
   }
   const onWait = (seconds: number): void => {
     waited += seconds;

@@ -5,7 +5,7 @@ import type { Task } from "../lp/highs/job.js";
 import { SMALL_SIZE } from "../model/problem.js";
 import { isWellScaled } from "../presolve/well-scaled.js";
 import { pruningLevel, targetBelow } from "../proof/optimality.js";
-import { LP_WORK_PER_SECOND } from "./shared/effort.js";
+import { lpWorkLeft } from "./shared/effort.js";
 import { plantTree, searchTree, solveDirectly } from "./shared/exact.js";
 import { hasIntegers } from "./shared/points.js";
 import type { Technique } from "./technique.js";
@@ -38,8 +38,7 @@ export const branchAndBound: Technique = {
         const progress = context.hasSolution
           ? (bound - last.bound) / (level - last.bound)
           : closedShare - last.closedShare;
-        if (progress > 0 && workToProof < HOPELESS * context.secondsLeft * LP_WORK_PER_SECOND)
-          context.noteProofProgress(progress);
+        if (progress > 0 && workToProof < HOPELESS * lpWorkLeft(context)) context.noteProofProgress(progress);
         last = { bound, closedShare };
       });
       // Postsolve's round-off can make the gate refuse an optimum that it accepts in the user's own variables.
@@ -49,7 +48,7 @@ export const branchAndBound: Technique = {
       task: search(),
       // A small problem need not wait for a relaxation, and an unbounded one never gets one.
       isReady: () => context.relaxation?.basis !== undefined || context.size < SMALL_SIZE,
-      isUrgent: () => workToProof < context.secondsLeft * LP_WORK_PER_SECOND,
+      isUrgent: () => workToProof < lpWorkLeft(context),
     };
   },
 };

@@ -19,7 +19,7 @@ const STYLES: readonly ConcaveStyle[] = [
   { stepsPerRound: 10, pressureGain: 0 },
 ];
 const FIRST_PASSES = 1500;
-const MOST_FIRST_WORK = 6e7;
+const MOST_FIRST_WORK = 1e8;
 const GROWTH = 1.3;
 const FIRST_STRENGTH = 0.03;
 /** Above this the point jumps from one rounding to another, and never settles. */

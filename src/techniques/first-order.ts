@@ -9,6 +9,9 @@ import type { Technique } from "./technique.js";
 const FIRST_PASSES = 600;
 const MOST_FIRST_WORK = 8e7;
 const GROWTH = 3;
+/** Unless the problem is large, the simplex often ends in this time, and a rough solution would be of no use. */
+const SIMPLEX_HEAD_START_SECONDS = 0.15;
+const LARGE_SIZE = 100_000;
 
 export const firstOrder: Technique = {
   name: "first-order",
@@ -19,6 +22,7 @@ export const firstOrder: Technique = {
   start(context) {
     if (!hasIntegers(context.problem)) return undefined;
     const isWanted = (): boolean => context.relaxation?.basis === undefined;
+    const readyAt = context.size > LARGE_SIZE ? 0 : context.seconds + SIMPLEX_HEAD_START_SECONDS;
     let shares = 0;
     function* refine(): Task {
       const lp = roughLpOf(context.problem);
@@ -32,6 +36,10 @@ export const firstOrder: Technique = {
         shares++;
       }
     }
-    return { task: refine(), isUrgent: () => shares < (context.hasSolution ? 1 : 2) };
+    return {
+      task: refine(),
+      isReady: () => context.seconds >= readyAt,
+      isUrgent: () => shares < (context.hasSolution ? 1 : 2),
+    };
   },
 };

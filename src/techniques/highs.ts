@@ -19,7 +19,7 @@ export const highs: Technique = {
   problem: "presolved",
   isSingle: true,
   needsHighs: true,
-  passes: 150,
+  passes: 1200,
   start(context) {
     return { task: hasIntegers(context.problem) ? solveMip(context) : solveLp(context) };
   },

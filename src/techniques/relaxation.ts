@@ -1,7 +1,7 @@
 // Solves the LP relaxation by our simplex, and shares its solution and its bound. For an LP, that is the answer.
 import { ConfirmedLp } from "../lp/confirmed-lp.js";
 import type { Task } from "../lp/highs/job.js";
-import { LP_WORK_PER_SECOND } from "./shared/effort.js";
+import { lpWorkLeft } from "./shared/effort.js";
 import { solveRelaxation } from "./shared/exact.js";
 import { hasIntegers } from "./shared/points.js";
 import type { Technique } from "./technique.js";
@@ -30,7 +30,7 @@ export const relaxation: Technique = {
       if (!lp || !hasIntegers(problem) || lp.work < 1e7 + 10 * context.size) return true;
       const expected = ITERATIONS_PER_LINE * Math.min(problem.rowCount, problem.variableCount);
       const workLeft = lp.work * Math.max(1, expected / (lp.simplex.iterations + 1) - 1);
-      return workLeft < HURRIED_SHARE * context.secondsLeft * LP_WORK_PER_SECOND;
+      return workLeft < HURRIED_SHARE * lpWorkLeft(context);
     };
     return { task: solve(), isUrgent };
   },

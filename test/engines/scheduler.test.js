@@ -46,7 +46,7 @@ test("time follows when what pays changes", () => {
 });
 
 test("a dear technique waits until its share has paid for it", () => {
-  expect(play({ cheap: {}, dear: { cost: 50 * TURN } }).indexOf("dear")).toBeGreaterThanOrEqual(49);
+  expect(play({ cheap: { reward: () => 1e-5 }, dear: { cost: 50 * TURN } }).indexOf("dear")).toBeGreaterThanOrEqual(49);
 });
 
 test("an urgent technique gets most of the time without earning any", () => {

@@ -1,6 +1,7 @@
 // One thread of the `local` and `auto` engines. It starts on the user's problem at once, moves to the presolved one when
 // a lane has made it, and lets the techniques take the turns that the scheduler gives them.
 import { Scope, scoped } from "../../kernels/scope.js";
+import { withoutSmallComponents } from "../../lp/components.js";
 import type { LpAnswer, Task } from "../../lp/highs/job.js";
 import { type Presolved, presolve } from "../../presolve/presolve.js";
 import { trivialBound } from "../../proof/claim.js";
@@ -136,7 +137,8 @@ export class PortfolioLane implements Lane {
   /** An LP is not presolved, because its duals could not be mapped back. */
   private *presolve(given: LaneContext): Task {
     const isLp = !given.problem.isInteger.includes(1);
-    const presolved = isLp ? undefined : yield* countingPasses(given, presolve(given.problem, given.tolerance));
+    const reduced = isLp ? undefined : yield* countingPasses(given, presolve(given.problem, given.tolerance));
+    const presolved = reduced && (yield* countingPasses(given, withoutSmallComponents(reduced)));
     if (!isLp && !presolved) given.claim({ kind: "bound", bound: Infinity, evidence: "deduction" });
     if (presolved?.hasRay) given.claim({ kind: "ray", evidence: "deduction" });
     this.state.board.publish({ kind: "finding", finding: { kind: "presolved", presolved, isLoose: given.isLoose } });

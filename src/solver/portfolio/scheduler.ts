@@ -27,7 +27,7 @@ const STALLED_WEIGHT = 0.5;
 /** The remembered reward at which progress counts as half brisk: that of a few gains of 0.1%. */
 const BRISK_REWARD = 0.1;
 /** Two lanes on one technique gain far less than twice as much, so another lane's technique counts for this much. */
-const FOREIGN_WEIGHT = 0.3;
+const FOREIGN_WEIGHT = 0.5;
 /** Urgent techniques get this many times what all others get together. */
 const URGENT_WEIGHT = 4;
 /** The same for cumulative ones, after a stall as long as the whole search. One of half as long gives them half the time. */
@@ -36,10 +36,15 @@ const CUMULATIVE_WEIGHT = 8;
 const LEAST_PROGRESS = 1e-5;
 const YOUTH_SECONDS = 0.5;
 
+/** A technique that has found nothing for this long is tried half as much. */
+const BARREN_SECONDS = 1;
+
 interface Account {
   /** Fading sums over all lanes. */
   seconds: number;
   reward: number;
+  /** The seconds, in all lanes, since it last made progress. */
+  barren: number;
   /** The seconds of this lane that it is owed. */
   credit: number;
 }
@@ -50,12 +55,13 @@ export class Scheduler<Member extends Arm> {
   private shares: number[] = [];
   private elapsed = 0;
   private lastProgress = 0;
+  private lastOwnProgress = 0;
 
   /** A technique keeps its account when it starts again on another problem. */
   enlist(arms: Member[]): void {
     this.arms = arms;
     for (const { name, cost } of arms) {
-      if (!this.accounts.has(name)) this.accounts.set(name, { seconds: 0, reward: 0, credit: -cost });
+      if (!this.accounts.has(name)) this.accounts.set(name, { seconds: 0, reward: 0, barren: 0, credit: -cost });
     }
   }
 
@@ -65,8 +71,8 @@ export class Scheduler<Member extends Arm> {
 
   /** Forgets what has paid, for when progress comes to mean something else. */
   forget(): void {
-    for (const account of this.accounts.values()) account.reward = 0;
-    this.lastProgress = this.elapsed;
+    for (const account of this.accounts.values()) account.reward = account.barren = 0;
+    this.lastProgress = this.lastOwnProgress = this.elapsed;
   }
 
   /** Undefined when no technique is ready. */
@@ -99,14 +105,22 @@ export class Scheduler<Member extends Arm> {
     const account = this.accounts.get(technique);
     if (!account) return;
     account.seconds += seconds;
-    if (reward >= LEAST_PROGRESS && !this.arms.some((arm) => arm.name === technique && arm.isCumulative))
-      this.lastProgress = this.elapsed;
+    const isProgress = reward >= LEAST_PROGRESS;
+    const arm = this.arms.find(({ name }) => name === technique);
+    account.barren = isProgress ? 0 : account.barren + seconds;
+    if (isProgress && !arm?.isCumulative) this.lastProgress = this.elapsed;
+    if (isProgress && arm?.isOwn) this.lastOwnProgress = this.elapsed;
     // The root keeps one large gain, which any technique makes from a poor start, from outweighing many small ones.
     account.reward += Math.sqrt(reward);
   }
 
   private get memory(): number {
     return Math.max(LEAST_MEMORY_SECONDS, MEMORY_SHARE * this.elapsed);
+  }
+
+  /** As a share of the search so far. */
+  private stallSince(progress: number): number {
+    return (this.elapsed - progress) / (this.elapsed + YOUTH_SECONDS);
   }
 
   private accountOf(name: string): Account {
@@ -131,15 +145,22 @@ export class Scheduler<Member extends Arm> {
     const totalMerit = merits.reduce((sum, merit) => sum + merit, Number.MIN_VALUE);
     const totalReward = arms.reduce((sum, { name }) => sum + this.accountOf(name).reward, 0);
     const meritWeight = STALLED_WEIGHT + ((BRISK_WEIGHT - STALLED_WEIGHT) * totalReward) / (totalReward + BRISK_REWARD);
-    const totalPrior = arms.reduce((sum, arm, k) => sum + (isOwn[k] ? arm.prior() : 0), 0);
     const isCumulative = arms.map((arm, k) => isOwn[k] && arm.isCumulative);
-    const stall = (this.elapsed - this.lastProgress) / (this.elapsed + YOUTH_SECONDS);
-    // A lane takes up the others' techniques if it has none of its own, and in part as those lanes turn away from them.
-    const adoption = totalPrior === 0 ? 1 : isCumulative.includes(true) ? 0 : stall ** 2 / totalPrior;
+    const stall = this.stallSince(this.lastProgress);
+    // A lane takes up the others' techniques if it has none of its own, and in part as its own stop paying.
+    const adoption = !isOwn.includes(true)
+      ? 1
+      : isCumulative.includes(true)
+        ? 0
+        : this.stallSince(this.lastOwnProgress);
+    const trials = arms.map((arm, k) => {
+      const freshness = arm.isCumulative ? 1 : 1 / (1 + this.accountOf(arm.name).barren / BARREN_SECONDS);
+      return isReady[k] ? arm.prior() * freshness * (arm.isOwn ? 1 : adoption) : 0;
+    });
+    const totalTrial = trials.reduce((sum, trial) => sum + trial, Number.MIN_VALUE);
     const usual = arms.map((arm, k) => {
-      if (!isReady[k]) return 0;
-      const earned = (meritWeight * merits[k]) / totalMerit;
-      return arm.isOwn ? arm.prior() / totalPrior + earned : FOREIGN_WEIGHT * earned + adoption * arm.prior();
+      const earned = isReady[k] ? (meritWeight * merits[k]) / totalMerit : 0;
+      return trials[k] / totalTrial + (arm.isOwn ? 1 : FOREIGN_WEIGHT) * earned;
     });
     const total = usual.reduce((sum, share) => sum + share, Number.MIN_VALUE);
     const hurried = divide(URGENT_WEIGHT, isUrgent);

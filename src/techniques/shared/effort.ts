@@ -9,6 +9,11 @@ import type { Context } from "../context.js";
 /** Rough rates, used to size budgets and to stand in for the clock. The simplex's loops are tighter than a search's. */
 export const WORK_PER_SECOND = 60e6;
 export const LP_WORK_PER_SECOND = 130e6;
+/** What an LP or a tree can do in the time left, at about the rate of the compiled kernels. */
+export function lpWorkLeft(context: Context): number {
+  return context.secondsLeft * 220e6;
+}
+
 /** An LP takes no steps of its own, but a step limit must end it too. */
 const LP_WORK_PER_STEP = 5000;
 
@@ -86,7 +91,7 @@ export function* runFor(context: Context, search: Sliced, work: number): Task {
 
 /** The work to do between two solutions offered, so that checking them takes a small share of the time. */
 export function offerInterval(size: number): number {
-  return 12 * size;
+  return 30 * size;
 }
 
 /** A generator for a kernel to draw from, since the lane's own is none. */
