@@ -22,8 +22,9 @@ export function startWorkersEarly(platform: Platform, threads: number | undefine
   budgetOf(platform).startEarly(threads);
 }
 
-function scopeHere(platform: Platform, { model, settings }: RunRequest): Scope {
-  return platform.scopeFor?.(model.problem, settings) ?? new Scope();
+/** The kernels' memory never shrinks, and this thread outlives the workers, so it takes only small models. */
+function scopeHere(platform: Platform, request: RunRequest): Scope {
+  return (isSmall(request) && platform.scopeFor?.(request.model.problem, request.settings)) || new Scope();
 }
 
 /** Returns false if other solves kept the thread for too long. */

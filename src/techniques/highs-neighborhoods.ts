@@ -11,7 +11,7 @@ export const highsNeighborhoods: Technique = {
   family: "lp",
   problem: "presolved",
   needsHighs: true,
-  passes: 30,
+  passes: 150,
   start: (context) =>
     hasIntegers(context.problem) ? { task: rounds(context), isReady: () => context.hasSolution } : undefined,
 };

@@ -5,7 +5,6 @@ import { branchAndBound } from "./branch-and-bound.js";
 import { chain } from "./chain.js";
 import { classic } from "./classic.js";
 import { concavePenalty } from "./concave-penalty.js";
-import { core } from "./core.js";
 import { decisionRegions } from "./decision-regions.js";
 import { searchingDecisions } from "./decisions.js";
 import { dive } from "./dive.js";
@@ -48,7 +47,6 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [concavePenalty, "Makes fractions dearer and dearer in a rough solution of the relaxation, until it is whole."],
   [rounding, "Rounds the best fractional solution to whole numbers, keeping the rows as it goes."],
   [dive, "Rounds a few integers of the best fractional solution at a time, and solves for the rest again."],
-  [core, "Searches only the integers that the relaxation leaves in doubt, by their values or their reduced costs."],
   [slopeScaling, "Solves the LP again and again, with each fixed charge spread over the flow that it last carried."],
   [polish, "Fixes the integers and solves for the continuous variables."],
   [interiorPoint, "Seeks a first solution by HiGHS, where the LP that a rounding leaves is too heavy for a simplex."],

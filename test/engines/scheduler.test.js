@@ -74,6 +74,22 @@ test("a stalled lane takes up another's techniques, unless it has one whose work
   expect(shareOf("foreign", play({ own: { isCumulative: true }, foreign }))).toBe(0);
 });
 
+test("it does so too while the other's techniques pay and its own do not", () => {
+  const hearOfIt = (scheduler) => scheduler.learn({ technique: "paying", seconds: TURN, reward: 0.001 });
+  const turns = play(
+    { own: {}, paying: { isOwn: false, isReady: () => false }, untried: { isOwn: false } },
+    600,
+    hearOfIt,
+  );
+  expect(shareOf("untried", turns.slice(300))).toBeGreaterThan(0.3);
+});
+
+test("a technique that has long found nothing gives way to one that has hardly been tried", () => {
+  let turn = 0;
+  const turns = play({ old: {}, fresh: { isReady: () => turn > 500 } }, 600, () => turn++);
+  expect(shareOf("fresh", turns.slice(500))).toBeGreaterThan(0.7);
+});
+
 test("with nothing ready there is no turn", () => {
   const scheduler = new Scheduler();
   scheduler.enlist([

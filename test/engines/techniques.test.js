@@ -8,6 +8,7 @@ import { Board } from "../../src/solver/board.js";
 import { LaneContext } from "../../src/solver/portfolio/lane-context.js";
 import { Meter } from "../../src/solver/portfolio/meter.js";
 import { Pool } from "../../src/solver/portfolio/pool.js";
+import { firstOrder } from "../../src/techniques/first-order.js";
 import { AdaptiveShare } from "../../src/techniques/shared/adaptive-share.js";
 import { confineContinuous } from "../../src/techniques/shared/confine.js";
 import { repairRounding } from "../../src/techniques/shared/elastic-repair.js";
@@ -88,9 +89,12 @@ describe("the relaxation", () => {
     expect(roundUnresisted(tied.context, Float64Array.of(0.5, 0.5))).toBeUndefined();
   });
 
-  test("by the first-order method gives a guide, and no bound", () => {
-    const { context, run } = laneFor(problem);
-    run("first-order", 50);
+  test("by the first-order method, once the simplex has had its head start, gives a guide and no bound", () => {
+    const { context, drive } = laneFor(problem);
+    const { task, isReady } = firstOrder.start(context);
+    expect(isReady()).toBe(false);
+    context.count(2e7, 0);
+    drive(task, 50, isReady);
     const objective = context.relaxation.values.reduce((sum, value, j) => sum + value * problem.cost[j], 0);
     expect(objective / relaxedOptimum).toBeCloseTo(1, 2);
     expect(context.bound).toBe(-Infinity);

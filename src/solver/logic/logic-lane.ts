@@ -111,6 +111,7 @@ export class LogicLane implements Lane {
     };
     this.earlierSteps += this.search?.lane.steps ?? 0;
     const stated = new StatedModel(board, this.logic, feasTolerance);
+    this.search?.scope.end();
     this.search = new LoweredSearch(stated, radius, { ...setup, settings }, this.makeLane);
     return this.search;
   }

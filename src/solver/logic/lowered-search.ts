@@ -1,5 +1,6 @@
 // An ordinary lane on the lowered problem, with a board of its own between it and the user's. Solutions cross in both
 // directions. Its bounds cross only as far as the lowering is known to have lost no solution.
+import { Scope, scoped } from "../../kernels/scope.js";
 import type { Task } from "../../lp/highs/job.js";
 import { findViolations } from "../../model/check.js";
 import { type Problem, sizeOf } from "../../model/problem.js";
@@ -38,6 +39,7 @@ class LoweredBoard extends Board {
 }
 
 export class LoweredSearch {
+  readonly scope = Scope.inner();
   readonly lane: Lane;
   readonly task: Task;
   /** Set when round-off has kept the lane from a proof, or one of its solutions from the gate. */
@@ -69,7 +71,7 @@ export class LoweredSearch {
     this.board = new LoweredBoard(problem, stated.problem, feasTolerance, (news) => this.passOut(news));
     const warmStart = setup.warmStart && lift(setup.warmStart);
     this.lane = makeLane({ ...setup, problem, settings: { ...setup.settings, feasTolerance }, warmStart }, this.board);
-    this.task = this.lane.run();
+    this.task = scoped(this.lane.run(), this.scope);
   }
 
   /** Whether its bounds say anything of the stated problem. */
