@@ -3,7 +3,7 @@ import { ConfirmedLp } from "../../src/lp/confirmed-lp.js";
 import { CutLp } from "../../src/lp/cuts/cut-lp.js";
 import { CuttingPlanes } from "../../src/lp/cuts/cutting-planes.js";
 import { Forecast } from "../../src/lp/forecast.js";
-import { BranchAndBound } from "../../src/lp/tree/branch-and-bound.js";
+import { BranchAndBound, FOR_PROOF } from "../../src/lp/tree/branch-and-bound.js";
 import { isFeasible } from "../../src/model/check.js";
 import { finish } from "../../src/model/pausing.js";
 import { objectiveOf } from "../../src/model/problem.js";
@@ -20,7 +20,10 @@ function solve(problem, plainTreeWork) {
     if (holds) best = Math.min(best, objectiveOf(problem, values));
     return holds;
   };
-  const search = new BranchAndBound(problem, { target: () => best - 1e-7, offer }, undefined, plainTreeWork);
+  const search = new BranchAndBound(problem, { target: () => best - 1e-7, offer }, undefined, {
+    ...FOR_PROOF,
+    plainTreeWork,
+  });
   let bound = -Infinity;
   for (const _ of search.run()) bound = Math.max(bound, Math.min(best, search.bound));
   expect(search.isProved).toBe(true);

@@ -15,10 +15,12 @@ import { fixedShare } from "./fixed-share.js";
 import { Incumbent, type TreeHost } from "./incumbent.js";
 import { Pseudocosts } from "./pseudocosts.js";
 import { PricedBound } from "./reduced-cost-fixing.js";
-import { type Ground, Tree } from "./tree.js";
+import { type Ground, Tree, type TreeEffort } from "./tree.js";
 
-/** About what a few rounds of cuts cost on a small problem, most of it in compiling them. */
-const PLAIN_TREE_WORK = 2e6;
+/** The plain tree gets about what a few rounds of cuts cost on a small problem. */
+export const FOR_PROOF: TreeEffort = { plainTreeWork: 2e6, probingShare: 0.4, divingShare: 0.3 };
+/** For a search that will be cut off within a few nodes, before cuts or careful branching could pay. */
+export const HASTY: TreeEffort = { plainTreeWork: Infinity, probingShare: 0, divingShare: 3 };
 /** A smaller problem is worth a new tree when this share of the integers is fixed, unless the tree is well under way. */
 const RESTART_SHARE = 0.25;
 const RESTART_NODES = 3000;
@@ -44,7 +46,7 @@ export class BranchAndBound {
     readonly problem: Problem,
     private readonly host: TreeHost,
     solved?: ConfirmedLp,
-    private readonly plainTreeWork = PLAIN_TREE_WORK,
+    effort = FOR_PROOF,
   ) {
     const pseudocosts = kernel(Pseudocosts, problem.variableCount);
     this.ground = {
@@ -53,6 +55,7 @@ export class BranchAndBound {
       integers: indicesWhere(problem.variableCount, (j) => problem.isInteger[j] === 1),
       pseudocosts,
       incumbent: new Incumbent(problem, host),
+      effort,
     };
   }
 
@@ -86,7 +89,7 @@ export class BranchAndBound {
     const { relaxation, domains, integers, incumbent } = this.ground;
     const isPlain = integers.length === 0 || !isWellScaled(problem);
     let tree = this.plant(0);
-    yield* tree.search(() => !isPlain && this.work > this.plainTreeWork);
+    yield* tree.search(() => !isPlain && this.work > this.ground.effort.plainTreeWork);
     if (tree.ray) return yield* this.seekAnySolution(tree.ray);
     if (!tree.isExhausted) {
       tree.returnToRoot();
@@ -143,7 +146,7 @@ export class BranchAndBound {
       smaller.problem,
       { target: () => host.target(), offer, guide, noteRelaxed },
       undefined,
-      0,
+      { ...this.ground.effort, plainTreeWork: 0 },
     );
     yield* this.handOver(successor);
   }

@@ -13,8 +13,6 @@ const RELIABLE_SAMPLES = 2;
 /** Strong branching at a node stops after this many candidates in a row that are not the best. */
 const LOOKAHEAD = 6;
 const PROBE_ITERATIONS = 20;
-/** Strong branching may take this share of the LP's work. */
-const PROBING_SHARE = 0.4;
 
 /** "narrowed": a branch was ruled out and the domains narrowed, so the node must be solved again. */
 export type Choice = { readonly variable: number; readonly value: number } | "whole" | "narrowed" | "infeasible";
@@ -28,6 +26,7 @@ export class Branching {
     private readonly domains: LearningDomains,
     private readonly integers: Int32Array,
     private readonly pseudocosts: Pseudocosts,
+    private readonly share: number,
     /** Strong branching may take this much more, so that the top of the tree is chosen with care. */
     private readonly headStart: number,
   ) {}
@@ -38,7 +37,7 @@ export class Branching {
     const { lp } = relaxation;
     const { lower, upper } = this.domains;
     // Where branches seldom move the objective, probing tells them apart no better.
-    const share = PROBING_SHARE * (1 - 0.9 * pseudocosts.flatShare ** 2);
+    const share = this.share * (1 - 0.9 * pseudocosts.flatShare ** 2);
     const mayProbe = (): boolean => this.probingWork < this.headStart + share * relaxation.work;
     const probes = mayProbe();
     const unreliable: { variable: number; value: number; score: number }[] = [];

@@ -16,8 +16,6 @@ import { PricedBound } from "./reduced-cost-fixing.js";
 const RULES = ["guided", "locks", "up", "guided", "nearest"] as const;
 type Rule = (typeof RULES)[number];
 const MOST_FAILURES = 10;
-/** Of a tree's work, at first. It falls with each dive, and rises with each that improves the solution. */
-const DIVING_SHARE = 0.3;
 
 export class Diving {
   private diveCount = 0;
@@ -34,13 +32,14 @@ export class Diving {
     private readonly integers: Int32Array,
     private readonly incumbent: Incumbent,
     private readonly leaves: Leaves,
+    private readonly share: number,
   ) {
     this.locks = countLocks(relaxation.problem);
     this.prices = kernel(PricedBound, domains);
   }
 
   isDue(treeWork: number): boolean {
-    return this.work <= (DIVING_SHARE * treeWork * (1 + 2 * this.winCount)) / (1 + this.diveCount / 2);
+    return this.work <= (this.share * treeWork * (1 + 2 * this.winCount)) / (1 + this.diveCount / 2);
   }
 
   /** The LP must be solved. It is left with its optimal basis, but with other values, and the domains as they were. */

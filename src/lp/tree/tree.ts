@@ -20,6 +20,16 @@ import { WarmStarts } from "./warm-starts.js";
 /** Of the work, for cuts at the nodes where a plunge begins. */
 const CUTTING_SHARE = 0.2;
 
+/** How a search spends its work. */
+export interface TreeEffort {
+  /** Before any cuts. */
+  readonly plainTreeWork: number;
+  /** For strong branching, of the LP's work. */
+  readonly probingShare: number;
+  /** For dives, of the tree's work at first. It falls with each dive, and rises with each that improves the solution. */
+  readonly divingShare: number;
+}
+
 /** What the trees of one problem have in common. */
 export interface Ground {
   readonly relaxation: CutLp;
@@ -27,6 +37,7 @@ export interface Ground {
   readonly integers: Int32Array;
   readonly pseudocosts: Pseudocosts;
   readonly incumbent: Incumbent;
+  readonly effort: TreeEffort;
 }
 
 export class Tree {
@@ -63,15 +74,15 @@ export class Tree {
     probingHeadStart: number,
     private readonly cutting?: CuttingPlanes,
   ) {
-    const { relaxation, domains, integers, pseudocosts, incumbent } = ground;
+    const { relaxation, domains, integers, pseudocosts, incumbent, effort } = ground;
     this.relaxation = relaxation;
     this.domains = domains;
     this.integers = integers;
     this.pseudocosts = pseudocosts;
     this.incumbent = incumbent;
-    this.branching = new Branching(relaxation, domains, integers, pseudocosts, probingHeadStart);
+    this.branching = new Branching(relaxation, domains, integers, pseudocosts, effort.probingShare, probingHeadStart);
     this.leaves = new Leaves(relaxation, domains, integers, incumbent);
-    this.diving = new Diving(relaxation, domains, integers, incumbent, this.leaves);
+    this.diving = new Diving(relaxation, domains, integers, incumbent, this.leaves, effort.divingShare);
     this.starts = new WarmStarts(relaxation, relaxation.hold());
     this.rootPrices = kernel(PricedBound, domains);
     this.prices = kernel(PricedBound, domains);

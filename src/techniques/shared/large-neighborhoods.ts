@@ -17,6 +17,9 @@ const FREE_CONTINUOUS = { own: 400, highs: 2000 };
 /** A round's time, as a part of the usual. Many short rounds beat a few long ones until they stop paying. */
 const PATIENCE = { own: { least: 0.06, most: 0.5 }, highs: { least: 0.25, most: 1.5 } };
 
+/** Rounds of up to this many times the least patience are hasty. They are that short only while rounds keep paying. */
+const HASTY_PATIENCE = 2.5;
+
 export class NeighborhoodSearch {
   private readonly share: AdaptiveShare;
   private patience: number;
@@ -55,6 +58,7 @@ export class NeighborhoodSearch {
       ...box,
       solver,
       seconds,
+      isHasty: this.patience < HASTY_PATIENCE * PATIENCE[solver].least,
       target,
       start,
       onSolution,

@@ -4,7 +4,7 @@ import { scoped } from "../../kernels/scope.js";
 import { ConfirmedLp } from "../../lp/confirmed-lp.js";
 import { basisAt } from "../../lp/crash.js";
 import { ask, type Task } from "../../lp/highs/job.js";
-import { BranchAndBound } from "../../lp/tree/branch-and-bound.js";
+import { BranchAndBound, FOR_PROOF, HASTY } from "../../lp/tree/branch-and-bound.js";
 import { objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
 import { pointWithin, restrict } from "../../presolve/presolve.js";
 import { postsolve } from "../../presolve/undo.js";
@@ -17,12 +17,14 @@ import { countingLp, LP_WORK_PER_SECOND, within } from "./effort.js";
 export const HIGHS_SIZE_PER_SECOND = 80_000;
 
 /** Cuts come only after this share of the time has gone to a plain tree, or they would use up a short search. */
-const PLAIN_TREE_SHARE = 0.4;
+const PLAIN_TREE_SHARE = 0.15;
 
 export interface SubMip extends Box {
   readonly problem: Problem;
   readonly solver: "own" | "highs";
   readonly seconds: number;
+  /** Whether our own search is to dive for a quick gain, instead of cutting and branching towards the optimum. */
+  readonly isHasty?: boolean;
   /** Only solutions below this are of interest. */
   readonly target: number;
   /** A solution within the bounds, if one is known. */
@@ -63,7 +65,7 @@ function* restrictAndSolve(context: Context, subMip: SubMip): Task<SubMipOutcome
       small,
       { target: () => target, offer, guide: () => smallStart },
       solved,
-      PLAIN_TREE_SHARE * seconds * LP_WORK_PER_SECOND,
+      subMip.isHasty ? HASTY : { ...FOR_PROOF, plainTreeWork: PLAIN_TREE_SHARE * seconds * LP_WORK_PER_SECOND },
     );
     yield* countingLp(context, search, search.run(), within(seconds));
     const used = search.work / (seconds * LP_WORK_PER_SECOND);
