@@ -145,7 +145,9 @@ export class Bindings {
     // A method that takes an array first, and returns one of that kind, fills in the one that it was given.
     const target = result.array && call.all[0]?.crossing.array === result.array ? ", p0" : "";
     const code = result.array ? `heap.receive(${result.array}, ${invocation}${target})` : result.out(invocation);
-    const leavesGarbage = result.array || call.all.some(({ crossing }) => crossing.array || crossing.sender);
+    // A method that only gives a number is mostly a look-up, too cheap to bear the check.
+    const sendsCopies = call.all.some(({ crossing }) => crossing.array || crossing.sender);
+    const leavesGarbage = result.wasm === "void" || result.array || sendsCopies;
     return `${head} { ${leavesGarbage ? "heap.collectIfDue(); " : ""}return ${code}; }`;
   }
 

@@ -29,6 +29,8 @@ const BYTES_BETWEEN_COLLECTIONS = 6e6;
 /** What JavaScript holds in place of a kernel that lives in the heap. */
 export class Twin {
   shared: readonly Shared[] = [];
+  /** What making it took. */
+  bytes = 0;
 
   constructor(public address: number) {}
 }
@@ -40,6 +42,9 @@ export class Heap {
   private readonly kept = new Map<number, Twin>();
   private readonly shared = new Map<object, Shared>();
   private justShared: Shared[] = [];
+  /** Since the last collection, as of the last look. */
+  private allocatedBytes = 0;
+  private releasedBytes = 0;
 
   constructor(private readonly exports: KernelExports) {
     this.buffer = exports.memory.buffer;
@@ -94,6 +99,7 @@ export class Heap {
   keep(kind: typeof Twin, address: number): Twin {
     const twin = new kind(address);
     twin.shared = this.justShared;
+    twin.bytes = this.exports.bytesSinceCollection() - this.allocatedBytes;
     this.justShared = [];
     this.exports.pin(address);
     this.kept.set(address, twin);
@@ -109,6 +115,7 @@ export class Heap {
     if (!this.kept.delete(twin.address)) return;
     this.exports.unpin(twin.address);
     twin.address = 0;
+    this.releasedBytes += twin.bytes;
 
     for (const shared of twin.shared) {
       if (--shared.users > 0) continue;
@@ -119,7 +126,10 @@ export class Heap {
 
   /** Only between calls: the collector knows nothing of arguments on their way. */
   collectIfDue(): void {
-    if (this.exports.bytesSinceCollection() > BYTES_BETWEEN_COLLECTIONS) this.exports.collect();
+    this.allocatedBytes = this.exports.bytesSinceCollection();
+    if (Math.max(this.allocatedBytes, this.releasedBytes) < BYTES_BETWEEN_COLLECTIONS) return;
+    this.exports.collect();
+    this.allocatedBytes = this.releasedBytes = 0;
   }
 
   private arrayAt(kind: NumbersKind, address: number): Numbers {
