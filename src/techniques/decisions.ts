@@ -12,9 +12,13 @@ import type { Technique } from "./technique.js";
 /** A search is hurried for this much work, in which it builds a solution and descends from it. */
 const OPENING_WORK = 5e6;
 const OPENING_PASSES = 30;
-/** Looking for structure takes as long as hundreds of passes, and the walks often have a solution in far fewer. */
+/**
+ * Looking for structure takes as long as hundreds of passes, and the walks often have a solution in far fewer. On a large
+ * problem the wait would be too short for that, and another lane walks meanwhile.
+ */
 const WAIT_PASSES = 100;
 const MOST_WAIT_SECONDS = 0.06;
+const LARGEST_WAITING_SIZE = 150_000;
 
 export function searchingDecisions(mechanism: Mechanism): Technique {
   return {
@@ -24,7 +28,8 @@ export function searchingDecisions(mechanism: Mechanism): Technique {
     passes: mechanism.isFallback ? 50 : 1,
     start(context) {
       if (!hasIntegers(context.problem)) return undefined;
-      const readyAt = context.seconds + Math.min(MOST_WAIT_SECONDS, (WAIT_PASSES * context.size) / WORK_PER_SECOND);
+      const wait = Math.min(MOST_WAIT_SECONDS, (WAIT_PASSES * context.size) / WORK_PER_SECOND);
+      const readyAt = context.size > LARGEST_WAITING_SIZE ? 0 : context.seconds + wait;
       let search: Search | undefined;
       function* run(): Task {
         const structure = yield* structureOf(context);

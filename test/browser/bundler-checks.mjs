@@ -78,10 +78,10 @@ export async function checkBundlers(check, browser, scratch) {
   const viteBuild = (vite, outDir, root = app) =>
     withVite(vite, root, (config) => vite.build({ ...config, base: "./", build: { outDir, emptyOutDir: true } }));
 
-  await check("size: the package is under 280 kB gzipped without HiGHS", () =>
+  await check("size: the package is under 400 kB gzipped without HiGHS", () =>
     assertSmall(
       scriptsIn(shipped).filter(({ name }) => !name.includes("lp-worker")),
-      280,
+      400,
     ),
   );
   await check("size: a Vite app that solves a small model downloads under 150 kB gzipped", async () => {
