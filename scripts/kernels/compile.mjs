@@ -15,6 +15,8 @@ const CACHE = join(root, "node_modules/.cache/local-mip");
 /** Shared memory, because it can grow without detaching the arrays that JavaScript holds. At most 2 GiB of it. */
 const FLAGS = "--runtime minimal --noAssert --enable threads --sharedMemory --maximumMemory 32767 --use abort= -O3";
 
+const CREDIT = "/*! Includes the runtime of AssemblyScript, by its authors, under the Apache License 2.0 */";
+
 function translateAll() {
   const prelude = readFileSync(new URL("prelude.as", import.meta.url), "utf8");
   const sources = new Sources(new Set(["Int", "grown", "copyRange", "sortFirst", "sortedIndices", "perProblem"]));
@@ -70,7 +72,7 @@ async function generate() {
     renameSync(`${cached}.${process.pid}`, cached);
   }
   const binary = readFileSync(cached).toString("base64");
-  return `export default { binary: "${binary}", bind(wasm, heap, Twin) {\n${script}\n} };\n`;
+  return `${CREDIT}\nexport default { binary: "${binary}", bind(wasm, heap, Twin) {\n${script}\n} };\n`;
 }
 
 let generated;

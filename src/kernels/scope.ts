@@ -16,7 +16,6 @@ export class Scope {
   hasEnded = false;
   private readonly twins = new Set<Twin>();
   private readonly children = new Set<Scope>();
-
   private machine: Machine | undefined;
 
   /** `load` is asked once, when the first kernel is made. With no machine, kernels are plain objects. */

@@ -1,6 +1,6 @@
 // Matrix entries in the order they came, and their conversion to compressed rows and columns.
 // They are kept in blocks, so growing never copies and never holds twice the memory.
-import { type SparseMatrix, transpose } from "./problem.js";
+import { type SparseMatrix, sharedTranspose } from "./problem.js";
 import { sharedFloat64, sharedInt32 } from "./shared-arrays.js";
 
 const FIRST_BLOCK = 256;
@@ -53,22 +53,22 @@ export class EntryList {
   compress(rowCount: number, columnCount: number): { rows: SparseMatrix; columns: SparseMatrix } {
     if (this.advancing && this.inColumnOrder) {
       const columns = this.copy("column", "row", columnCount);
-      return { columns, rows: transpose(columns, rowCount) };
+      return { columns, rows: sharedTranspose(columns, rowCount) };
     }
     if (this.advancing && this.inRowOrder) {
       const rows = this.copy("row", "column", rowCount);
-      return { rows, columns: transpose(rows, columnCount) };
+      return { rows, columns: sharedTranspose(rows, columnCount) };
     }
     if (this.inColumnOrder) {
       const rows = mergeRepeats(this.group("row", "column", rowCount));
-      return { rows, columns: transpose(rows, columnCount) };
+      return { rows, columns: sharedTranspose(rows, columnCount) };
     }
     const columns = mergeRepeats(
       this.inRowOrder
         ? this.group("column", "row", columnCount)
-        : transpose(this.group("row", "column", rowCount), columnCount),
+        : sharedTranspose(this.group("row", "column", rowCount), columnCount),
     );
-    return { columns, rows: transpose(columns, rowCount) };
+    return { columns, rows: sharedTranspose(columns, rowCount) };
   }
 
   /**

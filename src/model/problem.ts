@@ -1,6 +1,6 @@
 import type { Int } from "./int.js";
 import type { Logic } from "./logic.js";
-import { type Allocator, SHARED, sharedFloat64, sharedInt32 } from "./shared-arrays.js";
+import { sharedFloat64, sharedInt32 } from "./shared-arrays.js";
 
 /** Sparse lines (columns or rows): line `k` holds the entries from `start[k]` up to `start[k + 1]`. */
 export interface SparseMatrix {
@@ -74,13 +74,6 @@ export function withParts(
   return { variableCount, rowCount, cost, offset, lower, upper, isInteger, rowLower, rowUpper, columns, rows, logic: undefined };
 }
 
-/** Turns columns into rows or rows into columns. Each line of the result is sorted by index. */
-export function transpose(matrix: SparseMatrix, crossLineCount: number, allocator: Allocator = SHARED): SparseMatrix {
-  const entryCount = matrix.start[matrix.start.length - 1];
-  const start = allocator.int32(crossLineCount + 1);
-  return transposeInto(matrix, { start, index: allocator.int32(entryCount), value: allocator.float64(entryCount) });
-}
-
 export function emptyMatrix(lineCount: Int, entryCount: Int): SparseMatrix {
   return {
     start: new Int32Array(lineCount + 1),
@@ -89,9 +82,16 @@ export function emptyMatrix(lineCount: Int, entryCount: Int): SparseMatrix {
   };
 }
 
-/** Like `transpose`, in memory of the thread's own. */
-export function transposed(matrix: SparseMatrix, crossLineCount: Int): SparseMatrix {
+/** Turns columns into rows or rows into columns. Each line of the result is sorted by index. */
+export function transpose(matrix: SparseMatrix, crossLineCount: Int): SparseMatrix {
   return transposeInto(matrix, emptyMatrix(crossLineCount, matrix.start[matrix.start.length - 1]));
+}
+
+/** Only for a lasting matrix: V8 does not count shared memory towards its next collection, so it would pile up. */
+export function sharedTranspose(matrix: SparseMatrix, crossLineCount: number): SparseMatrix {
+  const entryCount = matrix.start[matrix.start.length - 1];
+  const start = sharedInt32(crossLineCount + 1);
+  return transposeInto(matrix, { start, index: sharedInt32(entryCount), value: sharedFloat64(entryCount) });
 }
 
 /** `result` must be all zeros, and have room. */

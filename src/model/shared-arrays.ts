@@ -8,16 +8,3 @@ function allocate(bytes: number): ArrayBufferLike {
 export const sharedFloat64 = (length: number): Float64Array => new Float64Array(allocate(8 * length));
 export const sharedInt32 = (length: number): Int32Array => new Int32Array(allocate(4 * length));
 export const sharedUint8 = (length: number): Uint8Array => new Uint8Array(allocate(length));
-
-export interface Allocator {
-  float64(length: number): Float64Array;
-  int32(length: number): Int32Array;
-}
-
-export const SHARED: Allocator = { float64: sharedFloat64, int32: sharedInt32 };
-
-/** For short-lived arrays: V8 does not count shared memory towards its next collection, so it would pile up. */
-export const PRIVATE: Allocator = {
-  float64: (length) => new Float64Array(length),
-  int32: (length) => new Int32Array(length),
-};

@@ -1,7 +1,7 @@
 // Cuts the variables that narrower bounds leave open, and the rows that can still be violated, out of a problem.
 // It never reads the column of a variable that is fixed at zero, so it costs far less than a pass over the matrix.
 import type { Int } from "../model/int.js";
-import { emptyMatrix, type Problem, type SparseMatrix, transposed } from "../model/problem.js";
+import { emptyMatrix, type Problem, type SparseMatrix, transpose } from "../model/problem.js";
 
 import { pick, pickFlags } from "./renumber.js";
 import { AccurateSum, EPSILON, isExact } from "./round-off.js";
@@ -60,7 +60,7 @@ export function cutOpenPart(whole: Problem, lower: Float64Array, upper: Float64A
     rowLower: pick(whole.rowLower, keptRows, keptCount),
     rowUpper: pick(whole.rowUpper, keptRows, keptCount),
     columns: partColumns,
-    rows: transposed(partColumns, keptCount),
+    rows: transpose(partColumns, keptCount),
     logic: undefined,
   };
   const space = new Workspace(part, tolerance);

@@ -1,6 +1,6 @@
 // The last step of a presolve: what is left of a workspace, numbered afresh.
 import type { Int } from "../model/int.js";
-import { emptyMatrix, type Problem, transposed } from "../model/problem.js";
+import { emptyMatrix, type Problem, transpose } from "../model/problem.js";
 import type { Undo } from "./undo.js";
 import type { Workspace } from "./workspace.js";
 
@@ -39,7 +39,7 @@ export function renumber(space: Workspace): Renumbered {
     isInteger: pickFlags(space.isInteger, kept),
     rowLower: pick(space.rowLower, keptRows, rowCount),
     rowUpper: pick(space.rowUpper, keptRows, rowCount),
-    columns: transposed(rows, variableCount),
+    columns: transpose(rows, variableCount),
     rows,
     logic: undefined,
   };

@@ -1,7 +1,6 @@
 // A tightening for proofs to rest on. It keeps every variable, every row and every exactly feasible integer point,
 // and only rounds sides, narrows the bounds of integers and shrinks big-M coefficients.
 import { inUsualShape, type Problem, transpose } from "../model/problem.js";
-import { PRIVATE } from "../model/shared-arrays.js";
 import { strengthenCoefficients } from "./coefficients.js";
 import { ImpliedBounds } from "./implied-bounds.js";
 import { roundSides } from "./whole-sides.js";
@@ -36,7 +35,7 @@ export function tightenSafely(original: Problem, tolerance: number): Problem | u
       problem.upper[j] = implied.narrowed.upper[j];
     }
     for (let row = 0; row < rowCount; row++) if (strengthenCoefficients(implied.narrowed, row, 0)) isChanged = true;
-    if (isChanged) problem = inUsualShape({ ...problem, columns: transpose(problem.rows, variableCount, PRIVATE) });
+    if (isChanged) problem = inUsualShape({ ...problem, columns: transpose(problem.rows, variableCount) });
   }
   return problem;
 }

@@ -4,7 +4,7 @@
 
 import { copyRange } from "../model/grow.js";
 import type { Int } from "../model/int.js";
-import { clamp, emptyMatrix, type Problem, type SparseMatrix, transposed } from "../model/problem.js";
+import { clamp, emptyMatrix, type Problem, type SparseMatrix, transpose } from "../model/problem.js";
 import { ActivityRange } from "./activity-range.js";
 import { AccurateSum, EPSILON, roundedDown, roundedUp } from "./round-off.js";
 import { RowRoom } from "./row-room.js";
@@ -227,7 +227,7 @@ export class Workspace implements Problem {
       this.addToOffset(this.cost[j], lower[j]);
     }
     this.rows = swept;
-    this.columns = transposed(swept, this.variableCount);
+    this.columns = transpose(swept, this.variableCount);
     this.work += 3 * (rows.start[this.rowCount] + this.variableCount + this.rowCount);
   }
 

@@ -1,7 +1,7 @@
 // A model's way into Redis and out again: stored once, compressed, under the hash of its bytes.
 import { type BuiltData, type BuiltModel, withMethods } from "../api/built-model.js";
 import type { Names } from "../model/frozen-model.js";
-import { transpose } from "../model/problem.js";
+import { sharedTranspose } from "../model/problem.js";
 import { decode, encode } from "./codec.js";
 import { compress, expand, hashOf } from "./compression.js";
 import { QueueError } from "./errors.js";
@@ -67,7 +67,7 @@ export async function fetchModel(store: Store, hash: string, maxModelSize: numbe
     ...plain,
     removedRows: new Set(plain.removedRows),
     rowOrigins: rules.map((name) => ({ name })),
-    problem: { ...problem, rows: transpose(problem.columns, problem.rowCount) },
+    problem: { ...problem, rows: sharedTranspose(problem.columns, problem.rowCount) },
     variableNames: namesOf(plain.variableNames, plain.ownVariableCount),
     rowNames: namesOf(plain.rowNames, plain.ownRowCount),
   });

@@ -1,5 +1,5 @@
 // The independent parts of a problem: sets of variables that share no row with any other.
-import { emptyMatrix, inUsualShape, type Problem, transposed } from "../model/problem.js";
+import { emptyMatrix, inUsualShape, type Problem, transpose } from "../model/problem.js";
 
 /** The variables of each, in ascending order. */
 export function findComponents({ variableCount, rowCount, rows }: Problem): number[][] {
@@ -50,6 +50,6 @@ export function partOn(problem: Problem, variables: readonly number[]): Problem 
     rowLower: Float64Array.from(keptRows, (row) => problem.rowLower[row]),
     rowUpper: Float64Array.from(keptRows, (row) => problem.rowUpper[row]),
     columns,
-    rows: transposed(columns, keptRows.length),
+    rows: transpose(columns, keptRows.length),
   });
 }

@@ -1,7 +1,6 @@
 // A covering: binaries that each cost something at one of their values, in rows that ask for at least one of them to
 // have it. Set covering and domination are such; so, by the vertices left out, are independent sets and cliques.
 import { type SparseMatrix, transpose } from "../model/problem.js";
-import { PRIVATE } from "../model/shared-arrays.js";
 import { lengthOf, literalLimit } from "./choices.js";
 import { isEquality, type NormalForm } from "./normal-form.js";
 
@@ -43,7 +42,7 @@ export function findCovering(form: NormalForm): Covering | undefined {
   const holders = { start: Int32Array.from(start), index, value: new Float64Array(index.length).fill(1) };
   return {
     holders,
-    members: transpose(holders, form.variableCount, PRIVATE),
+    members: transpose(holders, form.variableCount),
     needs: Int32Array.from(elements, (row) => lengthOf(rows, row) - literalLimit(form, row)),
     sideRows: Int32Array.from(sideRows),
   };

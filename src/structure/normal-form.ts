@@ -1,7 +1,6 @@
 // One spelling of a problem, so that recognisers need not know how its rows were scaled, signed or split.
 import type { Pausing } from "../model/pausing.js";
 import { inUsualShape, type Problem, transpose } from "../model/problem.js";
-import { PRIVATE } from "../model/shared-arrays.js";
 import { chooseComplements } from "./complements.js";
 import { mergeTwins, type RowList } from "./twin-rows.js";
 
@@ -67,7 +66,7 @@ export function* normalise(problem: Problem, keepsOnes = false): Pausing<NormalF
   const rowLower = rowUpper.slice();
   for (let row = 0; row < rowCount; row++) if (!list.isEquality[row]) rowLower[row] = -Infinity;
   yield;
-  const columns = transpose(rows, variableCount, PRIVATE);
+  const columns = transpose(rows, variableCount);
   const { lower, upper, isBinary } = domains;
   const parts = { variableCount, rowCount, cost, offset, lower, upper, isInteger, rowLower, rowUpper, columns, rows };
   return { ...inUsualShape(parts), isBinary, complemented };

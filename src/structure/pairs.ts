@@ -1,7 +1,6 @@
 // Collects numbers that belong to pairs of options, such as conflicts and quadratic costs, into a symmetric matrix.
 import { grown } from "../model/grow.js";
 import { type SparseMatrix, transpose } from "../model/problem.js";
-import { PRIVATE } from "../model/shared-arrays.js";
 
 export class PairList {
   private count = 0;
@@ -33,7 +32,7 @@ export class PairList {
       index[slot] = ends[k ^ 1];
       value[slot] = values[k >> 1];
     }
-    return withoutRepeats(transpose({ start, index, value }, size, PRIVATE));
+    return withoutRepeats(transpose({ start, index, value }, size));
   }
 }
 

@@ -1,7 +1,6 @@
 // A time-indexed schedule: the options of a group are the start times of a task. Each loads a run of resource rows,
 // and a row over two groups, whose coefficients are times, makes one task wait for another.
 import { type SparseMatrix, transpose } from "../model/problem.js";
-import { PRIVATE } from "../model/shared-arrays.js";
 import { type Assignment, HARD, SETTLED } from "./assignment.js";
 import { lengthOf, NO_VARIABLE } from "./choices.js";
 import { isEquality, type NormalForm } from "./normal-form.js";
@@ -92,7 +91,7 @@ export function findTimetable(form: NormalForm, assignment: Assignment): Timetab
   // A task that lasts is in a resource row with several of its start times.
   if (repeats < optionCount / 2) return undefined;
   const rows = pickRows(form, resources, optionOf);
-  const loads = transpose(rows, optionCount, PRIVATE);
+  const loads = transpose(rows, optionCount);
   const least = new Float64Array(groupCount).fill(Infinity);
   for (const [option, group] of groupOf.entries()) least[group] = Math.min(least[group], costs[option]);
   const lateness = smooth(

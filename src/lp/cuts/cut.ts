@@ -1,5 +1,4 @@
 import { inUsualShape, type Problem, transpose } from "../../model/problem.js";
-import { PRIVATE } from "../../model/shared-arrays.js";
 import type { CutList } from "./cut-list.js";
 
 /** `Σ value·x <= side`, met by every solution and violated by the LP's point. */
@@ -45,6 +44,6 @@ export function withCuts(problem: Problem, cuts: readonly Cut[]): Problem {
     rows.start[problem.rowCount + k + 1] = size;
     rowUpper[problem.rowCount + k] = cut.side;
   });
-  const columns = transpose(rows, problem.variableCount, PRIVATE);
+  const columns = transpose(rows, problem.variableCount);
   return inUsualShape({ ...problem, rowCount, rowLower, rowUpper, rows, columns });
 }

@@ -3,7 +3,7 @@
 
 import { sortedIndices } from "../../model/indices.js";
 import type { Int } from "../../model/int.js";
-import { emptyMatrix, type Problem, type SparseMatrix, transposed } from "../../model/problem.js";
+import { emptyMatrix, type Problem, type SparseMatrix, transpose } from "../../model/problem.js";
 
 export const OBJECTIVE_SIDE = 0;
 
@@ -59,7 +59,7 @@ export function sidesOf(problem: Problem, bounds: Float64Array, tolerance: numbe
     sortByReach(terms, reaches, side);
     kinds[side] = kindOf(problem, terms, side, bounds, limits[side] + tolerance);
   }
-  const occurrences = transposed(terms, 2 * variableCount);
+  const occurrences = transpose(terms, 2 * variableCount);
   return { count, terms, reaches, occurrences, limits, kinds };
 }
 

@@ -9,11 +9,8 @@ import type { Context } from "../context.js";
 /** Rough rates, used to size budgets and to stand in for the clock. The simplex's loops are tighter than a search's. */
 export const WORK_PER_SECOND = 60e6;
 export const LP_WORK_PER_SECOND = 130e6;
-/** What an LP or a tree can do in the time left, at about the rate of the compiled kernels. */
-export function lpWorkLeft(context: Context): number {
-  return context.secondsLeft * 220e6;
-}
-
+/** That of the compiled kernels, for forecasts. */
+const BEST_LP_WORK_PER_SECOND = 220e6;
 /** An LP takes no steps of its own, but a step limit must end it too. */
 const LP_WORK_PER_STEP = 5000;
 
@@ -73,6 +70,10 @@ export function* solveUnchecked(context: Context, simplex: Simplex): Task<Simple
     countLp(context, simplex.work - before);
     if (status !== "paused") return status;
   }
+}
+
+export function lpWorkLeft(context: Context): number {
+  return context.secondsLeft * BEST_LP_WORK_PER_SECOND;
 }
 
 export function within(seconds: number): (workDone: number) => boolean {

@@ -1,7 +1,6 @@
 // The elastic form of a problem: the rows that a point violates get slack variables, whose sum is to be minimised.
 import { findViolations } from "../../model/check.js";
 import { inUsualShape, type Problem, sizeOf, transpose } from "../../model/problem.js";
-import { PRIVATE } from "../../model/shared-arrays.js";
 import { typicalCost } from "../../search/objective.js";
 import type { Context } from "../context.js";
 
@@ -56,7 +55,7 @@ export function withSlacks(
     upper: extend(problem.upper, new Float64Array(count).fill(Infinity)),
     isInteger: extend(problem.isInteger, new Uint8Array(count)),
     columns: wider,
-    rows: transpose(wider, problem.rowCount, PRIVATE),
+    rows: transpose(wider, problem.rowCount),
   });
   return { elastic, start };
 }

@@ -2,7 +2,6 @@
 // the best, it looks for sites that cover every customer and fit the row that limits them.
 import type { Pausing } from "../../../model/pausing.js";
 import { type SparseMatrix, transpose } from "../../../model/problem.js";
-import { PRIVATE } from "../../../model/shared-arrays.js";
 import { lengthOf } from "../../../structure/choices.js";
 import type { Facilities } from "../../../structure/facilities.js";
 import { isEquality, type NormalForm } from "../../../structure/normal-form.js";
@@ -60,7 +59,7 @@ export class CentreSearch extends SteppedSearch {
         if (!isOffered) this.offerSites(sites);
         for (;;) yield;
       }
-      const walker = new CoverWalk(holders, transpose(holders, siteCount, PRIVATE), needs, sizes, this);
+      const walker = new CoverWalk(holders, transpose(holders, siteCount), needs, sizes, this);
       for (const site of sites) walker.flip(site);
       let isMoved = false;
       while (walker.uncovered.size > 0 && !isMoved) {
@@ -94,7 +93,7 @@ export class CentreSearch extends SteppedSearch {
     }
     this.work += shares.length + 5 * customers.length;
     const members = { start, index: Int32Array.from(customers), value: new Float64Array(customers.length) };
-    const holders = transpose(members, customerCount, PRIVATE);
+    const holders = transpose(members, customerCount);
     for (let i = 0; i < customerCount; i++) if (lengthOf(holders, i) === 0) return undefined;
     return holders;
   }

@@ -2,7 +2,6 @@
 // are still allowed, conflicts between pairs of them, and loads that must stay within capacities.
 import { grown } from "../../../model/grow.js";
 import { type SparseMatrix, transpose } from "../../../model/problem.js";
-import { PRIVATE } from "../../../model/shared-arrays.js";
 import { type Assignment, HARD, SETTLED } from "../../../structure/assignment.js";
 import { lengthOf } from "../../../structure/choices.js";
 import { isEquality, type NormalForm } from "../../../structure/normal-form.js";
@@ -61,7 +60,7 @@ export function restrict(
     isAllowed,
     conflicts: compiler.conflicts.toMatrix(variables.length),
     rows,
-    columns: transpose(rows, variables.length, PRIVATE),
+    columns: transpose(rows, variables.length),
     capacities: Float64Array.from(compiler.capacities),
     prices: Float64Array.from(compiler.prices),
     homeOf,

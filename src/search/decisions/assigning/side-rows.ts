@@ -1,6 +1,5 @@
 // The few rows that a mechanism leaves over, kept up to date so that its search can refuse to break them.
 import { type SparseMatrix, transpose } from "../../../model/problem.js";
-import { PRIVATE } from "../../../model/shared-arrays.js";
 import { lengthOf } from "../../../structure/choices.js";
 import type { NormalForm } from "../../../structure/normal-form.js";
 import { SLACK } from "../ledger.js";
@@ -35,7 +34,7 @@ export class SideRows {
         this.weights[k] = Math.min(this.weights[k], 1 / Math.abs(value[slot]));
       }
     }
-    this.columns = transpose({ start, index, value }, form.variableCount, PRIVATE);
+    this.columns = transpose({ start, index, value }, form.variableCount);
     this.lower = Float64Array.from(rows, (row) => form.rowLower[row]);
     this.upper = Float64Array.from(rows, (row) => form.rowUpper[row]);
     this.activity = new Float64Array(rows.length);
