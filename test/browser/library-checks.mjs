@@ -3,18 +3,21 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { FAULTY, hardModel, KNAPSACK, MARKUP, markupModel } from "./models.mjs";
+import { FAULTY, hardModel, KNAPSACK, MARKUP, marketSplit, markupModel } from "./models.mjs";
+
+/** Only a failing check waits this long. */
+const PATIENCE_SECONDS = 120;
 
 const fetchedWasm = (site) => site.requests.some((name) => name.endsWith(".wasm"));
 
-/** Solves the hard model, and aborts at the first progress report that has what `until` names. */
+/** Aborts at the first warning, or at the first progress report with a solution that has what `until` names. */
 function solveUntil(page, until, options, text = hardModel()) {
-  const solveAndAbort = async ([text, until, options]) => {
+  const solveAndAbort = async ([text, until, options, timeLimit]) => {
     const model = await localMip.readModel(new Blob([text]));
     const controller = new AbortController();
     const incumbents = [];
     const result = await localMip.solve(model, {
-      timeLimit: 20,
+      timeLimit,
       threads: 1,
       ...options,
       signal: controller.signal,
@@ -24,24 +27,26 @@ function solveUntil(page, until, options, text = hardModel()) {
     });
     return { ...result.toJSON(), values: undefined, incumbents };
   };
-  return page.evaluate(solveAndAbort, [text, until, options]);
+  return page.evaluate(solveAndAbort, [text, until, options, PATIENCE_SECONDS]);
 }
 
 /** Needs all three workers and the wasm. One that does not load gives a warning, for which the solve goes on a while. */
 export async function assertAutoWorks(page) {
-  const solving = page.evaluate(async (text) => {
+  const solveUntilStopped = async ([text, timeLimit]) => {
     window.stopper = new AbortController();
     const model = await localMip.readModel(new Blob([text]));
-    return (await localMip.solve(model, { threads: 2, timeLimit: 30, signal: stopper.signal })).toJSON();
-  }, hardModel());
-  const wasm = page.waitForResponse((response) => /\.wasm$/.test(response.url()) && response.ok(), { timeout: 30_000 });
+    return (await localMip.solve(model, { threads: 2, timeLimit, signal: stopper.signal })).toJSON();
+  };
+  const isWasm = (response) => /\.wasm$/.test(response.url()) && response.ok();
+  const wasm = page.waitForResponse(isWasm, { timeout: 1000 * PATIENCE_SECONDS });
+  const solving = page.evaluate(solveUntilStopped, [marketSplit(), PATIENCE_SECONDS]);
   const [result] = await Promise.all([
     solving,
     wasm.then(() => page.evaluate(() => setTimeout(() => stopper.abort(), 1000))),
   ]);
   assert.deepEqual(result.warnings, []);
   assert.equal(result.stopReason, "aborted");
-  assert.ok(result.bound >= result.objective && result.gap <= 0.1);
+  assert.ok(result.bound > 0);
 }
 
 function readOutcome(page, source, options) {
@@ -72,6 +77,8 @@ async function checkSolving(check, open, isolated) {
     open({ isolated }, async (page, site) => {
       await assertAutoWorks(page);
       assert.ok(fetchedWasm(site));
+      const { objective, bound } = await solveUntil(page, "bound", { threads: 2 });
+      assert.ok(bound >= objective);
     }),
   );
   await check(`${label}: a model with large arrays is searched exactly as on the calling thread`, () =>
@@ -134,7 +141,7 @@ export async function checkLibrary(check, open, scratch) {
   for (const missing of [/wasm/, /lp-worker/]) {
     await check(`auto warns when ${missing.source} cannot be fetched`, () =>
       open({ missing }, async (page) => {
-        const { warnings } = await solveUntil(page, "warning", { threads: 2 });
+        const { warnings } = await solveUntil(page, "warning", { threads: 2 }, marketSplit());
         assert.match(warnings.join(), /HiGHS could not be loaded/);
       }),
     );

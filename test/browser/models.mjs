@@ -29,17 +29,29 @@ BOUNDS
 ENDATA
 `;
 
-/** A multi-row knapsack with a continuous overrun: easy to satisfy, far too hard to prove in a test's time. */
-export function hardModel(itemCount = 300, rowCount = 20) {
+/** Each call of `terms` gives a sum of all the items, with other weights. */
+function weightedItems(itemCount) {
   let state = 1;
   const draw = () => {
     state = (state * 48271) % 2147483647;
     return 1 + (state % 1000);
   };
   const names = Array.from({ length: itemCount }, (_, item) => `x${item}`);
-  const terms = () => names.map((name) => `${draw()} ${name}`).join(" + ");
+  return { names: names.join(" "), terms: () => names.map((name) => `${draw()} ${name}`).join(" + ") };
+}
+
+/** A multi-row knapsack with a continuous overrun: easy to satisfy, far too hard to prove in a test's time. */
+export function hardModel(itemCount = 300, rowCount = 20) {
+  const { names, terms } = weightedItems(itemCount);
   const rows = Array.from({ length: rowCount }, (_, row) => `r${row}: ${terms()} - overrun <= ${125 * itemCount}`);
-  return ["Maximize", `${terms()} - 5 overrun`, "Subject To", ...rows, "Binary", names.join(" "), "End\n"].join("\n");
+  return ["Maximize", `${terms()} - 5 overrun`, "Subject To", ...rows, "Binary", names, "End\n"].join("\n");
+}
+
+/** A market split, which no search solves or refutes. As nothing makes progress, HiGHS soon gets its turn. */
+export function marketSplit() {
+  const { names, terms } = weightedItems(100);
+  const rows = Array.from({ length: 12 }, (_, row) => `r${row}: ${terms()} = 25000`);
+  return ["Maximize", terms(), "Subject To", ...rows, "Binary", names, "End\n"].join("\n");
 }
 
 /** Long names and long numbers, to strain a table. It has no solution when `demand` is above 2,469,135,780. */
