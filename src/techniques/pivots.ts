@@ -15,19 +15,28 @@ import { confineContinuous } from "./shared/confine.js";
 import { countLp, WORK_PER_SECOND } from "./shared/effort.js";
 import { descendByPivots } from "./shared/pivoting.js";
 import { hasContinuous, hasIntegers, submitOnTop } from "./shared/points.js";
+import { inRounds } from "./shared/rounds.js";
 import type { Technique } from "./technique.js";
 
 const NAME = "pivots";
 /** The part of the integers that a window holds. */
 const WINDOW_SHARES = [1, 0.25, 0.06];
+/** On a larger problem the shares shrink. A search on all of it would hold on to a hundred bytes for each unit of size. */
+const LARGEST_WINDOW_SIZE = 250_000;
 
 export const pivots: Technique = {
   name: NAME,
   family: "any",
   problem: "presolved",
   passes: 3,
-  start: (context) =>
-    hasIntegers(context.problem) ? { task: walk(context), isReady: () => context.hasSolution } : undefined,
+  start(context) {
+    if (!hasIntegers(context.problem)) return undefined;
+    const walk = new PivotWalk(context);
+    return inRounds(
+      () => walk.round(),
+      () => context.hasSolution,
+    );
+  },
 };
 
 interface Window {
@@ -37,40 +46,54 @@ interface Window {
   values(): Float64Array;
 }
 
-function* walk(context: Context): Task {
-  const { problem, random } = context;
-  const tactics = new PivotTactics();
-  const shares = new Setting(WINDOW_SHARES);
-  let whole: PivotSearch | undefined;
-  let followed = Infinity;
-  // It keeps its own point until the incumbent is better, so that moves which gain nothing add up.
-  for (let current: Solution | undefined; context.best; yield) {
-    if (!current || context.best.objective < followed - leastGain(followed)) current = context.best;
-    followed = Math.min(followed, current.objective);
-    const began = context.seconds;
-    const start = current.values;
-    const share = shares.draw(random);
-    if (share === 1) whole ??= new PivotSearch(problem, random, tactics);
-    const search = share === 1 ? whole : undefined;
-    const scope = Scope.inner();
-    const window: Window | undefined = search
-      ? { search, start, values: () => search.values.slice() }
-      : scope.run(() => cutWindow(context, start, share, tactics));
+class PivotWalk {
+  private readonly tactics = new PivotTactics();
+  private readonly shares: Setting<number>;
+  private whole: PivotSearch | undefined;
+  /** It keeps its own point until the incumbent is better, so that moves which gain nothing add up. */
+  private current: Solution | undefined;
+  private followed = Infinity;
+
+  constructor(private readonly context: Context) {
+    const largest = Math.min(1, LARGEST_WINDOW_SIZE / context.size);
+    this.shares = new Setting(WINDOW_SHARES.map((share) => share * largest));
+  }
+
+  *round(): Task {
+    const { context, shares, followed } = this;
+    const { best, seconds: began } = context;
+    if (!best) return;
+    const start = !this.current || best.objective < followed - leastGain(followed) ? best : this.current;
+    this.moveTo(start);
+    const window = this.windowAround(start.values, shares.draw(context.random));
     const earlierReward = window?.search.reward ?? 0;
-    if (window && (yield* descendByPivots(context, window.search, window.start))) {
-      const values = window.values();
-      const objective = objectiveOf(problem, values);
-      const isGain = objective < current.objective - 10 * leastGain(objective);
-      const isKept = isGain
-        ? (context.objective < followed && submitOnTop(context, current.values, values, NAME)) ||
-          context.submit(values, NAME)
-        : objective <= current.objective + leastGain(objective);
-      if (isKept) current = { values, objective };
-      followed = Math.min(followed, current.objective);
-    }
+    if (window && (yield* descendByPivots(context, window.search, window.start))) this.take(start, window.values());
     shares.ladder.record((context.seconds - began) * WORK_PER_SECOND, (window?.search.reward ?? 0) - earlierReward);
     shares.ladder.review();
-    scope.end();
+  }
+
+  private windowAround(start: Float64Array, share: number): Window | undefined {
+    const { context, tactics } = this;
+    if (share < 1) return cutWindow(context, start, share, tactics);
+    this.whole ??= Scope.outermost().run(() => new PivotSearch(context.problem, context.random, tactics));
+    const search = this.whole;
+    return { search, start, values: () => search.values.slice() };
+  }
+
+  private take(start: Solution, values: Float64Array): void {
+    const { context } = this;
+    const objective = objectiveOf(context.problem, values);
+    const isGain = objective < start.objective - 10 * leastGain(objective);
+    const isKept = isGain
+      ? (context.objective < this.followed && submitOnTop(context, start.values, values, NAME)) ||
+        context.submit(values, NAME)
+      : objective <= start.objective + leastGain(objective);
+    if (isKept) this.moveTo({ values, objective });
+  }
+
+  private moveTo(solution: Solution): void {
+    this.current = solution;
+    this.followed = Math.min(this.followed, solution.objective);
   }
 }
 

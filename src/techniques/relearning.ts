@@ -1,5 +1,5 @@
 // Large neighbourhoods of the incumbent, solved by the search by conflicts, which needs no LP.
-import { kernel, scoped } from "../kernels/scope.js";
+import { kernel } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import { objectiveOf } from "../model/problem.js";
 import { restrict } from "../presolve/presolve.js";
@@ -13,6 +13,7 @@ import { NEIGHBORHOODS } from "./neighborhoods/all.js";
 import { AdaptiveShare } from "./shared/adaptive-share.js";
 import { hasIntegers } from "./shared/points.js";
 import { runUntilRestart } from "./shared/restarts.js";
+import { inRounds } from "./shared/rounds.js";
 import type { Technique } from "./technique.js";
 
 const CONFLICTS_PER_RESTART = 40;
@@ -22,25 +23,21 @@ export const relearning: Technique = {
   family: "walk",
   problem: "presolved",
   passes: 20,
-  start: (context) =>
-    hasIntegers(context.problem)
-      ? { task: learnInNeighborhoods(context), isReady: () => context.hasSolution }
-      : undefined,
+  start(context) {
+    if (!hasIntegers(context.problem)) return undefined;
+    const kinds = NEIGHBORHOODS.map((neighborhood) => ({ neighborhood, share: new AdaptiveShare(context.problem) }));
+    function* round(count: number): Task {
+      const { neighborhood, share } = kinds[count % kinds.length];
+      const { best } = context;
+      if (!best || !neighborhood.isReady(context)) return;
+      const allowed = 1e6 + 20 * context.size;
+      const box = neighborhood.bounds(context, best.values, share.value);
+      const used = yield* improveWithin(context, box, best.values, allowed);
+      share.update(used < allowed, used / allowed);
+    }
+    return inRounds(round, () => context.hasSolution);
+  },
 };
-
-function* learnInNeighborhoods(context: Context): Task {
-  const kinds = NEIGHBORHOODS.map((neighborhood) => ({ neighborhood, share: new AdaptiveShare(context.problem) }));
-  for (let round = 0; ; round++, yield) {
-    const { neighborhood, share } = kinds[round % kinds.length];
-    const { best } = context;
-    if (!best || !neighborhood.isReady(context)) continue;
-    const allowed = 1e6 + 20 * context.size;
-    const used = yield* scoped(
-      improveWithin(context, neighborhood.bounds(context, best.values, share.value), best.values, allowed),
-    );
-    share.update(used < allowed, used / allowed);
-  }
-}
 
 /** Returns the work that the search took. */
 function* improveWithin(

@@ -20,16 +20,16 @@ export const repair: Technique = {
 };
 
 function* repairStarts(context: Context): Task {
-  const point = kernel(Point, context.problem, context.tolerance);
   for (const { starts } = context; ; yield) {
     // A start stays in the list while it is being repaired, which is what keeps this technique ready.
     const start = starts.at(-1);
-    if (start) yield* scoped(repairStart(context, point, start));
+    if (start) yield* scoped(repairStart(context, start));
     if (start && starts.includes(start)) starts.splice(starts.indexOf(start), 1);
   }
 }
 
-function* repairStart(context: Context, point: Point, { values, technique }: Start): Task {
+function* repairStart(context: Context, { values, technique }: Start): Task {
+  const point = kernel(Point, context.problem, context.tolerance);
   const random = forkRandom(context);
   point.load(values);
   const isPromising =

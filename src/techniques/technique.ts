@@ -31,4 +31,6 @@ export interface Activity {
   isReady?(): boolean;
   /** True while it is on its way to something that pays only at the end: a first start, a relaxation, a proof. */
   isUrgent?(): boolean;
+  /** True while it holds a sub-problem. Its turn then goes on, so that a lane holds one at a time. */
+  isAmidRound?(): boolean;
 }

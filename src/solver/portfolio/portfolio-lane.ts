@@ -7,7 +7,7 @@ import { type Presolved, presolve } from "../../presolve/presolve.js";
 import { trivialBound } from "../../proof/claim.js";
 import { Random } from "../../search/random.js";
 import type { NearMiss } from "../../search/search.js";
-import { countingPasses, WORK_PER_SECOND } from "../../techniques/shared/effort.js";
+import { countingPasses, usualSeconds, WORK_PER_SECOND } from "../../techniques/shared/effort.js";
 import { TECHNIQUES } from "../../techniques/table.js";
 import type { Activity, Technique } from "../../techniques/technique.js";
 import type { Board } from "../board.js";
@@ -32,6 +32,8 @@ interface Member extends Arm {
   readonly technique: Technique;
   readonly task: Task;
   readonly scope: Scope;
+  /** How much longer than usual its turn may be just now. */
+  overtime(): number;
 }
 
 export class PortfolioLane implements Lane {
@@ -114,7 +116,7 @@ export class PortfolioLane implements Lane {
       const activity: Activity | undefined = isAllowed(technique, setup) ? technique.start(context) : undefined;
       if (!activity) return [];
       const scope = Scope.inner();
-      const { task, isReady = () => true, isUrgent = () => false } = activity;
+      const { task, isReady = () => true, isUrgent = () => false, isAmidRound = () => false } = activity;
       const setUp = technique.needsHighs ? LOADING_HIGHS_SECONDS : COMPILING_SECONDS;
       const cost = setUp + (technique.passes * context.size) / WORK_PER_SECOND;
       // Cheap techniques are worth more tries. Less so for a first solution, which any one of them may alone find.
@@ -127,6 +129,7 @@ export class PortfolioLane implements Lane {
         prior,
         isReady,
         isUrgent: () => (this.isCrowdedOpening ? isOpening && technique.family !== "lp" : isUrgent()),
+        overtime: () => (isAmidRound() ? usualSeconds(context) : 0),
         technique,
         task: scoped(task, scope),
         scope,
@@ -192,7 +195,8 @@ export class PortfolioLane implements Lane {
       }
       if (call) meter.countJob(call.job, answer);
       else meter.count(100, 0);
-      if (!call && (meter.stepsLeft <= 0 || !member.isReady() || meter.seconds - began >= length)) break;
+      const isOver = meter.seconds - began >= length + member.overtime();
+      if (!call && (meter.stepsLeft <= 0 || !member.isReady() || isOver)) break;
     }
     this.settleTurn(member.name, meter.seconds - began);
   }

@@ -10,6 +10,7 @@ import { AdaptiveShare } from "./adaptive-share.js";
 import { confineContinuous } from "./confine.js";
 import { usualSeconds } from "./effort.js";
 import { hasContinuous, hasIntegers, submitOnTop, submitOrRepair } from "./points.js";
+import { inRounds } from "./rounds.js";
 import { type SubMip, solveSubMip } from "./sub-mip.js";
 
 /** This many continuous variables are always left free, and more as the share grows. */
@@ -81,17 +82,18 @@ function fixByReducedCosts({ problem, relaxation }: Context, { lower, upper }: B
 
 /** The technique that searches this neighbourhood by our own branch and bound. */
 export function searching(neighborhood: Neighborhood): Technique {
-  function* rounds(context: Context): Task {
-    for (const search = new NeighborhoodSearch(context, neighborhood, "own"); ; yield) yield* search.round();
-  }
   return {
     name: neighborhood.name,
     family: "lp",
     problem: "presolved",
     passes: 5,
-    start: (context) =>
-      hasIntegers(context.problem)
-        ? { task: rounds(context), isReady: () => context.hasSolution && neighborhood.isReady(context) }
-        : undefined,
+    start(context) {
+      if (!hasIntegers(context.problem)) return undefined;
+      const search = new NeighborhoodSearch(context, neighborhood, "own");
+      return inRounds(
+        () => search.round(),
+        () => context.hasSolution && neighborhood.isReady(context),
+      );
+    },
   };
 }
