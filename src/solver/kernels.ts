@@ -51,20 +51,22 @@ const MOST_BYTES_TO_JOIN = 1e9;
 let machine: Machine | null | undefined;
 
 function load(): Machine | null {
-  if (!compiled) return null;
+  const exports = compiled && instantiate(compiled.binary);
+  if (!compiled || !exports) return null;
+  const heap = new Heap(exports);
+  return { heap, twins: new Map(compiled.bind(exports, heap, Twin).map((twin, k) => [KERNELS[k], twin])) };
+}
+
+function instantiate(base64: string): KernelExports | undefined {
+  const text = atob(base64);
+  const binary = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
+  const { atan, exp, log, log2, log10, pow } = Math;
   try {
-    const text = atob(compiled.binary);
-    const binary = new Uint8Array(text.length);
-    for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
-    const { atan, exp, log, log2, log10, pow } = Math;
-    const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), {
-      Math: { atan, exp, log, log2, log10, pow },
-    });
-    const exports = instance.exports as unknown as KernelExports;
-    const heap = new Heap(exports);
-    return { heap, twins: new Map(compiled.bind(exports, heap, Twin).map((twin, k) => [KERNELS[k], twin])) };
+    const imports = { Math: { atan, exp, log, log2, log10, pow } };
+    return new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports as unknown as KernelExports;
   } catch {
-    return null;
+    return undefined;
   }
 }
 

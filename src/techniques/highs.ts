@@ -1,11 +1,10 @@
 // HiGHS on the whole problem, seeded with the incumbent. It cannot be paused, so an attempt goes on for as long as it
 // looks set to finish, and the next starts afresh with three times as long.
-import { ConfirmedLp } from "../lp/confirmed-lp.js";
 import { ask, type LpAnswer, type Task } from "../lp/highs/job.js";
 import { suitsHighs } from "../proof/scaling.js";
 import type { Context } from "./context.js";
 import { usualSeconds } from "./shared/effort.js";
-import { solveRelaxation } from "./shared/exact.js";
+import { solveLp } from "./shared/exact.js";
 import { complete, hasIntegers, submitOrRepair } from "./shared/points.js";
 import type { Technique } from "./technique.js";
 
@@ -21,7 +20,7 @@ export const highs: Technique = {
   needsHighs: true,
   passes: 1200,
   start(context) {
-    return { task: hasIntegers(context.problem) ? solveMip(context) : solveLp(context) };
+    return { task: hasIntegers(context.problem) ? solveMip(context) : solveByInteriorPoint(context) };
   },
 };
 
@@ -53,11 +52,8 @@ function* confirmOptimum(context: Context, { values, bound }: LpAnswer): Task {
 }
 
 /** For a heavy LP, HiGHS supplies only a basis. Our simplex goes on from it, and so the answer is checked. */
-function* solveLp(context: Context): Task {
+function* solveByInteriorPoint(context: Context): Task {
   const { problem } = context;
   const { basis } = yield* ask({ problem, method: "ipm", seconds: context.secondsLeft / 2, seed: 0 });
-  if (!basis) return;
-  const lp = new ConfirmedLp(problem);
-  lp.simplex.loadBasis(basis);
-  yield* solveRelaxation(context, lp);
+  if (basis) yield* solveLp(context, basis);
 }

@@ -2,7 +2,7 @@
 import { ConfirmedLp } from "../lp/confirmed-lp.js";
 import type { Task } from "../lp/highs/job.js";
 import { lpWorkLeft } from "./shared/effort.js";
-import { solveRelaxation } from "./shared/exact.js";
+import { solveLp, solveRelaxation } from "./shared/exact.js";
 import { hasIntegers } from "./shared/points.js";
 import type { Technique } from "./technique.js";
 
@@ -20,14 +20,15 @@ export const relaxation: Technique = {
   passes: 10,
   start(context) {
     const { problem } = context;
+    if (!hasIntegers(problem)) return { task: solveLp(context), isUrgent: () => true };
     let lp: ConfirmedLp | undefined;
     function* solve(): Task {
       lp = new ConfirmedLp(problem);
-      yield* solveRelaxation(context, lp, () => context.relaxation?.basis === undefined);
+      yield* solveRelaxation(context, lp);
       lp = undefined;
     }
     const isUrgent = (): boolean => {
-      if (!lp || !hasIntegers(problem) || lp.work < 1e7 + 10 * context.size) return true;
+      if (!lp || lp.work < 1e7 + 10 * context.size) return true;
       const expected = ITERATIONS_PER_LINE * Math.min(problem.rowCount, problem.variableCount);
       const workLeft = lp.work * Math.max(1, expected / (lp.simplex.iterations + 1) - 1);
       return workLeft < HURRIED_SHARE * lpWorkLeft(context);

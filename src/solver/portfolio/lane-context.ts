@@ -175,7 +175,9 @@ export class LaneContext implements Context {
 
   onEnd(key: string, submit: () => void): void {
     const scope = Scope.running;
-    this.state.heldBack.set(key, () => scope?.hasEnded || submit());
+    this.state.heldBack.set(key, () => {
+      if (!scope?.hasEnded) submit();
+    });
   }
 
   suggestStart(values: Float64Array, technique: string): void {

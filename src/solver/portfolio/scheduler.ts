@@ -123,6 +123,12 @@ export class Scheduler<Member extends Arm> {
     return (this.elapsed - progress) / (this.elapsed + YOUTH_SECONDS);
   }
 
+  /** How far a lane takes up the others' techniques: wholly if it has none ready, and in part as its own stop paying. */
+  private adoption(hasOwn: boolean, hasCumulative: boolean): number {
+    if (!hasOwn) return 1;
+    return hasCumulative ? 0 : this.stallSince(this.lastOwnProgress);
+  }
+
   private accountOf(name: string): Account {
     return this.accounts.get(name) as Account;
   }
@@ -147,12 +153,7 @@ export class Scheduler<Member extends Arm> {
     const meritWeight = STALLED_WEIGHT + ((BRISK_WEIGHT - STALLED_WEIGHT) * totalReward) / (totalReward + BRISK_REWARD);
     const isCumulative = arms.map((arm, k) => isOwn[k] && arm.isCumulative);
     const stall = this.stallSince(this.lastProgress);
-    // A lane takes up the others' techniques if it has none of its own, and in part as its own stop paying.
-    const adoption = !isOwn.includes(true)
-      ? 1
-      : isCumulative.includes(true)
-        ? 0
-        : this.stallSince(this.lastOwnProgress);
+    const adoption = this.adoption(isOwn.includes(true), isCumulative.includes(true));
     const trials = arms.map((arm, k) => {
       const freshness = arm.isCumulative ? 1 : 1 / (1 + this.accountOf(arm.name).barren / BARREN_SECONDS);
       return isReady[k] ? arm.prior() * freshness * (arm.isOwn ? 1 : adoption) : 0;

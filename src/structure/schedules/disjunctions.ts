@@ -35,6 +35,8 @@ export interface Disjunctions {
 
 /** `y_ij + y_ji >= x_ik + x_jk - 1` has the most entries. */
 const LONGEST_LINK = 4;
+/** A binary that orders one pair is in a few rows for each machine. To read all rows of any other would take quadratic time. */
+const MOST_ROWS_OF_AN_ORDER = 256;
 
 export function findDisjunctions(
   form: NormalForm,
@@ -171,7 +173,8 @@ function readSwitched(form: NormalForm, written: Precedence, groupOf: Int32Array
     .filter(([j, coefficient]) => groupOf[j] >= 0 && coefficient > Math.abs(bigM) / 2)
     .map(([j]) => j);
   const links: number[][] = [];
-  for (let c = columns.start[variable]; c < columns.start[variable + 1] && links.length < 64; c++) {
+  const end = Math.min(columns.start[variable + 1], columns.start[variable] + MOST_ROWS_OF_AN_ORDER);
+  for (let c = columns.start[variable]; c < end && links.length < 64; c++) {
     const row = columns.index[c];
     const isEqual = form.rowLower[row] > -Infinity;
     if (rows.start[row + 1] - rows.start[row] > LONGEST_LINK || (!isEqual && columns.value[c] * bigM > 0)) continue;

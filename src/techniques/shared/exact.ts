@@ -1,6 +1,7 @@
 // The searches that end in a proof, and what they claim on the way.
 import { ConfirmedLp, type LpVerdict } from "../../lp/confirmed-lp.js";
 import type { Task } from "../../lp/highs/job.js";
+import type { Basis } from "../../lp/simplex/simplex.js";
 import { BranchAndBound, hasCrossedBounds } from "../../lp/tree/branch-and-bound.js";
 import type { Pausing } from "../../model/pausing.js";
 import { objectiveOf, type Problem } from "../../model/problem.js";
@@ -9,6 +10,7 @@ import { confirmsOptimum, pruningLevel, targetBelow } from "../../proof/optimali
 import type { Context } from "../context.js";
 import { countingLp } from "./effort.js";
 import { fractionOf, hasIntegers } from "./points.js";
+import { solveWithPresolve } from "./presolved-lp.js";
 import { settleIfTiny } from "./tiny.js";
 
 const SECONDS_BETWEEN_TREE_POINTS = 0.05;
@@ -17,36 +19,45 @@ const NO_EXACT_SOLUTION = { kind: "bound", bound: Infinity, evidence: "certifica
 /** Solves a small problem as it stands, with no presolve and no help from other techniques. */
 export function* solveDirectly(context: Context): Task {
   if (settleIfTiny(context)) return;
-  if (!hasIntegers(context.problem)) return yield* solveRelaxation(context, new ConfirmedLp(context.problem));
+  if (!hasIntegers(context.problem)) return yield* solveLp(context);
   const problem = tightenSafely(context.problem, context.tolerance);
   if (problem) yield* searchTree(context, plantTree(context, problem));
   else context.claim(NO_EXACT_SOLUTION);
 }
 
-export function* solveRelaxation(context: Context, lp: ConfirmedLp, goesOn?: () => boolean): Task {
+/** For a problem with no integers. */
+export function* solveLp(context: Context, start?: Basis): Task {
   const { problem } = context;
   if (hasCrossedBounds(problem)) return context.claim(NO_EXACT_SOLUTION);
-  const isLp = !hasIntegers(problem);
-  const verdict = yield* countingLp(
-    context,
-    lp,
-    isLp ? lp.solve(problem, Infinity, true) : solveBelowIncumbent(context, lp),
-    goesOn,
-  );
-  if (verdict === "cutoff")
-    return context.claim({ kind: "bound", bound: context.exactObjective, evidence: "certificate" });
+  const lp = new ConfirmedLp(problem);
+  if (start) lp.simplex.loadBasis(start);
+  const verdict = yield* start
+    ? countingLp(context, lp, lp.solve(problem, Infinity, true))
+    : solveWithPresolve(context, lp);
   const values = lp.values.slice();
-  if (verdict === "infeasible") return context.claim(NO_EXACT_SOLUTION);
-  if (verdict === "unbounded") {
+  if (verdict === "solved") claimLpOptimum(context, lp, values);
+  else if (verdict === "infeasible") context.claim(NO_EXACT_SOLUTION);
+  else if (verdict === "refuted") context.claim({ ...NO_EXACT_SOLUTION, evidence: "deduction" });
+  else if (verdict === "unbounded") {
     context.claim({ kind: "ray", ray: lp.ray, evidence: "certificate" });
-    if (isLp && !context.submitVertex(values, "relaxation")) yield* searchTree(context, plantTree(context, problem));
-  }
-  if (verdict === "unknown" && isLp) {
+    if (!context.submitVertex(values, "relaxation")) yield* searchTree(context, plantTree(context, problem));
+  } else {
     context.submit(values, "relaxation");
     context.claim({ kind: "unconfirmed" });
   }
+}
+
+/** For a problem with integers. It gives up once another has solved the relaxation. */
+export function* solveRelaxation(context: Context, lp: ConfirmedLp): Task {
+  const { problem } = context;
+  if (hasCrossedBounds(problem)) return context.claim(NO_EXACT_SOLUTION);
+  const isWanted = (): boolean => context.relaxation?.basis === undefined;
+  const verdict = yield* countingLp(context, lp, solveBelowIncumbent(context, lp), isWanted);
+  if (verdict === "cutoff") context.claim({ kind: "bound", bound: context.exactObjective, evidence: "certificate" });
+  if (verdict === "infeasible") context.claim(NO_EXACT_SOLUTION);
+  if (verdict === "unbounded") context.claim({ kind: "ray", ray: lp.ray, evidence: "certificate" });
   if (verdict !== "solved") return;
-  if (isLp) return claimLpOptimum(context, lp, values);
+  const values = lp.values.slice();
   if (values.every((value, j) => !problem.isInteger[j] || fractionOf(value) < 1e-12))
     context.submit(values, "relaxation");
   context.claim({ kind: "bound", bound: lp.bound, evidence: "certificate" });
