@@ -7,7 +7,7 @@ import { type Presolved, presolve } from "../../presolve/presolve.js";
 import { trivialBound } from "../../proof/claim.js";
 import { Random } from "../../search/random.js";
 import type { NearMiss } from "../../search/search.js";
-import { countingPasses, usualSeconds, WORK_PER_SECOND } from "../../techniques/shared/effort.js";
+import { countingPasses, WORK_PER_SECOND } from "../../techniques/shared/effort.js";
 import { TECHNIQUES } from "../../techniques/table.js";
 import type { Activity, Technique } from "../../techniques/technique.js";
 import type { Board } from "../board.js";
@@ -27,6 +27,7 @@ const LOADING_HIGHS_SECONDS = 0.1;
 /** A lane with less than this share of its worker is crowded. */
 const CROWDED_SHARE = 1 / 3;
 const MOST_OPENING_SECONDS = 0.3;
+const OVERTIME_PASSES = 100;
 
 interface Member extends Arm {
   readonly technique: Technique;
@@ -129,7 +130,7 @@ export class PortfolioLane implements Lane {
         prior,
         isReady,
         isUrgent: () => (this.isCrowdedOpening ? isOpening && technique.family !== "lp" : isUrgent()),
-        overtime: () => (isAmidRound() ? usualSeconds(context) : 0),
+        overtime: () => (isAmidRound() ? overtimeIn(context) : 0),
         technique,
         task: scoped(task, scope),
         scope,
@@ -222,6 +223,11 @@ export class PortfolioLane implements Lane {
     this.unsharedTurns = [];
     this.nextRecords = meter.seconds + SECONDS_BETWEEN_RECORDS;
   }
+}
+
+/** Sub-problems that wait side by side take much memory only on a large problem, and early turns must be short. */
+function overtimeIn({ size, seconds }: LaneContext): number {
+  return Math.min((OVERTIME_PASSES * size) / WORK_PER_SECOND, seconds / 4);
 }
 
 function techniquesOn(problem: Technique["problem"]): Technique[] {
