@@ -129,6 +129,8 @@ export function sizeOf(problem: Problem): number {
 
 /** Below this size, presolving a problem or handing all of it to HiGHS is quick. */
 export const SMALL_SIZE = 20_000;
+/** Above this size, presolving a problem or finding its structure takes a good part of a second. */
+export const LARGE_SIZE = 100_000;
 
 export function objectiveOf(problem: Problem, values: Float64Array): number {
   let sum = 0.0;

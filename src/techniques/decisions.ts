@@ -3,7 +3,7 @@
 import type { Task } from "../lp/highs/job.js";
 import type { Mechanism } from "../search/decisions/sequencing.js";
 import type { Search } from "../search/search.js";
-import { WORK_PER_SECOND } from "./shared/effort.js";
+import { afterHeadStart, WORK_PER_SECOND } from "./shared/effort.js";
 import { followSearch } from "./shared/follow-search.js";
 import { hasIntegers } from "./shared/points.js";
 import { structureOf } from "./shared/structure.js";
@@ -12,13 +12,9 @@ import type { Technique } from "./technique.js";
 /** A search is hurried for this much work, in which it builds a solution and descends from it. */
 const OPENING_WORK = 5e6;
 const OPENING_PASSES = 30;
-/**
- * Looking for structure takes as long as hundreds of passes, and the walks often have a solution in far fewer. On a large
- * problem the wait would be too short for that, and another lane walks meanwhile.
- */
+/** Looking for structure takes as long as hundreds of passes, and the walks often have a solution in far fewer. */
 const WAIT_PASSES = 100;
 const MOST_WAIT_SECONDS = 0.06;
-const LARGEST_WAITING_SIZE = 150_000;
 
 export function searchingDecisions(mechanism: Mechanism): Technique {
   return {
@@ -29,7 +25,7 @@ export function searchingDecisions(mechanism: Mechanism): Technique {
     start(context) {
       if (!hasIntegers(context.problem)) return undefined;
       const wait = Math.min(MOST_WAIT_SECONDS, (WAIT_PASSES * context.size) / WORK_PER_SECOND);
-      const readyAt = context.size > LARGEST_WAITING_SIZE ? 0 : context.seconds + wait;
+      const hasWaited = afterHeadStart(context, wait);
       let search: Search | undefined;
       function* run(): Task {
         const structure = yield* structureOf(context);
@@ -39,7 +35,7 @@ export function searchingDecisions(mechanism: Mechanism): Technique {
       }
       return {
         task: run(),
-        isReady: () => context.hasSolution || context.seconds >= readyAt,
+        isReady: () => context.hasSolution || hasWaited(),
         isUrgent: () => !mechanism.isFallback && (search?.work ?? 0) < OPENING_WORK + OPENING_PASSES * context.size,
       };
     },

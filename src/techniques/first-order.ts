@@ -1,7 +1,7 @@
 // While the simplex has not solved the relaxation, a first-order method shares rough solutions of it, each after several
 // times the work of the last. They give no bound, but guide the roundings about as well.
 import type { Task } from "../lp/highs/job.js";
-import { countLp } from "./shared/effort.js";
+import { afterHeadStart, countLp } from "./shared/effort.js";
 import { hasIntegers } from "./shared/points.js";
 import { roughLpOf } from "./shared/rough-lp.js";
 import type { Technique } from "./technique.js";
@@ -9,9 +9,8 @@ import type { Technique } from "./technique.js";
 const FIRST_PASSES = 600;
 const MOST_FIRST_WORK = 8e7;
 const GROWTH = 3;
-/** Unless the problem is large, the simplex often ends in this time, and a rough solution would be of no use. */
+/** The simplex often ends in this time, and a rough solution would be of no use. */
 const SIMPLEX_HEAD_START_SECONDS = 0.15;
-const LARGE_SIZE = 100_000;
 
 export const firstOrder: Technique = {
   name: "first-order",
@@ -22,7 +21,6 @@ export const firstOrder: Technique = {
   start(context) {
     if (!hasIntegers(context.problem)) return undefined;
     const isWanted = (): boolean => context.relaxation?.basis === undefined;
-    const readyAt = context.size > LARGE_SIZE ? 0 : context.seconds + SIMPLEX_HEAD_START_SECONDS;
     let shares = 0;
     function* refine(): Task {
       const lp = roughLpOf(context.problem);
@@ -38,7 +36,7 @@ export const firstOrder: Technique = {
     }
     return {
       task: refine(),
-      isReady: () => context.seconds >= readyAt,
+      isReady: afterHeadStart(context, SIMPLEX_HEAD_START_SECONDS),
       isUrgent: () => shares < (context.hasSolution ? 1 : 2),
     };
   },

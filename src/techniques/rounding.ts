@@ -1,11 +1,11 @@
 // Rounds each new solution of the relaxation at once, and later again in other ways.
-import { kernel } from "../kernels/scope.js";
+import { scoped } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
-import { Propagator } from "../presolve/propagator.js";
 import type { Context, Relaxation } from "./context.js";
 import { usualSeconds } from "./shared/effort.js";
 import { complete, drawFractional, hasIntegers } from "./shared/points.js";
 import { roundByLearning, roundByPropagation, roundUnresisted } from "./shared/roundings.js";
+import { inRounds } from "./shared/rounds.js";
 import type { Technique } from "./technique.js";
 
 /** Rounding up from a low value tends to do better than to the nearest: leaving a variable unused is the riskier guess. */
@@ -19,24 +19,22 @@ export const rounding: Technique = {
   start(context) {
     if (!hasIntegers(context.problem)) return undefined;
     let rounded: Relaxation | undefined;
-    function* roundAgainAndAgain(): Task {
-      const domains = kernel(Propagator, context.problem, context.tolerance);
-      for (let round = context.lane >> 1; context.relaxation; round++, yield) {
-        const { relaxation } = context;
-        const isNew = relaxation !== rounded;
-        const unresisted = isNew ? roundUnresisted(context, relaxation.values) : undefined;
-        if (unresisted) yield* completeOrSuggest(context, unresisted);
-        const guide = (!isNew && drawFractional(context)) || relaxation.values;
-        const threshold = THRESHOLDS[round % THRESHOLDS.length];
-        const learns = isNew || context.random.float() < 0.5;
-        if (!learns || !(yield* roundByLearning(context, guide, threshold, "rounding"))) {
-          yield* completeOrSuggest(context, yield* roundByPropagation(context, domains, guide, !isNew));
-        }
-        rounded = relaxation;
+    function* round(count: number): Task {
+      const { relaxation } = context;
+      if (!relaxation) return;
+      const isNew = relaxation !== rounded;
+      const unresisted = isNew ? roundUnresisted(context, relaxation.values) : undefined;
+      if (unresisted) yield* completeOrSuggest(context, unresisted);
+      const guide = (!isNew && drawFractional(context)) || relaxation.values;
+      const threshold = THRESHOLDS[(count + (context.lane >> 1)) % THRESHOLDS.length];
+      const learns = isNew || context.random.float() < 0.5;
+      if (!learns || !(yield* roundByLearning(context, guide, threshold, "rounding"))) {
+        yield* completeOrSuggest(context, yield* scoped(roundByPropagation(context, guide, !isNew)));
       }
+      rounded = relaxation;
     }
     const isReady = (): boolean => context.relaxation !== undefined;
-    return { task: roundAgainAndAgain(), isReady, isUrgent: () => context.relaxation !== rounded };
+    return { ...inRounds(round, isReady), isUrgent: () => context.relaxation !== rounded };
   },
 };
 

@@ -1,7 +1,8 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { fixing } from "../../src/lp/completion.js";
 import { runJob } from "../../src/lp/highs/runner.js";
-import { objectiveOf } from "../../src/model/problem.js";
+import { Simplex } from "../../src/lp/simplex/simplex.js";
+import { inUsualShape, objectiveOf } from "../../src/model/problem.js";
 import { ProblemBuilder } from "../../src/model/problem-builder.js";
 import { Random } from "../../src/search/random.js";
 import { Board } from "../../src/solver/board.js";
@@ -12,8 +13,11 @@ import { firstOrder } from "../../src/techniques/first-order.js";
 import { AdaptiveShare } from "../../src/techniques/shared/adaptive-share.js";
 import { confineContinuous } from "../../src/techniques/shared/confine.js";
 import { repairRounding } from "../../src/techniques/shared/elastic-repair.js";
+import { solveLp } from "../../src/techniques/shared/exact.js";
+import { NeighborhoodSearch } from "../../src/techniques/shared/large-neighborhoods.js";
 import { complete, submitOnTop } from "../../src/techniques/shared/points.js";
 import { roundUnresisted } from "../../src/techniques/shared/roundings.js";
+import { inRounds } from "../../src/techniques/shared/rounds.js";
 import { TECHNIQUES } from "../../src/techniques/table.js";
 import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
 import { highs, oracle, requestFor, transport } from "./helpers.js";
@@ -276,4 +280,45 @@ test("the pool keeps the better of two twins, and solutions that differ", () => 
   const solution = (from, objective) => ({ values: new Float64Array(100).fill(1, from, 60), objective });
   for (const entry of [solution(0, -5), solution(1, -6), solution(30, -2), solution(0, -4)]) pool.add(entry);
   expect(pool.solutions.map(({ objective }) => objective)).toEqual([-6, -2]);
+});
+
+describe("an LP that takes long", () => {
+  /** A fixed-charge relaxation: presolve takes out each switch with its row. */
+  const fixedCharges = transport(40, 60);
+  const lp = inUsualShape({ ...fixedCharges, isInteger: new Uint8Array(fixedCharges.variableCount) });
+
+  test("goes on from the optimum of its presolved form, and has duals for all of its rows", () => {
+    const { context, drive, ledger } = laneFor(lp);
+    const loads = vi.spyOn(Simplex.prototype, "loadBasis");
+    drive(solveLp(context));
+    expect(loads).toHaveBeenCalledOnce();
+    loads.mockRestore();
+    expect(ledger.status).toBe("optimal");
+    expect(context.objective).toBeCloseTo(oracle(lp).objective, 5);
+    expect(ledger.duals).toHaveLength(lp.rowCount);
+  });
+});
+
+describe("rounds", () => {
+  test("a technique is amid one from its first pause to its last", () => {
+    const { task, isAmidRound } = inRounds(function* twoPauses() {
+      yield;
+      yield;
+    });
+    const afterEachPause = Array.from({ length: 4 }, () => !task.next().done && isAmidRound());
+    expect(afterEachPause).toEqual([true, true, false, true]);
+  });
+
+  test("a neighbourhood that frees nothing is tried again at once, larger", () => {
+    const { context, drive, run } = laneFor(knapsack(2000, 5000));
+    run("jump", 5);
+    const shares = [];
+    function bounds(_, incumbent, share) {
+      shares.push(share);
+      return fixing(context.problem, incumbent, () => true);
+    }
+    drive(new NeighborhoodSearch(context, { name: "none", isReady: () => true, bounds }, "own").round());
+    expect(shares).toHaveLength(4);
+    expect(shares[3]).toBeGreaterThan(4 * shares[0]);
+  });
 });

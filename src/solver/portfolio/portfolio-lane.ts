@@ -138,7 +138,7 @@ export class PortfolioLane implements Lane {
     });
   }
 
-  /** An LP is not presolved, because its duals could not be mapped back. */
+  /** An LP is left as it is, because its duals could not be mapped back. */
   private *presolve(given: LaneContext): Task {
     const isLp = !given.problem.isInteger.includes(1);
     const reduced = isLp ? undefined : yield* countingPasses(given, presolve(given.problem, given.tolerance));

@@ -1,13 +1,12 @@
 // Which lane runs what. Even lanes walk and odd lanes solve LPs, so that each compiles only half of the code at first.
 import { OptionError } from "../../model/errors.js";
-import { sizeOf } from "../../model/problem.js";
+import { LARGE_SIZE, sizeOf } from "../../model/problem.js";
 import { TECHNIQUES } from "../../techniques/table.js";
 import type { Technique } from "../../techniques/technique.js";
 import type { LaneSetup } from "../lane.js";
 
 /** Each lane that uses HiGHS needs a worker with its own WebAssembly memory, so only the first few odd ones do. */
 const LAST_HIGHS_LANE = 7;
-const LARGE_SIZE = 150_000;
 
 /** In a race, lanes differ from those on other machines as they do from each other. */
 export function isOwn({ family }: Technique, setup: LaneSetup): boolean {

@@ -3,6 +3,7 @@ import { kernel } from "../../kernels/scope.js";
 import type { Task } from "../../lp/highs/job.js";
 import type { Simplex, SimplexStatus } from "../../lp/simplex/simplex.js";
 import type { Pausing } from "../../model/pausing.js";
+import { LARGE_SIZE } from "../../model/problem.js";
 import { Random } from "../../search/random.js";
 import type { Context } from "../context.js";
 
@@ -98,6 +99,12 @@ export function offerInterval(size: number): number {
 /** A generator for a kernel to draw from, since the lane's own is none. */
 export function forkRandom({ random }: Context): Random {
   return kernel(Random, random.below(2 ** 31));
+}
+
+/** True once others have had a head start of these seconds. On a large problem they would get nowhere in it, so they get none. */
+export function afterHeadStart(context: Context, seconds: number): () => boolean {
+  const end = context.size > LARGE_SIZE ? 0 : context.seconds + seconds;
+  return () => context.seconds >= end;
 }
 
 /** How long an LP or a sub-MIP should take: short at first, and longer as the solve goes on. */

@@ -20,6 +20,9 @@ const PATIENCE = { own: { least: 0.06, most: 0.5 }, highs: { least: 0.25, most: 
 
 /** Rounds of up to this many times the least patience are hasty. They are that short only while rounds keep paying. */
 const HASTY_PATIENCE = 2.5;
+/** The share of its time below which a part was trivial, and how many parts a round may try. */
+const TRIVIAL_USE = 0.03;
+const MOST_TRIES = 4;
 
 export class NeighborhoodSearch {
   private readonly share: AdaptiveShare;
@@ -34,10 +37,15 @@ export class NeighborhoodSearch {
     this.patience = PATIENCE[solver].least;
   }
 
+  /** A part of which presolve leaves next to nothing says nothing of the neighbourhood, so a larger one follows at once. */
   *round(): Task {
+    for (let tries = 1; (yield* this.searchPart()) === "trivial" && tries < MOST_TRIES; tries++) yield;
+  }
+
+  private *searchPart(): Task<"trivial" | "searched"> {
     const { context, neighborhood, share, solver } = this;
     const { problem, best, objective } = context;
-    if (!best || !neighborhood.isReady(context)) return;
+    if (!best || !neighborhood.isReady(context)) return "searched";
     const start = best.values;
     const box = neighborhood.bounds(context, start, share.value);
     if (hasContinuous(problem)) {
@@ -66,7 +74,9 @@ export class NeighborhoodSearch {
     });
     // A neighbourhood that paid was not too large, even if its search was cut short.
     if (isFinished || !hasPaid) share.update(isFinished, used);
+    if (isFinished && !hasPaid && used < TRIVIAL_USE) return "trivial";
     this.patience = clamp(this.patience * (hasPaid ? 0.7 : 1.15), PATIENCE[solver].least, PATIENCE[solver].most);
+    return "searched";
   }
 }
 

@@ -4,7 +4,7 @@ import type { Task } from "../../lp/highs/job.js";
 import { sortedIndices } from "../../model/indices.js";
 import { countLocks } from "../../model/locks.js";
 import type { Pausing } from "../../model/pausing.js";
-import type { Propagator } from "../../presolve/propagator.js";
+import { Propagator } from "../../presolve/propagator.js";
 import { LearningSearch } from "../../search/learning/learning-search.js";
 import { FixAndPropagate, type FixingStyle } from "../../search/propagate/fix-and-propagate.js";
 import type { Context } from "../context.js";
@@ -30,13 +30,9 @@ export function roundUnresisted(context: Context, guide: Float64Array): Float64A
 }
 
 /** Continuous variables stay at the guide's values, for an LP or a local search to adjust. */
-export function* roundByPropagation(
-  context: Context,
-  domains: Propagator,
-  guide: Float64Array,
-  isRandom: boolean,
-): Task<Float64Array> {
+export function* roundByPropagation(context: Context, guide: Float64Array, isRandom: boolean): Task<Float64Array> {
   const { random } = context;
+  const domains = kernel(Propagator, context.problem, context.tolerance);
   const style: FixingStyle = {
     order: isRandom && random.float() < 0.3 ? "model" : "guide",
     value: isRandom ? "guideAtRandom" : "guide",
