@@ -3,7 +3,7 @@ import type { Pausing } from "../model/pausing.js";
 import { type Assignment, findAssignment } from "./assignment.js";
 import { type Choices, listChoices } from "./choices.js";
 import { type Covering, findCovering } from "./covering.js";
-import type { Derivation } from "./derivation.js";
+import { type Derivation, findDerivation } from "./derivation.js";
 import { type Facilities, findFacilities } from "./facilities.js";
 import type { Groups } from "./groups.js";
 import { findMatching, type Matching } from "./matching.js";
@@ -25,7 +25,8 @@ export interface Assigning {
   readonly assignment?: Assignment;
 }
 
-export function* findAssigning(form: NormalForm, groups: Groups, derivation: Derivation): Pausing<Assigning> {
+/** With a derivation from the members of groups, for positions, and for groups that no narrower mechanism takes. */
+export function* findAssigning(form: NormalForm, groups: Groups): Pausing<Assigning & { derivation?: Derivation }> {
   const covering = findCovering(form);
   if (covering) return { covering };
   const list = listChoices(form, groups);
@@ -35,8 +36,9 @@ export function* findAssigning(form: NormalForm, groups: Groups, derivation: Der
   const matching = findMatching(form, listed);
   const quadratic = matching && findQuadraticMatching(form, matching);
   if (quadratic) return { choices, matching, quadratic };
-  const positions = matching && findPositions(form, matching, derivation);
-  if (positions) return { choices, matching, positions };
+  let derivation = matching && (yield* findDerivation(form, groups.memberships));
+  const positions = matching && derivation && findPositions(form, matching, derivation);
+  if (positions) return { choices, matching, positions, derivation };
   yield;
   const facilities = findFacilities(form, listed);
   if (facilities && !facilities.isSingleSource) return { choices, facilities };
@@ -44,7 +46,10 @@ export function* findAssigning(form: NormalForm, groups: Groups, derivation: Der
   const sites = new Map(Array.from(facilities?.switches ?? [], (j, site) => [j, facilities?.openValues[site] ?? 1]));
   const assignment = findAssignment(form, list, sites);
   yield;
-  return { choices, matching, facilities, assignment, timetable: assignment && findTimetable(form, assignment) };
+  const timetable = assignment && findTimetable(form, assignment);
+  if (groups.rows.length > 1 && choices && !facilities && !assignment)
+    derivation ??= yield* findDerivation(form, groups.memberships);
+  return { choices, matching, facilities, assignment, timetable, derivation };
 }
 
 /** A few words for the log; empty if there are only groups, or nothing. */

@@ -2,7 +2,7 @@
 import type { Pausing } from "../model/pausing.js";
 import type { Problem } from "../model/problem.js";
 import { type Assigning, describeAssigning, findAssigning } from "./assigning.js";
-import { type Derivation, findDerivation } from "./derivation.js";
+import type { Derivation } from "./derivation.js";
 import { findGroups, type Groups } from "./groups.js";
 import { type NormalForm, normalise } from "./normal-form.js";
 import { describeRouting, findRouting, type Routing } from "./routes/routing.js";
@@ -14,8 +14,11 @@ export interface Structure {
   readonly groups: Groups;
   readonly routing: Routing | undefined;
   readonly scheduling: Scheduling | undefined;
-  /** With the decisions of the routing or the scheduling, or else with the members of groups as the decisions. */
-  readonly derivation: Derivation;
+  /**
+   * With the decisions of the routing or the scheduling, or else with the members of groups as the decisions. It is
+   * dear to find, so there is none where no search would use it.
+   */
+  readonly derivation: Derivation | undefined;
   readonly assigning: Assigning;
 }
 
@@ -33,8 +36,10 @@ export function* findStructure(problem: Problem): Pausing<Structure | undefined>
   }
   const groups = findGroups(form);
   const scheduling = routing ? undefined : yield* findScheduling(form, groups);
-  const derivation = (routing ?? scheduling)?.derivation ?? (yield* findDerivation(form, groups.memberships));
-  const assigning = routing || scheduling ? {} : yield* findAssigning(form, groups, derivation);
+  const sequencing = routing ?? scheduling;
+  const { derivation, ...assigning } = sequencing
+    ? { derivation: sequencing.derivation }
+    : yield* findAssigning(form, groups);
   return { form, groups, routing, scheduling, derivation, assigning };
 }
 
@@ -44,6 +49,6 @@ export function describeStructure({ groups, routing, scheduling, derivation, ass
   if (routing) parts.push(describeRouting(routing));
   else if (scheduling) parts.push(describeScheduling(scheduling));
   else if (groups.rows.length > 0) parts.push(counted(groups.rows.length, "group"));
-  if (derivation.derivedCount > 0) parts.push(`${counted(derivation.derivedCount, "variable")} derived`);
+  if (derivation?.derivedCount) parts.push(`${counted(derivation.derivedCount, "variable")} derived`);
   return parts.join("; ");
 }

@@ -10,7 +10,7 @@ import { objectiveOf } from "../../src/model/problem.js";
 import { GroupSearch } from "../../src/search/decisions/assigning/group-search.js";
 import { ASSIGNING } from "../../src/search/decisions/assigning.js";
 import { Random } from "../../src/search/random.js";
-import { disguised, problemOf, structureOf } from "./support.js";
+import { derivationOf, disguised, problemOf, structureOf } from "./support.js";
 
 const highs = await loadHighs();
 
@@ -150,7 +150,8 @@ test.each(["flow shop by position", "quadratic by places", "parallel machines"])
   "%s: the search through the evaluator reaches the optimum too",
   (key) => {
     const problem = problemOf(disguised(CASES[key][1]));
-    const search = new GroupSearch(structureOf(problem), new Random(1));
+    const structure = structureOf(problem);
+    const search = new GroupSearch(structure, derivationOf(structure), new Random(1));
     search.run(4 * WORK, Infinity);
     expectSolution(problem, search);
     expect(search.bestObjective).toBeCloseTo(optimumOf(problem), 4);

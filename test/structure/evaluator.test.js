@@ -13,7 +13,7 @@ import { Evaluator } from "../../src/search/decisions/evaluator.js";
 import { Random } from "../../src/search/random.js";
 import { FLOW, findDerivation, POTENTIALS, UNDERIVED } from "../../src/structure/derivation.js";
 import { normalise, translated } from "../../src/structure/normal-form.js";
-import { disguised, problemOf, structureOf } from "./support.js";
+import { derivationOf, disguised, problemOf, structureOf } from "./support.js";
 
 /** Moves at random, and after every move and undo compares all that the evaluator keeps with the rows themselves. */
 function walk(problem, form, derivation, random, moves) {
@@ -79,7 +79,8 @@ test.each(Object.keys(MODELS))("updates agree with recomputation on %s", (name) 
   for (const seed of [1, 2, 3]) {
     const random = new Random(seed);
     const problem = problemOf(disguised(MODELS[name](random), seed));
-    const { form, derivation } = structureOf(problem);
+    const structure = structureOf(problem);
+    const [form, derivation] = [structure.form, derivationOf(structure)];
     expect(derivation.derivedCount).toBeGreaterThan(0);
     walk(problem, form, derivation, random, 60);
   }
@@ -121,8 +122,8 @@ test("earliness, tardiness and a total follow from a choice", () => {
   sketch.atLeast(terms(1, early, 1, end), 6);
   sketch.atLeast(terms(1, late, -1, end), -6);
   sketch.equal(terms(1, total, -2, early, -5, late), 0);
-  const { form, derivation } = structureOf(problemOf(sketch));
-  const evaluator = new Evaluator(form, derivation);
+  const structure = structureOf(problemOf(sketch));
+  const evaluator = new Evaluator(structure.form, derivationOf(structure));
   evaluator.load(Float64Array.of(1, 0, 0, 0, 0, 0));
   expect([...evaluator.solution()]).toEqual([1, 0, 4, 2, 0, 4]);
   evaluator.load(Float64Array.of(0, 1, 0, 0, 0, 0));

@@ -2,6 +2,7 @@ import { disguise } from "../../bench/textbook/disguise.mjs";
 import { finish } from "../../src/model/pausing.js";
 import { ProblemBuilder } from "../../src/model/problem-builder.js";
 import { Random } from "../../src/search/random.js";
+import { findDerivation } from "../../src/structure/derivation.js";
 import { findStructure } from "../../src/structure/structure.js";
 
 export function problemOf({ variables, rows, offset, maximize }) {
@@ -16,6 +17,10 @@ export function problemOf({ variables, rows, offset, maximize }) {
 }
 
 export const structureOf = (problem) => finish(findStructure(problem));
+
+/** Also where no search needs one. */
+export const derivationOf = ({ form, groups, derivation }) =>
+  derivation ?? finish(findDerivation(form, groups.memberships));
 
 /** Shuffled, scaled and negated, with equalities split and binaries complemented. */
 export const disguised = (sketch, seed = 1) => disguise(sketch, new Random(seed), { split: 0.5, complemented: 0.3 });

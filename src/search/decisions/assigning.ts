@@ -53,7 +53,8 @@ function createOrderSearch({ form, assigning }: Structure, random: Random): Sear
 /** Whether the groups are nearly all the decisions there are, and no narrower search takes them. */
 function hasOnlyGroups({ form, groups, derivation, assigning }: Structure): boolean {
   const { choices, quadratic, positions, facilities, assignment } = assigning;
-  if (groups.rows.length < 2 || !choices || (quadratic ?? positions ?? facilities ?? assignment)) return false;
+  if (!derivation || groups.rows.length < 2 || !choices || (quadratic ?? positions ?? facilities ?? assignment))
+    return false;
   let members = 0;
   let loose = 0;
   for (let j = 0; j < form.variableCount; j++) {
@@ -118,7 +119,10 @@ export const ASSIGNING: readonly Mechanism[] = [
     summary: "Moves the 1s of exactly-one rows and derives the rest, where no narrower mechanism fits.",
     isFallback: true,
     applies: hasOnlyGroups,
-    createSearch: (structure, random) => (hasOnlyGroups(structure) ? new GroupSearch(structure, random) : undefined),
+    createSearch: (structure, random) =>
+      structure.derivation && hasOnlyGroups(structure)
+        ? new GroupSearch(structure, structure.derivation, random)
+        : undefined,
     region: regionOfGroups,
   },
 ];

@@ -3,7 +3,7 @@
 // It repairs under row weights while rows are violated, and anneals while none is.
 import { sizeOf } from "../../../model/problem.js";
 import { lengthOf } from "../../../structure/choices.js";
-import { UNDERIVED } from "../../../structure/derivation.js";
+import { type Derivation, UNDERIVED } from "../../../structure/derivation.js";
 import type { Structure } from "../../../structure/structure.js";
 import { typicalCost } from "../../objective.js";
 import type { Random } from "../../random.js";
@@ -26,8 +26,8 @@ export class GroupSearch extends CheckedSearch {
   /** What a unit of the objective weighs beside a unit of violation, in repairs. */
   private readonly costWeight: number;
 
-  constructor(structure: Structure, random: Random) {
-    const { form, groups, derivation } = structure;
+  constructor(structure: Structure, derivation: Derivation, random: Random) {
+    const { form, groups } = structure;
     super(structure, derivation, groups.memberships, random);
     this.memberships = groups.memberships;
     this.isGroup = new Uint8Array(form.rowCount);
