@@ -6,7 +6,7 @@ import { findViolations } from "../model/check.js";
 import { clamp, integerCount, objectiveOf } from "../model/problem.js";
 import { ConcaveSearch, type ConcaveStyle } from "../search/concave-search.js";
 import type { Context } from "./context.js";
-import { countLp } from "./shared/effort.js";
+import { countLp, lpWorkLeft } from "./shared/effort.js";
 import { refineFor, roughLpOf } from "./shared/rough-lp.js";
 import { roundByLearning } from "./shared/roundings.js";
 import type { Technique } from "./technique.js";
@@ -20,6 +20,8 @@ const STYLES: readonly ConcaveStyle[] = [
 ];
 const FIRST_PASSES = 1500;
 const MOST_FIRST_WORK = 1e8;
+/** Of the time left. An episode takes two or three times its effort, and pays only at its end. */
+const MOST_FIRST_SHARE = 0.2;
 const GROWTH = 1.3;
 const FIRST_STRENGTH = 0.03;
 /** Above this the point jumps from one rounding to another, and never settles. */
@@ -42,7 +44,7 @@ export const concavePenalty: Technique = {
     function* episodes(): Task {
       const lp = roughLpOf(problem);
       const search = kernel(ConcaveSearch, problem, lp);
-      let effort = Math.min(MOST_FIRST_WORK, FIRST_PASSES * context.size);
+      let effort = Math.min(MOST_FIRST_WORK, FIRST_PASSES * context.size, MOST_FIRST_SHARE * lpWorkLeft(context));
       for (let episode = 0; ; episode++, effort *= GROWTH) {
         yield* refineFor(context, lp, effort, 1e-3);
         const values = yield* harden(context, search, STYLES[episode % STYLES.length], effort);

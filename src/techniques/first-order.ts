@@ -1,13 +1,15 @@
 // While the simplex has not solved the relaxation, a first-order method shares rough solutions of it, each after several
 // times the work of the last. They give no bound, but guide the roundings about as well.
 import type { Task } from "../lp/highs/job.js";
-import { afterHeadStart, countLp } from "./shared/effort.js";
+import { afterHeadStart, countLp, lpWorkLeft } from "./shared/effort.js";
 import { hasIntegers } from "./shared/points.js";
 import { roughLpOf } from "./shared/rough-lp.js";
 import type { Technique } from "./technique.js";
 
 const FIRST_PASSES = 600;
 const MOST_FIRST_WORK = 8e7;
+/** Under a short limit the first is rougher, to leave time for rounding it. */
+const MOST_FIRST_SHARE = 0.15;
 const GROWTH = 3;
 /** The simplex often ends in this time, and a rough solution would be of no use. */
 const SIMPLEX_HEAD_START_SECONDS = 0.15;
@@ -24,7 +26,8 @@ export const firstOrder: Technique = {
     let shares = 0;
     function* refine(): Task {
       const lp = roughLpOf(context.problem);
-      for (let due = Math.min(FIRST_PASSES * context.size, MOST_FIRST_WORK); isWanted() && !lp.isStalled; yield) {
+      let due = Math.min(FIRST_PASSES * context.size, MOST_FIRST_WORK, MOST_FIRST_SHARE * lpWorkLeft(context));
+      for (; isWanted() && !lp.isStalled; yield) {
         const before = lp.work;
         lp.run(5 * context.slice);
         countLp(context, lp.work - before);
