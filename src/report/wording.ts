@@ -4,8 +4,8 @@ import type { Model, Result } from "../api/common.js";
 /** A label and its value. */
 export type Figure = readonly [string, string];
 
-const precise = new Intl.NumberFormat("en", { maximumSignificantDigits: 10, signDisplay: "negative" });
-const percent = new Intl.NumberFormat("en", { style: "percent", maximumSignificantDigits: 2 });
+/** Made when first used: the first Intl object takes about 25 ms, which the command would pay at every start. */
+let precise: Intl.NumberFormat | undefined;
 
 /** Beyond this, a gap says more about the bound's weakness than about the solution. */
 const WIDEST_TELLING_GAP = 0.1;
@@ -14,7 +14,9 @@ export function formatNumber(value: number | null | undefined): string {
   if (value === undefined || value === null) return "–";
   const size = Math.abs(value);
   const isExtreme = Number.isFinite(size) && (size >= 1e13 || (size > 0 && size < 1e-5));
-  return isExtreme ? value.toExponential(4) : precise.format(value);
+  if (isExtreme) return value.toExponential(4);
+  precise ??= new Intl.NumberFormat("en", { maximumSignificantDigits: 10, signDisplay: "negative" });
+  return precise.format(value);
 }
 
 export const formatSeconds = (seconds: number): string => `${seconds.toFixed(seconds < 1 ? 3 : 1)} s`;
@@ -22,8 +24,10 @@ export const formatSeconds = (seconds: number): string => `${seconds.toFixed(sec
 /** Rounded up to two digits, so that "within" stays true. */
 export function formatShare(share: number): string {
   if (share === 0) return "0%";
-  const unit = 10 ** (Math.floor(Math.log10(share)) - 1);
-  return percent.format(Math.ceil(share / unit - 1e-9) * unit);
+  const place = Math.floor(Math.log10(share)) - 1;
+  const percent = Math.ceil(share / 10 ** place - 1e-9) * 10 ** (place + 2);
+  const decimals = Math.min(100, Math.max(1, -place - 2));
+  return `${percent.toFixed(decimals).replace(/\.?0+$/, "")}%`;
 }
 
 export function counted(count: number, noun: string, format: (count: number) => string = String): string {
