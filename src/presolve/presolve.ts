@@ -5,7 +5,7 @@ import { finish, type Pausing } from "../model/pausing.js";
 import { clamp, inSharedMemory, inUsualShape, type Problem, SMALL_SIZE } from "../model/problem.js";
 import { Reducer, type Reduction } from "./reducer.js";
 import { widenedByTolerance } from "./tighten.js";
-import type { Undo } from "./undo.js";
+import { keptValues, type Undo } from "./undo.js";
 
 const MOST_ROUNDS = 25;
 /** In passes over the problem, plus a fixed amount that lets a small one be reduced to the end. */
@@ -64,7 +64,11 @@ export function restrict(
 
 /** A point of the original, in the variables and bounds of the smaller problem. */
 export function pointWithin({ problem, undo }: Presolved, values: Float64Array): Float64Array {
-  return problem.lower.map((least, j) => clamp(values[undo.kept[j]], least, problem.upper[j]));
+  const { lower, upper, isInteger } = problem;
+  const point = keptValues(undo, values);
+  for (let j = 0; j < point.length; j++)
+    point[j] = clamp(isInteger[j] ? Math.round(point[j]) : point[j], lower[j], upper[j]);
+  return point;
 }
 
 function resultOf(reducer: Reducer): Presolved {

@@ -86,6 +86,22 @@ function restOfSide(side: number, { start, index, value }: SparseMatrix, step: n
   return sum.value;
 }
 
+/** The kept variables' values at a point of the original problem. One that stands for merged columns gets their sum. */
+export function keptValues({ kept, definitions, terms }: Undo, original: Float64Array): Float64Array {
+  let values = original;
+  for (let step = 0; step < terms.start.length - 1; step++) {
+    const variable = definitions[step * DEFINITION_FIELDS];
+    const first = terms.start[step];
+    // Only a merge defines a variable by itself, and its second term is the other column.
+    if (first === terms.start[step + 1] || terms.index[first] !== variable) continue;
+    if (values === original) values = original.slice();
+    values[variable] += terms.value[first + 1] * values[terms.index[first + 1]];
+  }
+  const picked = new Float64Array(kept.length);
+  for (let j = 0; j < kept.length; j++) picked[j] = values[kept[j]];
+  return picked;
+}
+
 /** Maps a point of the presolved problem to the original one, with the same objective. */
 export function postsolve({ kept, base, definitions, terms }: Undo, reduced: Float64Array): Float64Array {
   const values = base.slice();

@@ -3,7 +3,7 @@ import { kernel } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import { objectiveOf } from "../model/problem.js";
 import { restrict } from "../presolve/presolve.js";
-import { postsolve } from "../presolve/undo.js";
+import { keptValues, postsolve } from "../presolve/undo.js";
 import type { Box } from "../proof/certificates.js";
 import { LearningSearch } from "../search/learning/learning-search.js";
 import { cutoffBelow } from "../search/objective.js";
@@ -52,7 +52,7 @@ function* improveWithin(
   if (!restricted || restricted.hasRay) return 0;
   const { problem, undo } = restricted;
   const search = kernel(LearningSearch, problem, context.tolerance / 2);
-  let guide: Float64Array = Float64Array.from(undo.kept, (j) => start[j]);
+  let guide = keptValues(undo, start);
   search.branching.reorder(orderVariables(problem, random.below(2) ? "guide" : "random", guide, random));
   search.limitObjective(cutoffBelow(context.problem, context.objective));
   let isImproved = false;

@@ -15,7 +15,7 @@ import { probeBinaries } from "../../src/presolve/probing.js";
 import { renumber } from "../../src/presolve/renumber.js";
 import { sparsifyRows } from "../../src/presolve/sparsify.js";
 import { stuffSingletonColumns } from "../../src/presolve/stuffing.js";
-import { postsolve } from "../../src/presolve/undo.js";
+import { keptValues, postsolve } from "../../src/presolve/undo.js";
 import { Workspace } from "../../src/presolve/workspace.js";
 import { Random } from "../../src/search/random.js";
 import { atLeast, atMost, binary, equal, integer, problemOf, real } from "../classic/helpers.js";
@@ -60,7 +60,7 @@ test.each([
   ["sparsifying", sparsifyRows, MIXED],
   ["clique merging", mergeCliques, BINARY],
   ["probing", probeBinaries, BINARY],
-])("%s keep the optimum", (_, reduction, shape) => {
+])("%s keep the optimum, which maps both ways", (_, reduction, shape) => {
   let reduced = 0;
   for (let seed = 0; reduced < runs(20); seed++) {
     expect(seed).toBeLessThan(runs(1000));
@@ -77,6 +77,8 @@ test.each([
     const values = postsolve(result.undo, best.values);
     expect(isFeasible(problem, values, 1e-5), `seed ${seed}`).toBe(true);
     expect(objectiveOf(problem, values)).toBeCloseTo(expected.objective, 4);
+    const mappedBack = Array.from(best.values, (value) => expect.closeTo(value, 6));
+    expect([...keptValues(result.undo, values)], `seed ${seed}`).toEqual(mappedBack);
     reduced++;
   }
 });

@@ -5,7 +5,7 @@ import { indicesWhere } from "../../model/indices.js";
 import type { Pausing } from "../../model/pausing.js";
 import { inUsualShape, type Problem, sizeOf } from "../../model/problem.js";
 import { restrict } from "../../presolve/presolve.js";
-import { postsolve } from "../../presolve/undo.js";
+import { keptValues, postsolve } from "../../presolve/undo.js";
 import { isWellScaled } from "../../presolve/well-scaled.js";
 import { ConfirmedLp } from "../confirmed-lp.js";
 import { CutLp } from "../cuts/cut-lp.js";
@@ -139,7 +139,7 @@ export class BranchAndBound {
     const offer: TreeHost["offer"] = (values) => host.offer(postsolve(smaller.undo, values));
     const guide: TreeHost["guide"] = () => {
       const whole = this.ground.incumbent.guide;
-      return whole && Float64Array.from(smaller.undo.kept, (j) => whole[j]);
+      return whole && keptValues(smaller.undo, whole);
     };
     const noteRelaxed: TreeHost["noteRelaxed"] = (read) => host.noteRelaxed?.(() => postsolve(smaller.undo, read()));
     const successor = new BranchAndBound(
