@@ -8,15 +8,12 @@ import type { Int } from "../model/int.js";
 import { clamp, type Problem } from "../model/problem.js";
 import { Random } from "./random.js";
 
-export interface ConcaveStyle {
-  readonly stepsPerRound: number;
-  /** How fast the pull grows on a variable that stays fractional. */
-  readonly pressureGain: number;
-}
-
+const STEPS_PER_ROUND = 10;
 const PRESSURE_KEPT = 0.98;
 /** A variable is pulled up from about a half. Each has its own threshold, so that ties break. */
 const THRESHOLD_SPREAD = 0.1;
+/** The duals must answer the penalty faster than they need to move in the relaxation. */
+const ROW_EMPHASIS = 2;
 
 export class ConcaveSearch {
   /** The pull on a variable at a whole value, as about the distance that it would move it in one round. */
@@ -48,19 +45,21 @@ export class ConcaveSearch {
     const random = new Random(seed);
     const { thresholds } = this;
     this.iteration.moveTo(this.relaxation.iteration);
+    this.iteration.primalWeight *= ROW_EMPHASIS;
     this.pressures.fill(0);
     for (let j = 0; j < thresholds.length; j++) thresholds[j] = 0.5 + THRESHOLD_SPREAD * (random.float() - 0.5);
     this.ownWork += 5 * thresholds.length;
   }
 
-  round({ stepsPerRound, pressureGain }: ConcaveStyle): void {
+  /** `pressureGain` is how fast the pull grows on a variable that stays fractional. */
+  round(pressureGain: number): void {
     const { iteration } = this;
-    this.penalise((this.strength * iteration.primalWeight) / stepsPerRound, pressureGain);
+    this.penalise((this.strength * iteration.primalWeight) / STEPS_PER_ROUND, pressureGain);
     // Every column is priced every round: waking many at once, late, throws the duals off.
     iteration.price();
     iteration.restart();
     iteration.chooseAwake();
-    for (let step = 0; step < stepsPerRound; step++) iteration.step();
+    for (let step = 0; step < STEPS_PER_ROUND; step++) iteration.step();
   }
 
   /** With the integers rounded. */

@@ -4,7 +4,7 @@ import { kernel } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import { findViolations } from "../model/check.js";
 import { clamp, integerCount, objectiveOf } from "../model/problem.js";
-import { ConcaveSearch, type ConcaveStyle } from "../search/concave-search.js";
+import { ConcaveSearch } from "../search/concave-search.js";
 import type { Context } from "./context.js";
 import { countLp, lpWorkLeft } from "./shared/effort.js";
 import { refineFor, roughLpOf } from "./shared/rough-lp.js";
@@ -12,12 +12,7 @@ import { roundByLearning } from "./shared/roundings.js";
 import type { Technique } from "./technique.js";
 
 const NAME = "concave penalty";
-const STYLES: readonly ConcaveStyle[] = [
-  { stepsPerRound: 10, pressureGain: 0.1 },
-  { stepsPerRound: 20, pressureGain: 0 },
-  { stepsPerRound: 20, pressureGain: 0.1 },
-  { stepsPerRound: 10, pressureGain: 0 },
-];
+const PRESSURE_GAINS = [0.1, 0.5];
 const FIRST_PASSES = 1500;
 const MOST_FIRST_WORK = 1e8;
 /** Of the time left. An episode takes two or three times its effort, and pays only at its end. */
@@ -47,7 +42,7 @@ export const concavePenalty: Technique = {
       let effort = Math.min(MOST_FIRST_WORK, FIRST_PASSES * context.size, MOST_FIRST_SHARE * lpWorkLeft(context));
       for (let episode = 0; ; episode++, effort *= GROWTH) {
         yield* refineFor(context, lp, effort, 1e-3);
-        const values = yield* harden(context, search, STYLES[episode % STYLES.length], effort);
+        const values = yield* harden(context, search, PRESSURE_GAINS[episode % PRESSURE_GAINS.length], effort);
         const { objective } = context;
         const isSolution = yield* roundByLearning(context, values, 0.5, NAME);
         misses = isSolution && context.objective < objective ? 0 : misses + 1;
@@ -62,7 +57,7 @@ export const concavePenalty: Technique = {
  * Steers the strength so that the fractions vanish in `effort`, and goes on for as long again if no solution is in sight.
  * Returns the rounding that violated the fewest rows.
  */
-function* harden(context: Context, search: ConcaveSearch, style: ConcaveStyle, effort: number): Task<Float64Array> {
+function* harden(context: Context, search: ConcaveSearch, pressureGain: number, effort: number): Task<Float64Array> {
   const { problem } = context;
   search.begin(context.random.below(2 ** 31));
   search.strength = FIRST_STRENGTH;
@@ -71,7 +66,7 @@ function* harden(context: Context, search: ConcaveSearch, style: ConcaveStyle, e
   let firstFraction: number | undefined;
   for (let progress = 0, nextCheck = 0; progress < 2; progress = (search.work - began) / effort, yield) {
     const before = search.work;
-    search.round(style);
+    search.round(pressureGain);
     countLp(context, search.work - before);
     firstFraction ??= search.fraction;
     const wanted = firstFraction * Math.max(0, 1 - progress) ** 1.5;
