@@ -31,11 +31,13 @@ export const pivots: Technique = {
   passes: 3,
   start(context) {
     if (!hasIntegers(context.problem)) return undefined;
-    const walk = new PivotWalk(context);
-    return inRounds(
-      () => walk.round(),
-      () => context.hasSolution,
-    );
+    // Made at the first turn, when the technique's scope is running and no round's is yet.
+    let walk: PivotWalk | undefined;
+    const round = (): Task => {
+      walk ??= new PivotWalk(context);
+      return walk.round();
+    };
+    return inRounds(round, () => context.hasSolution);
   },
 };
 
@@ -49,6 +51,8 @@ interface Window {
 class PivotWalk {
   private readonly tactics = new PivotTactics();
   private readonly shares: Setting<number>;
+  /** Outlives the rounds, each of which has a scope of its own. */
+  private readonly scope = Scope.inner();
   private whole: PivotSearch | undefined;
   /** It keeps its own point until the incumbent is better, so that moves which gain nothing add up. */
   private current: Solution | undefined;
@@ -75,7 +79,7 @@ class PivotWalk {
   private windowAround(start: Float64Array, share: number): Window | undefined {
     const { context, tactics } = this;
     if (share < 1) return cutWindow(context, start, share, tactics);
-    this.whole ??= Scope.outermost().run(() => new PivotSearch(context.problem, context.random, tactics));
+    this.whole ??= this.scope.run(() => new PivotSearch(context.problem, context.random, tactics));
     const search = this.whole;
     return { search, start, values: () => search.values.slice() };
   }
