@@ -10,7 +10,7 @@ const PATIENCE_SECONDS = 120;
 
 const fetchedWasm = (site) => site.requests.some((name) => name.endsWith(".wasm"));
 
-/** Aborts at the first warning, or at the first progress report with a solution that has what `until` names. */
+/** Aborts at the first warning, or at the first progress report with a solution that has what `until` names: for "gap", 10%. */
 function solveUntil(page, until, options, text = hardModel()) {
   const solveAndAbort = async ([text, until, options, timeLimit]) => {
     const model = await localMip.readModel(new Blob([text]));
@@ -22,7 +22,10 @@ function solveUntil(page, until, options, text = hardModel()) {
       ...options,
       signal: controller.signal,
       onIncumbent: ({ objective }) => incumbents.push(objective),
-      onProgress: (progress) => progress.objective !== undefined && progress[until] && controller.abort(),
+      onProgress: (progress) => {
+        const hasCome = until === "gap" ? progress.gap <= 0.1 : progress[until];
+        if (progress.objective !== undefined && hasCome) controller.abort();
+      },
       onWarning: () => until === "warning" && controller.abort(),
     });
     return { ...result.toJSON(), values: undefined, incumbents };
@@ -77,8 +80,8 @@ async function checkSolving(check, open, isolated) {
     open({ isolated }, async (page, site) => {
       await assertAutoWorks(page);
       assert.ok(fetchedWasm(site));
-      const { objective, bound } = await solveUntil(page, "bound", { threads: 2 });
-      assert.ok(bound >= objective);
+      const { objective, bound, gap } = await solveUntil(page, "gap", { threads: 2 });
+      assert.ok(bound >= objective && gap <= 0.1);
     }),
   );
   await check(`${label}: a model with large arrays is searched exactly as on the calling thread`, () =>
