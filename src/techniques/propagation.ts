@@ -4,6 +4,8 @@ import type { Task } from "../lp/highs/job.js";
 import { Propagator } from "../presolve/propagator.js";
 import type { FixingStyle } from "../search/propagate/fix-and-propagate.js";
 import type { Context } from "./context.js";
+import { usualSeconds } from "./shared/effort.js";
+import { complete, hasContinuous } from "./shared/points.js";
 import { fixAndPropagate } from "./shared/roundings.js";
 import type { Technique } from "./technique.js";
 
@@ -17,6 +19,9 @@ const STYLES: readonly FixingStyle[] = [
   { order: "reverse", value: "cheap", onConflict: "backtrack" },
   { order: "model", value: "up", onConflict: "backtrack" },
 ];
+
+/** The time for the LP that completes a start, as a part of the usual. */
+const COMPLETION_PATIENCE = 0.3;
 
 export const propagation: Technique = {
   name: "propagation",
@@ -60,5 +65,8 @@ function* propagatedStarts(context: Context, onBuilt: () => void): Task {
     const technique = style.value === "guideAtRandom" ? "rounding" : "propagation";
     if (context.best || !context.submit(values, technique)) context.suggestStart(values, technique);
     yield;
+    // Walks seldom mend continuous variables that many equalities tie together.
+    if (!context.hasSolution && hasContinuous(context.problem))
+      yield* complete(context, values, technique, COMPLETION_PATIENCE * usualSeconds(context));
   }
 }

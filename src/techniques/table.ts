@@ -1,6 +1,7 @@
 // Every technique, with the line that the manual gives it. The scheduler knows them only through this table.
 
 import { MECHANISMS } from "../search/decisions/mechanisms.js";
+import { benders } from "./benders.js";
 import { branchAndBound } from "./branch-and-bound.js";
 import { chain } from "./chain.js";
 import { classic } from "./classic.js";
@@ -38,7 +39,7 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [chain, "Compound moves: each move is followed by one that repairs a row that it broke. Anneals once there is a solution."],
   [seesaw, "Alternates moves that lower the cost with moves that mend a broken row."],
   [classic, "[Local-MIP's own search](classic.md), on the model as given."],
-  [propagation, "Builds a solution by fixing variables one by one, and drawing the consequences of each."],
+  [propagation, "Builds a solution by fixing variables one by one, and drawing the consequences of each. For a first one, an LP completes it."],
   [repair, "Repairs the starts that other techniques leave. Its solutions bear their names."],
   [learning, "Learns from each dead end, as a SAT solver does: for rows too tight for local moves. On small whole numbers it can also prove."],
   [relearning, "Sets part of the best solution free, and searches that part as a SAT solver would."],
@@ -48,6 +49,7 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [rounding, "Rounds the best fractional solution to whole numbers, keeping the rows as it goes."],
   [dive, "Rounds a few integers of the best fractional solution at a time, and solves for the rest again."],
   [slopeScaling, "Solves the LP again and again, with each fixed charge spread over the flow that it last carried."],
+  [benders, "Seeks a first solution: proposes integers as a SAT solver would, and learns from each LP that cannot complete them."],
   [polish, "Fixes the integers and solves for the continuous variables."],
   [interiorPoint, "Seeks a first solution by HiGHS, where the LP that a rounding leaves is too heavy for a simplex."],
   [pivots, "Changes one integer and those in its way, while a warm simplex keeps the continuous variables at their best."],

@@ -4,8 +4,9 @@ import { Scheduler } from "../../src/solver/portfolio/scheduler.js";
 const TURN = 0.01;
 
 /** Runs scripted techniques, each of which earns `reward(turn)`, and returns the name chosen for each turn. */
-function play(scripts, turnCount = 600, between = () => {}) {
+function play(scripts, turnCount = 600, between = () => {}, hasSolution = true) {
   const scheduler = new Scheduler();
+  if (hasSolution) scheduler.noteFirstSolution();
   const usual = {
     isOwn: true,
     cost: 0,
@@ -37,6 +38,12 @@ test("a technique that pays gets most of the time, and the other is not starved"
   const turns = play({ vain: {}, paying: { reward: () => 0.001 } });
   expect(shareOf("paying", turns)).toBeGreaterThan(0.8);
   expect(shareOf("vain", turns)).toBeGreaterThan(0.05);
+});
+
+test("before the first solution, one that pays leaves the other much of the time", () => {
+  const turns = play({ vain: {}, paying: { reward: () => 0.001 } }, 100, undefined, false);
+  expect(shareOf("paying", turns)).toBeGreaterThan(0.55);
+  expect(shareOf("vain", turns)).toBeGreaterThan(0.25);
 });
 
 test("time follows when what pays changes", () => {

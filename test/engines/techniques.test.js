@@ -1,21 +1,28 @@
 import { describe, expect, test, vi } from "vitest";
 import { fixing } from "../../src/lp/completion.js";
+import { ConfirmedLp } from "../../src/lp/confirmed-lp.js";
+import { withCuts } from "../../src/lp/cuts/cut.js";
 import { runJob } from "../../src/lp/highs/runner.js";
 import { Simplex } from "../../src/lp/simplex/simplex.js";
+import { finish } from "../../src/model/pausing.js";
 import { inUsualShape, objectiveOf } from "../../src/model/problem.js";
 import { ProblemBuilder } from "../../src/model/problem-builder.js";
+import { presolve } from "../../src/presolve/presolve.js";
 import { Random } from "../../src/search/random.js";
 import { Board } from "../../src/solver/board.js";
 import { LaneContext } from "../../src/solver/portfolio/lane-context.js";
 import { Meter } from "../../src/solver/portfolio/meter.js";
 import { Pool } from "../../src/solver/portfolio/pool.js";
+import { feasibilityCut } from "../../src/techniques/benders.js";
 import { firstOrder } from "../../src/techniques/first-order.js";
+import { propagation } from "../../src/techniques/propagation.js";
 import { AdaptiveShare } from "../../src/techniques/shared/adaptive-share.js";
 import { confineContinuous } from "../../src/techniques/shared/confine.js";
 import { repairRounding } from "../../src/techniques/shared/elastic-repair.js";
 import { solveLp } from "../../src/techniques/shared/exact.js";
 import { NeighborhoodSearch } from "../../src/techniques/shared/large-neighborhoods.js";
 import { complete, submitOnTop } from "../../src/techniques/shared/points.js";
+import { solveWithPresolve } from "../../src/techniques/shared/presolved-lp.js";
 import { roundUnresisted } from "../../src/techniques/shared/roundings.js";
 import { inRounds } from "../../src/techniques/shared/rounds.js";
 import { TECHNIQUES } from "../../src/techniques/table.js";
@@ -46,7 +53,7 @@ function laneFor(problem) {
     const { task, isReady } = TECHNIQUES.find(([technique]) => technique.name === name)[0].start(context);
     drive(task, pauses, isReady);
   }
-  return { context, ledger: board.ledger, drive, run };
+  return { context, ledger: board.ledger, meter, drive, run };
 }
 
 /** A lane with the relaxation, and an incumbent that has every switch on. */
@@ -117,6 +124,58 @@ test.each(["branch and bound", "highs"])("%s proves the optimum", (name) => {
   run(name);
   expect(ledger.status).toBe("optimal");
   expect(ledger.answer.objective).toBeCloseTo(optimum, 9);
+});
+
+describe("a first solution, where only an LP sees which integers will do", () => {
+  /** Two blocks of binaries must each weigh enough, but a difference of continuous variables hides that from propagation. */
+  const hidden = problemOf({
+    variables: [...Array(6).fill(binary(1)), ...Array(4).fill(real(0, 1000))],
+    rows: [
+      equal([3, 4, 5, 0, 0, 0, -1, 1, 0, 0], 0),
+      atLeast([0, 0, 0, 0, 0, 0, 1, -1, 0, 0], 8),
+      equal([0, 0, 0, 2, 6, -7, 0, 0, -1, 1], 0),
+      atLeast([0, 0, 0, 0, 0, 0, 0, 0, 1, -1], 7),
+    ],
+  });
+
+  test("benders finds one, and then ends", () => {
+    const { context, run } = laneFor(hidden);
+    run("benders");
+    expect(context.hasSolution).toBe(true);
+  });
+
+  test("its cut removes the proposal, and no solution", () => {
+    const lp = new ConfirmedLp(hidden);
+    const points = Array.from({ length: 64 }, (_, bits) =>
+      Float64Array.from({ length: 10 }, (_, j) => (bits >> j) & 1),
+    );
+    const boxOf = (point) => fixing(hidden, point, (j) => j < 6);
+    const solutions = points.filter((point) => finish(lp.solve(boxOf(point), Infinity)) === "solved");
+    expect(solutions).toHaveLength(3);
+    for (const proposal of points.filter((point) => !solutions.includes(point))) {
+      expect(finish(lp.solve(boxOf(proposal), Infinity))).toBe("infeasible");
+      const { index, value, side } = feasibilityCut(lp, boxOf(proposal));
+      const excessAt = (point) => index.reduce((sum, j, k) => sum + value[k] * point[j], -side);
+      expect(excessAt(proposal)).toBeCloseTo(1, 9);
+      expect(Math.max(...solutions.map(excessAt))).toBeLessThan(1e-9);
+    }
+  });
+
+  test("propagation has an LP complete its starts", () => {
+    const variables = [binary(1), real(-100, 100), real(-100, 100)];
+    const { context, drive } = laneFor(problemOf({ variables, rows: [equal([1, 1, 1], 5), equal([0, 1, -1.01], 1)] }));
+    drive(propagation.start(context).task, 5);
+    expect(context.isPolished).toBe(true);
+  });
+});
+
+test("a near miss earns only by what it beats those of the lane's other problems", () => {
+  const { context, meter } = laneFor(problem);
+  const presolved = context.reduced(finish(presolve(problem, 1e-6)));
+  const values = () => new Float64Array(problem.variableCount);
+  presolved.noteNearMiss(4, values);
+  for (const violatedRows of [100, 10, 3]) context.noteNearMiss(violatedRows, values);
+  expect([...meter.earnings.values()]).toEqual([0.25]);
 });
 
 test("the tree shares an LP solution that is tighter than the relaxation's", () => {
@@ -296,6 +355,13 @@ describe("an LP that takes long", () => {
     expect(ledger.status).toBe("optimal");
     expect(context.objective).toBeCloseTo(oracle(lp).objective, 5);
     expect(ledger.duals).toHaveLength(lp.rowCount);
+  });
+
+  test("is refuted by presolve, where the simplex would come to the fault last", () => {
+    const last = lp.variableCount - 1;
+    const beyondItsBound = { index: Int32Array.of(last), value: Float64Array.of(-1), side: -lp.upper[last] - 1e-3 };
+    const { context, drive } = laneFor(withCuts(lp, [beyondItsBound]));
+    expect(drive(solveWithPresolve(context, new ConfirmedLp(context.problem)))).toBe("refuted");
   });
 });
 

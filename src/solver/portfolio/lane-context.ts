@@ -2,8 +2,8 @@
 // pool, starts that wait for repair, and the way back through postsolve to the gate and the ledger.
 import { Scope } from "../../kernels/scope.js";
 import { isFeasible } from "../../model/check.js";
-import { clamp, inUsualShape, objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
-import type { Presolved } from "../../presolve/presolve.js";
+import { inUsualShape, objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
+import { type Presolved, pointWithin } from "../../presolve/presolve.js";
 import { postsolve } from "../../presolve/undo.js";
 import { type Claim, judge } from "../../proof/claim.js";
 import type { Finish } from "../../proof/ledger.js";
@@ -188,7 +188,8 @@ export class LaneContext implements Context {
     const before = this.nearMiss?.violatedRows ?? Infinity;
     if (!(violatedRows > 0 && violatedRows < before)) return;
     this.nearMiss = { violatedRows, values: values() };
-    if (before < Infinity) this.state.meter.earn(1 - violatedRows / before);
+    const { meter } = this.state;
+    meter.earn(meter.noteNearMiss(violatedRows));
     this.share({ kind: "nearMiss", nearMiss: this.nearMiss, isLoose: this.isLoose });
   }
 
@@ -235,6 +236,7 @@ export class LaneContext implements Context {
       finding.nearMiss.violatedRows < (this.nearMiss?.violatedRows ?? Infinity)
     ) {
       this.nearMiss = finding.nearMiss;
+      this.state.meter.noteNearMiss(finding.nearMiss.violatedRows);
     }
   }
 
@@ -243,15 +245,7 @@ export class LaneContext implements Context {
   }
 
   private fromUser(userValues: Float64Array): Float64Array {
-    if (!this.presolved) return userValues;
-    const { kept } = this.presolved.undo;
-    const { lower, upper, isInteger } = this.problem;
-    const own = new Float64Array(kept.length);
-    for (let j = 0; j < kept.length; j++) {
-      const value = userValues[kept[j]];
-      own[j] = clamp(isInteger[j] ? Math.round(value) : value, lower[j], upper[j]);
-    }
-    return own;
+    return this.presolved ? pointWithin(this.presolved, userValues) : userValues;
   }
 
   private offer(values: Float64Array, technique: string, finish: Finish | undefined): boolean {

@@ -21,6 +21,7 @@ export class Meter {
   /** Likewise, as a share of what was left of a proof. */
   proofProgress = 0;
   work = 0;
+  private fewestViolated = Infinity;
   private nominalLpSeconds = 0;
   private readonly began = performance.now();
 
@@ -52,6 +53,13 @@ export class Meter {
   /** `progress` is the share of the objective gained, or of the violated rows repaired. */
   earn(progress: number, technique?: string): void {
     this.earnings.set(technique, (this.earnings.get(technique) ?? 0) + progress);
+  }
+
+  /** Returns the share by which it beats the nearest miss so far, with presolve or without, in any lane. */
+  noteNearMiss(violatedRows: number): number {
+    const before = this.fewestViolated;
+    this.fewestViolated = Math.min(before, violatedRows);
+    return before < Infinity ? 1 - this.fewestViolated / before : 0;
   }
 
   limit(job: LpJob): LpJob {

@@ -72,7 +72,7 @@ export class PortfolioLane implements Lane {
     while (meter.stepsLeft > 0) {
       if (this.given?.isLoose !== board.ledger.needsTolerance) this.begin();
       this.takeFindings();
-      if (!this.hadSolution && board.ledger.best) this.scheduler.forget();
+      if (!this.hadSolution && board.ledger.best) this.scheduler.noteFirstSolution();
       this.hadSolution = board.ledger.best !== undefined;
       const member = this.scheduler.next();
       if (!member) return;

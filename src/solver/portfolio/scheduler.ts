@@ -21,17 +21,19 @@ export interface Arm {
 /** Progress is remembered over this share of the time so far: what paid at the start seldom pays later. */
 const MEMORY_SHARE = 0.15;
 const LEAST_MEMORY_SECONDS = 0.1;
-/** Against 1 for trying everything, the weight of what pays, while progress is brisk and once it has stopped. */
-const BRISK_WEIGHT = 2.5;
-const STALLED_WEIGHT = 0.5;
+/**
+ * Against 1 for trying everything: the weight of what pays, while progress is brisk and once it has stopped, and that of
+ * cumulative techniques after a stall as long as the whole search.
+ */
+const IMPROVING = { brisk: 2.5, stalled: 0.5, cumulative: 8 };
+/** Fewer violated rows are a poor sign of which technique will find the first solution, so all are tried more alike. */
+const SEEKING = { brisk: 0.6, stalled: 0.2, cumulative: 2.5 };
 /** The remembered reward at which progress counts as half brisk: that of a few gains of 0.1%. */
 const BRISK_REWARD = 0.1;
 /** Two lanes on one technique gain far less than twice as much, so another lane's technique counts for this much. */
 const FOREIGN_WEIGHT = 0.5;
 /** Urgent techniques get this many times what all others get together. */
 const URGENT_WEIGHT = 4;
-/** The same for cumulative ones, after a stall as long as the whole search. One of half as long gives them half the time. */
-const CUMULATIVE_WEIGHT = 8;
 /** A reward below this does not end a stall, and a search younger than this has hardly had time to stall. */
 const LEAST_PROGRESS = 1e-5;
 const YOUTH_SECONDS = 0.5;
@@ -54,6 +56,7 @@ export class Scheduler<Member extends Arm> {
   private readonly accounts = new Map<string, Account>();
   private shares: number[] = [];
   private elapsed = 0;
+  private hasSolution = false;
   private lastProgress = 0;
   private lastOwnProgress = 0;
 
@@ -69,8 +72,9 @@ export class Scheduler<Member extends Arm> {
     this.arms = this.arms.filter((arm) => !isRemoved(arm));
   }
 
-  /** Forgets what has paid, for when progress comes to mean something else. */
-  forget(): void {
+  /** Forgets what has paid, as progress now means something else. */
+  noteFirstSolution(): void {
+    this.hasSolution = true;
     for (const account of this.accounts.values()) account.reward = account.barren = 0;
     this.lastProgress = this.lastOwnProgress = this.elapsed;
   }
@@ -150,7 +154,9 @@ export class Scheduler<Member extends Arm> {
     });
     const totalMerit = merits.reduce((sum, merit) => sum + merit, Number.MIN_VALUE);
     const totalReward = arms.reduce((sum, { name }) => sum + this.accountOf(name).reward, 0);
-    const meritWeight = STALLED_WEIGHT + ((BRISK_WEIGHT - STALLED_WEIGHT) * totalReward) / (totalReward + BRISK_REWARD);
+    const weights = this.hasSolution ? IMPROVING : SEEKING;
+    const meritWeight =
+      weights.stalled + ((weights.brisk - weights.stalled) * totalReward) / (totalReward + BRISK_REWARD);
     const isCumulative = arms.map((arm, k) => isOwn[k] && arm.isCumulative);
     const stall = this.stallSince(this.lastProgress);
     const adoption = this.adoption(isOwn.includes(true), isCumulative.includes(true));
@@ -165,7 +171,7 @@ export class Scheduler<Member extends Arm> {
     });
     const total = usual.reduce((sum, share) => sum + share, Number.MIN_VALUE);
     const hurried = divide(URGENT_WEIGHT, isUrgent);
-    const patient = divide(CUMULATIVE_WEIGHT * stall ** 3, isCumulative);
+    const patient = divide(weights.cumulative * stall ** 3, isCumulative);
     return usual.map((share, k) => share / total + hurried[k] + patient[k]);
   }
 }

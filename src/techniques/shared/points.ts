@@ -17,6 +17,10 @@ export function fractionOf(value: number): number {
   return Math.abs(value - Math.round(value));
 }
 
+export function isWhole({ isInteger }: Problem, values: Float64Array): boolean {
+  return values.every((value, j) => !isInteger[j] || fractionOf(value) < 1e-9);
+}
+
 export function holds(context: Context, values: Float64Array): boolean {
   context.count(2 * context.size, 0);
   return isFeasible(context.problem, values, context.tolerance);

@@ -4,13 +4,14 @@ import type { Task } from "../../lp/highs/job.js";
 import { sortedIndices } from "../../model/indices.js";
 import { countLocks } from "../../model/locks.js";
 import type { Pausing } from "../../model/pausing.js";
+import type { Problem } from "../../model/problem.js";
 import { Propagator } from "../../presolve/propagator.js";
 import { LearningSearch } from "../../search/learning/learning-search.js";
 import { FixAndPropagate, type FixingStyle } from "../../search/propagate/fix-and-propagate.js";
 import type { Context } from "../context.js";
 import { counting, forkRandom, usualSeconds } from "./effort.js";
 import { repairRounding } from "./elastic-repair.js";
-import { complete, fractionOf, hasContinuous, isPromising } from "./points.js";
+import { complete, fractionOf, hasContinuous, isPromising, isWhole } from "./points.js";
 
 const USUAL_CARE = 15;
 
@@ -67,23 +68,24 @@ export function* roundByLearning(
   technique: string,
 ): Task<boolean> {
   const { problem } = context;
-  const isWholeAlready = guide.every((value, j) => !problem.isInteger[j] || fractionOf(value) < 1e-9);
-  if (isWholeAlready && context.submit(guide, technique)) return true;
-  const { values, isWhole } = yield* scoped(settleByConflicts(context, guide, threshold));
-  const outcome = isWhole ? yield* complete(context, values, technique, 2 * usualSeconds(context)) : "unknown";
+  if (isWhole(problem, guide) && context.submit(guide, technique)) return true;
+  const { values, isSettled } = yield* scoped(settleByConflicts(context, problem, guide, threshold));
+  const outcome = isSettled ? yield* complete(context, values, technique, 2 * usualSeconds(context)) : "unknown";
   if (outcome === "solution") return true;
   context.suggestStart(values, technique);
   const isWorthRepair = outcome === "infeasible" && hasContinuous(problem) && isPromising(context, values);
   return isWorthRepair && (yield* repairRounding(context, values, technique));
 }
 
-function* settleByConflicts(
+/** `problem` is the context's own, or that with more rows. Unless it is settled, the point may violate any of them. */
+export function* settleByConflicts(
   context: Context,
+  problem: Problem,
   guide: Float64Array,
   threshold: number,
-): Task<{ values: Float64Array; isWhole: boolean }> {
-  const { lower, upper, isInteger } = context.problem;
-  const search = kernel(LearningSearch, context.problem, context.tolerance / 2, "integers");
+): Task<{ values: Float64Array; isSettled: boolean }> {
+  const { lower, upper, isInteger } = problem;
+  const search = kernel(LearningSearch, problem, context.tolerance / 2, "integers");
   const isBinary = (j: number): boolean => upper[j] - lower[j] === 1;
   search.branching.reorder(sortedIndices(guide.map((value, j) => (isBinary(j) ? lower[j] - value : 1))));
   search.branching.phases.set(
@@ -95,5 +97,5 @@ function* settleByConflicts(
     for (; search.outcome === "searching" && search.work < patience; yield) search.run(2 * context.slice, Infinity);
   }
   yield* counting(context, search, settle());
-  return { values: search.values(), isWhole: search.outcome !== "searching" && search.outcome !== "exhausted" };
+  return { values: search.values(), isSettled: search.outcome !== "searching" && search.outcome !== "exhausted" };
 }
