@@ -54,7 +54,7 @@ function* learnFromConflicts(context: Context): Task {
       episodeEnd = search.work + (2e7 + 100 * context.size) * luby(episode++ >> 1);
       restarts = 0;
     }
-    if (context.best) search.branching.phases.set(context.best.values);
+    if (context.best) search.branching.aimBelow(context.best.values);
     yield* runUntilRestart(context, search, CONFLICTS_PER_RESTART * luby(restarts++));
     if (search.outcome === "solution" || search.outcome === "integers") {
       const values = search.values();

@@ -57,7 +57,7 @@ function* improveWithin(
   search.limitObjective(cutoffBelow(context.problem, context.objective));
   let isImproved = false;
   while (search.outcome !== "exhausted" && search.work < allowedWork) {
-    search.branching.phases.set(guide);
+    search.branching.aimBelow(guide);
     yield* runUntilRestart(context, search, CONFLICTS_PER_RESTART);
     if (search.outcome === "solution") {
       guide = search.values();

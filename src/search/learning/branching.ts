@@ -48,6 +48,17 @@ export class Branching {
     this.work += 20 * order.length;
   }
 
+  /**
+   * Steers to a solution, but each variable with a cost to its cheaper end. The search then gives up only what conflicts
+   * make it, and often lands far below the objective's limit (Nadel's polarity rule for MaxSAT).
+   */
+  aimBelow(solution: Float64Array): void {
+    const { phases } = this;
+    const { cost } = this.problem;
+    for (let j = 0; j < phases.length; j++) phases[j] = cost[j] === 0 ? solution[j] : -cost[j] * Infinity;
+    this.work += phases.length;
+  }
+
   bump(j: Int): void {
     const { heap } = this;
     if (heap.has(j)) heap.set(j, heap.gains[j] + this.increment, this.ranks[j]);
