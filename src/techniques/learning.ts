@@ -28,6 +28,7 @@ const STEERINGS: readonly Steering[] = [
   { order: "reverse", value: "cheap" },
   { order: "cliques", value: "up" },
   { order: "guide", value: "guide" },
+  { order: "long", value: "cheap" },
   { order: "model", value: "cheap" },
   { order: "random", value: "cheap" },
 ];
