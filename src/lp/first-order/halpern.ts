@@ -8,12 +8,6 @@ import type { ScaledLp } from "./scaled-lp.js";
 const STEP_SIZE = 0.998;
 /** A column sleeps while its reduced cost exceeds its drift: the most that it has moved between pricings, fading so. */
 const DRIFT_DECAY = 0.5;
-/**
- * The usual rules for the primal weight set it too high on the relaxations of MIPs, whose sides are mostly zero. The rows
- * are then soon met, but the objective is slow to fall, and a rounding needs both.
- */
-const FIRST_WEIGHT_BIAS = 0.1;
-const WEIGHT_BIAS = 0.7;
 
 export class HalpernIteration {
   /** The result of the last PDHG step, which is within the bounds, and the rows' activities there. */
@@ -135,7 +129,7 @@ export class HalpernIteration {
     let dual = 0.0;
     for (let j = 0; j < values.length; j++) primal += columnSum[j] * (values[j] - anchorX[j]) ** 2;
     for (let row = 0; row < duals.length; row++) dual += Math.max(1, rowSum[row]) * (duals[row] - anchorY[row]) ** 2;
-    const target = WEIGHT_BIAS * Math.sqrt(dual / primal);
+    const target = Math.sqrt(dual / primal);
     // While one side stands still, the ratio says only which way to go.
     if (!Number.isNaN(target)) this.primalWeight *= clamp(Math.sqrt(target / this.primalWeight), 0.2, 5);
     this.primalWeight = clamp(this.primalWeight, 1e-15, 1e15);
@@ -223,7 +217,7 @@ export class HalpernIteration {
     this.work += start[j + 1] - start[j];
   }
 
-  /** From the size of the costs over that of the sides. */
+  /** The size of the costs over that of the sides. */
   private firstPrimalWeight(): number {
     const { cost, rowLower, rowUpper } = this.lp;
     let costs = 0.0;
@@ -232,7 +226,7 @@ export class HalpernIteration {
     for (let row = 0; row < rowLower.length; row++) {
       sides += largerFiniteSide(rowLower[row], rowUpper[row]) ** 2 / Math.max(1, this.rowSum[row]);
     }
-    return FIRST_WEIGHT_BIAS * Math.sqrt((costs || 1) / (sides || 1));
+    return Math.sqrt((costs || 1) / (sides || 1));
   }
 }
 

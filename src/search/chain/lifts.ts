@@ -11,6 +11,12 @@ export class ChainLifts {
   /** The last run in which each row was looked at. */
   private readonly visited: Float64Array;
   private visit = 0.0;
+  /**
+   * The number of the point at which each variable was last tried. A makespan is in many rows, and trying it from each
+   * of them would take the square of that.
+   */
+  private readonly tried: Float64Array;
+  private pointNumber = 0.0;
 
   constructor(
     private readonly point: Point,
@@ -18,6 +24,7 @@ export class ChainLifts {
   ) {
     this.followers = findFollowers(point.problem);
     this.visited = new Float64Array(point.problem.rowCount);
+    this.tried = new Float64Array(point.problem.variableCount);
   }
 
   run(): void {
@@ -26,6 +33,7 @@ export class ChainLifts {
     const { records } = point;
     const chainLength = trail.size;
     this.visit++;
+    this.pointNumber++;
     for (let move = 0; move < trail.size; move++) {
       const moved = trail.variables[move];
       const sign = trail.direction[moved];
@@ -59,8 +67,13 @@ export class ChainLifts {
       // Taking back the first move would only return to where the chain began.
       if (j === trail.variables[0] && trail.direction[j] * cost[j] > 0) continue;
       tries++;
+      if (this.tried[j] === this.pointNumber) continue;
       const lifted = point.furthestValue(j, cost[j] > 0 ? -1 : 1, false);
-      if (lifted !== point.values[j]) trail.push(j, lifted);
+      if (lifted !== point.values[j]) {
+        trail.push(j, lifted);
+        this.pointNumber++;
+      }
+      this.tried[j] = this.pointNumber;
     }
     point.work += 4 + k - first;
   }

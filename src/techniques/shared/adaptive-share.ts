@@ -1,9 +1,6 @@
-import { clamp, integerCount, type Problem } from "../../model/problem.js";
+import { integerCount, type Problem } from "../../model/problem.js";
 
 const FIRST_FREE_INTEGERS = 200;
-/** On a large problem, presolve leaves nothing of a smaller part. */
-const LEAST_FIRST_SHARE = 0.05;
-const MOST_FIRST_SHARE = 0.2;
 
 /** The share of the integers that a neighbourhood frees. It grows while they are solved in good time, and else shrinks. */
 export class AdaptiveShare {
@@ -11,7 +8,7 @@ export class AdaptiveShare {
   private rounds = 0;
 
   constructor(problem: Problem) {
-    this.value = clamp(FIRST_FREE_INTEGERS / (integerCount(problem) + 1), LEAST_FIRST_SHARE, MOST_FIRST_SHARE);
+    this.value = Math.min(0.2, FIRST_FREE_INTEGERS / (integerCount(problem) + 1));
   }
 
   /** `used` is the part of the allowed effort that the round took. */

@@ -8,7 +8,7 @@ import { integersOf, type Neighborhood } from "../neighborhoods/freeing.js";
 import type { Technique } from "../technique.js";
 import { AdaptiveShare } from "./adaptive-share.js";
 import { confineContinuous } from "./confine.js";
-import { LP_WORK_PER_SECOND, usualSeconds } from "./effort.js";
+import { usualSeconds } from "./effort.js";
 import { hasContinuous, hasIntegers, submitOnTop, submitOrRepair } from "./points.js";
 import { inRounds } from "./rounds.js";
 import { type SubMip, solveSubMip } from "./sub-mip.js";
@@ -17,9 +17,6 @@ import { type SubMip, solveSubMip } from "./sub-mip.js";
 const FREE_CONTINUOUS = { own: 400, highs: 2000 };
 /** A round's time, as a part of the usual. Many short rounds beat a few long ones until they stop paying. */
 const PATIENCE = { own: { least: 0.06, most: 0.5 }, highs: { least: 0.25, most: 1.5 } };
-
-/** Choosing a part and cutting it out take about this many passes. A round searches for at least as long. */
-const SET_UP_PASSES = 40;
 
 /** Rounds of up to this many times the least patience are hasty. They are that short only while rounds keep paying. */
 const HASTY_PATIENCE = 2.5;
@@ -55,7 +52,7 @@ export class NeighborhoodSearch {
       const continuousCount = problem.variableCount - integerCount(problem);
       confineContinuous(context, problem, box, start, FREE_CONTINUOUS[solver] + 3 * share.value * continuousCount);
     }
-    const seconds = this.patience * usualSeconds(context) + (SET_UP_PASSES * context.size) / LP_WORK_PER_SECOND;
+    const seconds = this.patience * usualSeconds(context);
     let hasPaid = false;
     const onSolution = (values: Float64Array): boolean => {
       hasPaid = true;
