@@ -12,8 +12,6 @@ const STEPS_PER_ROUND = 10;
 const PRESSURE_KEPT = 0.98;
 /** A variable is pulled up from about a half. Each has its own threshold, so that ties break. */
 const THRESHOLD_SPREAD = 0.1;
-/** The duals must answer the penalty faster than they need to move in the relaxation. */
-const ROW_EMPHASIS = 2;
 
 export class ConcaveSearch {
   /** The pull on a variable at a whole value, as about the distance that it would move it in one round. */
@@ -45,7 +43,6 @@ export class ConcaveSearch {
     const random = new Random(seed);
     const { thresholds } = this;
     this.iteration.moveTo(this.relaxation.iteration);
-    this.iteration.primalWeight *= ROW_EMPHASIS;
     this.pressures.fill(0);
     for (let j = 0; j < thresholds.length; j++) thresholds[j] = 0.5 + THRESHOLD_SPREAD * (random.float() - 0.5);
     this.ownWork += 5 * thresholds.length;
