@@ -10,7 +10,7 @@ import type { Context } from "./context.js";
 import { integersOf } from "./neighborhoods/freeing.js";
 import { countingLp } from "./shared/effort.js";
 import { luby } from "./shared/luby.js";
-import { firstPoint, hasContinuous, hasIntegers, isWhole, submitOrRepair } from "./shared/points.js";
+import { firstPoint, isWhole, submitOrRepair, suitsManyLps } from "./shared/points.js";
 import { settleByConflicts } from "./shared/roundings.js";
 import type { Technique } from "./technique.js";
 
@@ -25,8 +25,7 @@ export const benders: Technique = {
   family: "lp",
   problem: "presolved",
   passes: 10,
-  start: (context) =>
-    hasContinuous(context.problem) && hasIntegers(context.problem) ? { task: episodes(context) } : undefined,
+  start: (context) => (suitsManyLps(context) ? { task: episodes(context) } : undefined),
 };
 
 function* episodes(context: Context): Task {

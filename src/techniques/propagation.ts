@@ -5,7 +5,7 @@ import { Propagator } from "../presolve/propagator.js";
 import type { FixingStyle } from "../search/propagate/fix-and-propagate.js";
 import type { Context } from "./context.js";
 import { usualSeconds } from "./shared/effort.js";
-import { complete, hasContinuous } from "./shared/points.js";
+import { complete, suitsManyLps } from "./shared/points.js";
 import { fixAndPropagate } from "./shared/roundings.js";
 import type { Technique } from "./technique.js";
 
@@ -66,7 +66,7 @@ function* propagatedStarts(context: Context, onBuilt: () => void): Task {
     if (context.best || !context.submit(values, technique)) context.suggestStart(values, technique);
     yield;
     // Walks seldom mend continuous variables that many equalities tie together.
-    if (!context.hasSolution && hasContinuous(context.problem))
+    if (!context.hasSolution && suitsManyLps(context))
       yield* complete(context, values, technique, COMPLETION_PATIENCE * usualSeconds(context));
   }
 }

@@ -49,7 +49,7 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [rounding, "Rounds the best fractional solution to whole numbers, keeping the rows as it goes."],
   [dive, "Rounds a few integers of the best fractional solution at a time, and solves for the rest again."],
   [slopeScaling, "Solves the LP again and again, with each fixed charge spread over the flow that it last carried."],
-  [benders, "Seeks a first solution: proposes integers as a SAT solver would, and learns from each LP that cannot complete them."],
+  [benders, "Seeks a first solution of a mixed model that is not large: proposes integers as a SAT solver would, and learns from each LP that cannot complete them."],
   [polish, "Fixes the integers and solves for the continuous variables."],
   [interiorPoint, "Seeks a first solution by HiGHS, where the LP that a rounding leaves is too heavy for a simplex."],
   [pivots, "Changes one integer and those in its way, while a warm simplex keeps the continuous variables at their best."],

@@ -4,7 +4,7 @@ import { Completion } from "../../lp/completion.js";
 import type { Task } from "../../lp/highs/job.js";
 import { isFeasible } from "../../model/check.js";
 import { perProblem } from "../../model/per-problem.js";
-import { clamp, objectiveOf, type Problem } from "../../model/problem.js";
+import { clamp, LARGE_SIZE, objectiveOf, type Problem } from "../../model/problem.js";
 import type { Context } from "../context.js";
 import { countingLp, within } from "./effort.js";
 
@@ -12,6 +12,11 @@ const FAR_BELOW = 0.3;
 
 export const hasIntegers = perProblem(({ isInteger }: Problem): boolean => isInteger.includes(1));
 export const hasContinuous = perProblem(({ isInteger }: Problem): boolean => isInteger.includes(0));
+
+/** Whether the problem is mixed, and small enough for an LP to be tried on one guess of the integers after another. */
+export function suitsManyLps({ problem, size }: Context): boolean {
+  return hasContinuous(problem) && hasIntegers(problem) && size <= LARGE_SIZE;
+}
 
 export function fractionOf(value: number): number {
   return Math.abs(value - Math.round(value));
