@@ -2,7 +2,7 @@
 // times the work of the last. They give no bound, but guide the roundings about as well.
 import type { Task } from "../lp/highs/job.js";
 import { afterHeadStart, countLp, lpWorkLeft } from "./shared/effort.js";
-import { hasIntegers, isPromising } from "./shared/points.js";
+import { hasIntegers } from "./shared/points.js";
 import { roughLpOf } from "./shared/rough-lp.js";
 import type { Technique } from "./technique.js";
 
@@ -11,8 +11,6 @@ const MOST_FIRST_WORK = 8e7;
 /** Under a short limit the first is rougher, to leave time for rounding it. */
 const MOST_FIRST_SHARE = 0.15;
 const GROWTH = 3;
-/** While the incumbent is far above it, the next is hurried too, if this one took at most this share of the time left. */
-const MOST_HURRIED_SHARE = 0.1;
 /** The simplex often ends in this time, and a rough solution would be of no use. */
 const SIMPLEX_HEAD_START_SECONDS = 0.15;
 
@@ -26,7 +24,6 @@ export const firstOrder: Technique = {
     if (!hasIntegers(context.problem)) return undefined;
     const isWanted = (): boolean => context.relaxation?.basis === undefined;
     let shares = 0;
-    let promises = false;
     function* refine(): Task {
       const lp = roughLpOf(context.problem);
       let due = Math.min(FIRST_PASSES * context.size, MOST_FIRST_WORK, MOST_FIRST_SHARE * lpWorkLeft(context));
@@ -35,9 +32,7 @@ export const firstOrder: Technique = {
         lp.run(5 * context.slice);
         countLp(context, lp.work - before);
         if (lp.work < due && !lp.isStalled) continue;
-        const values = lp.values();
-        promises = isPromising(context, values) && lp.work < MOST_HURRIED_SHARE * lpWorkLeft(context);
-        context.shareRelaxation({ values, reducedCosts: lp.reducedCosts(), basis: undefined, work: 0 });
+        context.shareRelaxation({ values: lp.values(), reducedCosts: lp.reducedCosts(), basis: undefined, work: 0 });
         due *= GROWTH;
         shares++;
       }
@@ -45,7 +40,7 @@ export const firstOrder: Technique = {
     return {
       task: refine(),
       isReady: afterHeadStart(context, SIMPLEX_HEAD_START_SECONDS),
-      isUrgent: () => promises || shares < (context.hasSolution ? 1 : 2),
+      isUrgent: () => shares < (context.hasSolution ? 1 : 2),
     };
   },
 };
