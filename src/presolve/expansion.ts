@@ -118,8 +118,21 @@ export class Expansion {
     const smallerSide = Math.min(Math.abs(space.rowLower[row]), Math.abs(space.rowUpper[row]));
     const widening = space.rowLower[row] < space.rowUpper[row] ? EPSILON * smallerSide : 0;
     if (space.sideError[row] + this.error <= space.allowedError + widening) return true;
-    for (let k = start[row]; k < start[row + 1]; k++) if (pivots.row[index[k]] >= 0) this.isUnsafe[index[k]] = 1;
+    this.blamePivotsOf(row);
     return false;
+  }
+
+  /** Only the continuous ones, if it has any: an integer's definition is of whole multiples, and seldom at fault. */
+  private blamePivotsOf(row: Int): void {
+    const { rows, isInteger } = this.space;
+    let hasContinuous = false;
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
+      hasContinuous ||= this.pivots.row[rows.index[k]] >= 0 && !isInteger[rows.index[k]];
+    }
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) {
+      const j = rows.index[k];
+      if (this.pivots.row[j] >= 0 && !(hasContinuous && isInteger[j])) this.isUnsafe[j] = 1;
+    }
   }
 
   private addDefinition(pivot: Int, coefficient: number): void {

@@ -16,6 +16,7 @@ const MOST_DEEP_ROUNDS = 4;
 /** The dear reductions go round again only if they removed this share of the entries, and all within this work. */
 const SHARE_WORTH_ANOTHER_DEEP_ROUND = 0.03;
 const DEEP_WORK = 12_000_000;
+const MOST_LAST_ROUNDS = 4;
 const MOST_BIG_M_ROUNDS = 4;
 
 export interface Presolved {
@@ -82,6 +83,7 @@ function* reduceFully(problem: Problem, tolerance: number): Pausing<Presolved | 
   if (!reducer.isWellScaled) yield* apply(reducer, ["big M"]);
   yield* reduceInRounds(reducer, FIXED_WORK + WORK_IN_PASSES * reducer.size);
   yield* reduceDeeply(reducer);
+  yield* mergeAndSubstitute(reducer);
   yield* finishBounds(reducer);
   return reducer.isInfeasible ? undefined : resultOf(reducer);
 }
@@ -100,6 +102,16 @@ function* reduceDeeply(reducer: Reducer): Pausing {
     if (hasPaid(reducer, changes))
       yield* reduceInRounds(reducer, reducer.work + FIXED_WORK / 3 + (WORK_IN_PASSES / 3) * reducer.size);
     if (reducer.entryCount >= (1 - SHARE_WORTH_ANOTHER_DEEP_ROUND) * entryCount) break;
+  }
+}
+
+/** Each makes work for the other: substitution leaves rows alike, and two opposite rows are an equality. */
+function* mergeAndSubstitute(reducer: Reducer): Pausing {
+  for (let round = 0; round < MOST_LAST_ROUNDS; round++) {
+    const { changes } = reducer;
+    yield* apply(reducer, ["duplicate rows"], ["substitution"]);
+    if (!hasPaid(reducer, changes)) return;
+    yield* apply(reducer, ["integer bounds"]);
   }
 }
 

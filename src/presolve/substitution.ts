@@ -24,7 +24,8 @@ export interface FillLimits {
 /** One round: no chosen row holds another's pivot, so that all can be substituted at once. It ends with a sweep. */
 export function substituteDefinedVariables(space: Workspace, limits: FillLimits): void {
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-    const pivots = choosePivots(space, limits);
+    // The last takes only pairs, so that sums which keep proving unsafe do not hold those up.
+    const pivots = choosePivots(space, limits, attempt + 1 < MOST_ATTEMPTS ? space.variableCount : 2);
     const listed = new Int32Array(space.variableCount);
     let count = 0;
     for (let j = 0; j < listed.length; j++) if (pivots.row[j] >= 0) listed[count++] = j;
@@ -37,7 +38,7 @@ export function substituteDefinedVariables(space: Workspace, limits: FillLimits)
   }
 }
 
-function choosePivots(space: Workspace, limits: FillLimits): Pivots {
+function choosePivots(space: Workspace, limits: FillLimits, longestRow: Int): Pivots {
   const room = limits.total - space.rows.start[space.rowCount];
   const { rows, rowLower, rowUpper, variableCount } = space;
   const pivots: Pivots = {
@@ -50,7 +51,7 @@ function choosePivots(space: Workspace, limits: FillLimits): Pivots {
   const lengths = new Float64Array(space.rowCount);
   let count = 0;
   for (let row = 0; row < space.rowCount; row++) {
-    if (rowLower[row] !== rowUpper[row] || space.rowLength(row) < 2) continue;
+    if (rowLower[row] !== rowUpper[row] || space.rowLength(row) < 2 || space.rowLength(row) > longestRow) continue;
     equalities[count] = row;
     lengths[count++] = space.rowLength(row);
   }
