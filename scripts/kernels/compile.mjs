@@ -13,13 +13,16 @@ const STAND_IN = join(root, "src/kernels/compiled.ts");
 const CACHE = join(root, "node_modules/.cache/local-mip");
 
 /** Shared memory, because it can grow without detaching the arrays that JavaScript holds. At most 2 GiB of it. */
-const FLAGS = "--runtime minimal --noAssert --enable threads --sharedMemory --maximumMemory 32767 --use abort= -O3";
+const FLAGS =
+  "--runtime minimal --noAssert --enable threads,simd --sharedMemory --maximumMemory 32767 --use abort= -O3";
 
 const CREDIT = "/*! Includes the runtime of AssemblyScript, by its authors, under the Apache License 2.0 */";
 
 function translateAll() {
   const prelude = readFileSync(new URL("prelude.as", import.meta.url), "utf8");
-  const sources = new Sources(new Set(["Int", "grown", "copyRange", "sortFirst", "sortedIndices", "perProblem"]));
+  const sources = new Sources(
+    new Set(["Int", "grown", "copyRange", "sortFirst", "sortedIndices", "multiplyTile", "perProblem"]),
+  );
   const table = sources.read(join(root, "src/solver/kernels.ts"));
   const names = table.declarations.get("KERNELS").declarations[0].init.elements.map(({ name }) => name);
   const kernels = names.map((name) => sources.resolve(table, name));

@@ -82,6 +82,27 @@ import { COMPARATOR, SORT } from "util/sort";
   return larger;
 }
 
+@global @inline function multiplyTile(
+  left: Numbers<f64, f64>, leftAt: i32, right: Numbers<f64, f64>, rightAt: i32, depth: i32, tile: Numbers<f64, f64>,
+): void {
+  const stride = usize(depth) << 3;
+  let a0 = f64x2.splat(0), a1 = a0, b0 = a0, b1 = a0, c0 = a0, c1 = a0, d0 = a0, d1 = a0;
+  for (let at = left.address(leftAt), end = at + stride, from = right.address(rightAt); at < end; at += 8, from += 32) {
+    const low = v128.load(from), high = v128.load(from, 16);
+    let factor = v128.load64_splat(at);
+    a0 = f64x2.add(a0, f64x2.mul(factor, low)); a1 = f64x2.add(a1, f64x2.mul(factor, high));
+    factor = v128.load64_splat(at + stride);
+    b0 = f64x2.add(b0, f64x2.mul(factor, low)); b1 = f64x2.add(b1, f64x2.mul(factor, high));
+    factor = v128.load64_splat(at + 2 * stride);
+    c0 = f64x2.add(c0, f64x2.mul(factor, low)); c1 = f64x2.add(c1, f64x2.mul(factor, high));
+    factor = v128.load64_splat(at + 3 * stride);
+    d0 = f64x2.add(d0, f64x2.mul(factor, low)); d1 = f64x2.add(d1, f64x2.mul(factor, high));
+  }
+  const to = tile.address(0);
+  v128.store(to, a0); v128.store(to, a1, 16); v128.store(to, b0, 32); v128.store(to, b1, 48);
+  v128.store(to, c0, 64); v128.store(to, c1, 80); v128.store(to, d0, 96); v128.store(to, d1, 112);
+}
+
 /** The first value of a field that its constructor sets. */
 @global @inline function blank<Field>(): Field {
   if (isReference<Field>()) return changetype<Field>(0);

@@ -3,6 +3,8 @@
 import compiled from "../kernels/compiled.js";
 import { Heap, type KernelExports, Twin } from "../kernels/heap.js";
 import { type Machine, Scope } from "../kernels/scope.js";
+import { Barrier } from "../lp/barrier/barrier.js";
+import { Ordering } from "../lp/barrier/ordering.js";
 import { CutBuilder } from "../lp/cuts/cut-builder.js";
 import { CutList } from "../lp/cuts/cut-list.js";
 import { LpPoint } from "../lp/cuts/lp-point.js";
@@ -38,7 +40,7 @@ const KERNELS = [
   Simplex, Tableau, Factor, SparseVector, Snapshot, DualCertificate,
   Reducer, Propagator, LearningDomains, Pseudocosts, PricedBound,
   Separation, CutList, CutBuilder, LpPoint,
-  FirstOrderLp, ConcaveSearch,
+  FirstOrderLp, ConcaveSearch, Ordering, Barrier,
   Random, Point, SavedPoint, JumpSearch, ChainSearch, Tactics, FixAndPropagate,
   LearningSearch, Branching,
 ];
