@@ -7,12 +7,15 @@ import type { ClassicSettings } from "../search/classic/settings.js";
 import type { Random } from "../search/random.js";
 import type { NearMiss, Solution } from "../search/search.js";
 
-/** A solution of the LP relaxation. One with no basis is only rough. */
+/** A solution of the LP relaxation. */
 export interface Relaxation {
   readonly values: Float64Array;
   readonly reducedCosts: Float64Array;
+  /** False for a rough one. */
+  readonly isOptimal: boolean;
+  /** Only the simplex gives one, and only then are the reduced costs exact. */
   readonly basis: Basis | undefined;
-  /** What the simplex took to reach it. */
+  /** What it took to reach it. */
   readonly work: number;
 }
 

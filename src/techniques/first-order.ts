@@ -1,4 +1,4 @@
-// While the simplex has not solved the relaxation, a first-order method shares rough solutions of it, each after several
+// While no other method has solved the relaxation, a first-order method shares rough solutions of it, each after several
 // times the work of the last. They give no bound, but guide the roundings about as well.
 import type { Task } from "../lp/highs/job.js";
 import { afterHeadStart, countLp, lpWorkLeft } from "./shared/effort.js";
@@ -22,7 +22,7 @@ export const firstOrder: Technique = {
   passes: 30,
   start(context) {
     if (!hasIntegers(context.problem)) return undefined;
-    const isWanted = (): boolean => context.relaxation?.basis === undefined;
+    const isWanted = (): boolean => !context.relaxation?.isOptimal;
     let shares = 0;
     function* refine(): Task {
       const lp = roughLpOf(context.problem);
@@ -32,7 +32,8 @@ export const firstOrder: Technique = {
         lp.run(5 * context.slice);
         countLp(context, lp.work - before);
         if (lp.work < due && !lp.isStalled) continue;
-        context.shareRelaxation({ values: lp.values(), reducedCosts: lp.reducedCosts(), basis: undefined, work: 0 });
+        const [values, reducedCosts] = [lp.values(), lp.reducedCosts()];
+        context.shareRelaxation({ values, reducedCosts, isOptimal: false, basis: undefined, work: 0 });
         due *= GROWTH;
         shares++;
       }

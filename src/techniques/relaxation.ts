@@ -10,6 +10,8 @@ import type { Technique } from "./technique.js";
 const ITERATIONS_PER_LINE = 1.5;
 /** It is hurried while it looks set to end within this share of the time left. */
 const HURRIED_SHARE = 0.4;
+/** Once the optimum is known, it has only a basis to add. */
+const HURRIED_SHARE_FOR_BASIS = 0.1;
 
 export const relaxation: Technique = {
   name: "relaxation",
@@ -27,12 +29,24 @@ export const relaxation: Technique = {
       yield* solveRelaxation(context, lp);
       lp = undefined;
     }
-    const isUrgent = (): boolean => {
-      if (!lp || lp.work < 1e7 + 10 * context.size) return true;
+    // Iterations grow dearer as the basis fills, so the forecast takes the price of the latest.
+    let [earlier, later] = [
+      { work: 0, iterations: 0 },
+      { work: 0, iterations: 0 },
+    ];
+    const workLeft = (): number => {
+      if (!lp || lp.work < 1e7 + 10 * context.size) return 0;
+      const [{ work }, { iterations }] = [lp, lp.simplex];
+      if (work > 1.4 * later.work) [earlier, later] = [later, { work, iterations }];
       const expected = ITERATIONS_PER_LINE * Math.min(problem.rowCount, problem.variableCount);
-      const workLeft = lp.work * Math.max(1, expected / (lp.simplex.iterations + 1) - 1);
-      return workLeft < HURRIED_SHARE * lpWorkLeft(context);
+      const price = (work - earlier.work) / (iterations - earlier.iterations + 1);
+      return Math.max(work, price * (expected - iterations));
     };
-    return { task: solve(), isUrgent };
+    const isUrgent = (): boolean => {
+      return (
+        workLeft() < (context.relaxation?.isOptimal ? HURRIED_SHARE_FOR_BASIS : HURRIED_SHARE) * lpWorkLeft(context)
+      );
+    };
+    return { task: solve(), isUrgent, isHopeless: () => workLeft() > lpWorkLeft(context) };
   },
 };

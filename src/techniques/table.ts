@@ -1,6 +1,7 @@
 // Every technique, with the line that the manual gives it. The scheduler knows them only through this table.
 
 import { MECHANISMS } from "../search/decisions/mechanisms.js";
+import { barrier } from "./barrier.js";
 import { benders } from "./benders.js";
 import { branchAndBound } from "./branch-and-bound.js";
 import { chain } from "./chain.js";
@@ -30,7 +31,9 @@ import { rounding } from "./rounding.js";
 import { seesaw } from "./seesaw.js";
 import { searching } from "./shared/large-neighborhoods.js";
 import { slopeScaling } from "./slope-scaling.js";
+import { squeeze } from "./squeeze.js";
 import type { Technique } from "./technique.js";
+import { transfer } from "./transfer.js";
 
 // biome-ignore format: one technique a line
 export const TECHNIQUES: readonly (readonly [technique: Technique, summary: string])[] = [
@@ -38,6 +41,8 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [jump, "Moves one variable at a time, to lower the cost and mend broken rows."],
   [chain, "Compound moves: each move is followed by one that repairs a row that it broke. Anneals once there is a solution."],
   [seesaw, "Alternates moves that lower the cost with moves that mend a broken row."],
+  [transfer, "Seeks a first solution by single and compound moves, while broken rows take weight from their neighbours."],
+  [squeeze, "Makes beating the best solution a row, and seeks any solution of that problem in the same way."],
   [classic, "[Local-MIP's own search](classic.md), on the model as given."],
   [propagation, "Builds a solution by fixing variables one by one, and drawing the consequences of each. For a first one, an LP completes it."],
   [repair, "Repairs the starts that other techniques leave. Its solutions bear their names."],
@@ -45,6 +50,7 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [relearning, "Sets part of the best solution free, and searches that part as a SAT solver would."],
   [relaxation, "Solves the relaxation, in which integers may be fractions, for a bound and a guide. Solves an LP outright."],
   [firstOrder, "Finds rough solutions of the relaxation, for as long as the simplex has none."],
+  [barrier, "Solves the relaxation by an interior-point method where the simplex is slow, and searches the integers that its optimum uses."],
   [concavePenalty, "Makes fractions dearer and dearer in a rough solution of the relaxation, until it is whole."],
   [rounding, "Rounds the best fractional solution to whole numbers, keeping the rows as it goes."],
   [dive, "Rounds a few integers of the best fractional solution at a time, and solves for the rest again."],

@@ -31,6 +31,8 @@ export interface Activity {
   isReady?(): boolean;
   /** True while it is on its way to something that pays only at the end: a first start, a relaxation, a proof. */
   isUrgent?(): boolean;
+  /** True while a cumulative technique looks unable to reach its end in the time left. It then counts as any other. */
+  isHopeless?(): boolean;
   /** True while it holds a sub-problem. Its turn then goes on, so that a lane holds one at a time. */
   isAmidRound?(): boolean;
 }

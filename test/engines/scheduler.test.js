@@ -11,6 +11,7 @@ function play(scripts, turnCount = 600, between = () => {}, hasSolution = true) 
     isOwn: true,
     cost: 0,
     prior: () => 1,
+    isCumulative: () => false,
     isReady: () => true,
     isUrgent: () => false,
     reward: () => 0,
@@ -70,7 +71,10 @@ test("another lane's technique is run only once it has paid there", () => {
 });
 
 test("a technique whose work adds up gets the time only once the others have stalled", () => {
-  const turns = play({ walk: { reward: (turn) => (turn < 200 ? 0.001 : 0) }, tree: { isCumulative: true } }, 1500);
+  const turns = play(
+    { walk: { reward: (turn) => (turn < 200 ? 0.001 : 0) }, tree: { isCumulative: () => true } },
+    1500,
+  );
   expect(shareOf("tree", turns.slice(0, 200))).toBeLessThan(0.2);
   expect(shareOf("tree", turns.slice(1000))).toBeGreaterThan(0.8);
 });
@@ -78,7 +82,7 @@ test("a technique whose work adds up gets the time only once the others have sta
 test("a stalled lane takes up another's techniques, unless it has one whose work adds up", () => {
   const foreign = { isOwn: false };
   expect(shareOf("foreign", play({ own: {}, foreign }))).toBeGreaterThan(0.2);
-  expect(shareOf("foreign", play({ own: { isCumulative: true }, foreign }))).toBe(0);
+  expect(shareOf("foreign", play({ own: { isCumulative: () => true }, foreign }))).toBe(0);
 });
 
 test("it does so too while the other's techniques pay and its own do not", () => {
@@ -100,7 +104,15 @@ test("a technique that has long found nothing gives way to one that has hardly b
 test("with nothing ready there is no turn", () => {
   const scheduler = new Scheduler();
   scheduler.enlist([
-    { name: "idle", isOwn: true, cost: 0, prior: () => 1, isReady: () => false, isUrgent: () => true },
+    {
+      name: "idle",
+      isOwn: true,
+      cost: 0,
+      prior: () => 1,
+      isCumulative: () => false,
+      isReady: () => false,
+      isUrgent: () => true,
+    },
   ]);
   expect(scheduler.next()).toBeUndefined();
 });

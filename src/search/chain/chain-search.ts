@@ -6,6 +6,7 @@ import { leastGain, typicalCost } from "../objective.js";
 import { FIELDS, type Point, WEIGHT } from "../point.js";
 import type { Random } from "../random.js";
 import type { Walk } from "../walk.js";
+import { WeightTransfer } from "../weight-transfer.js";
 import { Chain } from "./chain.js";
 import { Tactics } from "./tactics.js";
 
@@ -17,6 +18,8 @@ export interface ChainStyle {
   /** While rows are violated: what a row gains when no chain mends it, and how often a tie is good enough. */
   readonly weightStep: number;
   readonly sidewaysShare: number;
+  /** Above 0, such a row takes this share of a neighbour's weight in place of the step. */
+  readonly transferShare: number;
 }
 
 const LAST_ACCEPTANCE = 0.002;
@@ -24,6 +27,7 @@ const LAST_ACCEPTANCE = 0.002;
 export class ChainSearch implements Walk {
   steps = 0.0;
   private readonly chain: Chain;
+  private readonly transfer: WeightTransfer;
   private readonly firstWork: number;
   private temperature = 0.5;
   /** A running mean of how far a finished chain moves the objective. */
@@ -41,6 +45,7 @@ export class ChainSearch implements Walk {
   ) {
     this.tactics = tactics ? tactics : new Tactics();
     this.chain = new Chain(point, random);
+    this.transfer = new WeightTransfer(point, random, style.transferShare, false);
     this.firstWork = point.work;
     this.typicalChange = typicalCost(point.problem);
     this.temperature = 0;
@@ -70,9 +75,22 @@ export class ChainSearch implements Walk {
     chain.tactic.scales = false;
     chain.tactic.noise *= point.records[FIELDS * row + WEIGHT];
     const outcome = chain.repair(row, this.random.float() < this.style.sidewaysShare);
-    if (outcome === "failed") point.records[FIELDS * row + WEIGHT] += this.style.weightStep;
+    if (outcome === "failed") this.raiseWeight(row);
     if (point.violated.size === 0 && point.bestViolated > 0) this.resetWeights();
     return outcome === "better" ? 1 : 0;
+  }
+
+  private raiseWeight(row: Int): void {
+    const { transfer, style } = this;
+    const { records } = this.point;
+    if (!(style.transferShare > 0)) {
+      records[FIELDS * row + WEIGHT] += style.weightStep;
+      return;
+    }
+    const donor = transfer.donorFor(row);
+    if (donor < 0) return;
+    records[FIELDS * donor + WEIGHT] -= transfer.amount;
+    records[FIELDS * row + WEIGHT] += transfer.amount;
   }
 
   private anneal(): number {

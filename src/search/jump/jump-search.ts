@@ -7,6 +7,7 @@ import { leastGain, typicalCost } from "../objective.js";
 import { FIELDS, type Point, SCALE, WEIGHT } from "../point.js";
 import type { Random } from "../random.js";
 import type { Walk } from "../walk.js";
+import { WeightTransfer } from "../weight-transfer.js";
 import { JumpScores } from "./scores.js";
 import { Sweep } from "./sweep.js";
 
@@ -28,6 +29,8 @@ export interface JumpStyle {
   /** The objective's weight to start with, against a weight of 1 on each row. */
   readonly firstObjectiveWeight: number;
   readonly tabuTenure: number;
+  /** Above 0, a violated row takes this share of a neighbour's weight in place of the increment. */
+  readonly transferShare: number;
 }
 
 const LARGEST_INCREMENT = 1e60;
@@ -41,6 +44,7 @@ export class JumpSearch implements Walk {
   steps = 0.0;
   readonly scores: JumpScores;
   private readonly sweep: Sweep;
+  private readonly transfer: WeightTransfer;
   private readonly objectiveStep: number;
   private readonly costUnit: number;
   /** Undoing a variable's last move is tabu until this step; the sign is that move's direction. */
@@ -63,6 +67,7 @@ export class JumpSearch implements Walk {
     const { problem, records } = point;
     this.scores = new JumpScores(point);
     this.sweep = new Sweep(point);
+    this.transfer = new WeightTransfer(point, random, style.transferShare, true);
     this.objectiveStep = objectiveStep(problem);
     this.costUnit = typicalCost(problem);
     this.tabuUntil = new Float64Array(problem.variableCount);
@@ -155,7 +160,9 @@ export class JumpSearch implements Walk {
     const { point, scores } = this;
     const { violated, records } = point;
     for (let k = 0; k < violated.size; k++) {
-      scores.addWeight(violated.members[k], this.increment / records[FIELDS * violated.members[k] + SCALE]);
+      const row = violated.members[k];
+      if (this.style.transferShare > 0) this.transferTo(row);
+      else scores.addWeight(row, this.increment / records[FIELDS * row + SCALE]);
     }
     if (++this.minimaSinceBest % 64 === 0) this.stride *= 0.7;
     this.increment *= this.style.growth;
@@ -166,6 +173,15 @@ export class JumpSearch implements Walk {
     scores.objectiveWeight /= this.increment;
     this.increment = 1;
     scores.recompute();
+  }
+
+  private transferTo(row: Int): void {
+    const { scores, transfer } = this;
+    const { records } = this.point;
+    const donor = transfer.donorFor(row);
+    if (donor < 0) return;
+    scores.addWeight(donor, -transfer.amount / records[FIELDS * donor + SCALE]);
+    scores.addWeight(row, transfer.amount / records[FIELDS * row + SCALE]);
   }
 
   private chooseImprovingMove(): boolean {

@@ -10,10 +10,10 @@ export interface Arm {
   readonly isOwn: boolean;
   /** Roughly the seconds that it needs to get anywhere. It waits until its share has paid for them. */
   readonly cost: number;
-  /** Whether each turn goes on from the last towards an end, where others try their luck again. */
-  readonly isCumulative: boolean;
   /** Its weight in the part of the time that does not go by progress. */
   prior(): number;
+  /** Whether each turn goes on from the last towards an end, where others try their luck again. */
+  isCumulative(): boolean;
   isReady(): boolean;
   isUrgent(): boolean;
 }
@@ -112,7 +112,7 @@ export class Scheduler<Member extends Arm> {
     const isProgress = reward >= LEAST_PROGRESS;
     const arm = this.arms.find(({ name }) => name === technique);
     account.barren = isProgress ? 0 : account.barren + seconds;
-    if (isProgress && !arm?.isCumulative) this.lastProgress = this.elapsed;
+    if (isProgress && !arm?.isCumulative()) this.lastProgress = this.elapsed;
     if (isProgress && arm?.isOwn) this.lastOwnProgress = this.elapsed;
     // The root keeps one large gain, which any technique makes from a poor start, from outweighing many small ones.
     account.reward += Math.sqrt(reward);
@@ -157,11 +157,11 @@ export class Scheduler<Member extends Arm> {
     const weights = this.hasSolution ? IMPROVING : SEEKING;
     const meritWeight =
       weights.stalled + ((weights.brisk - weights.stalled) * totalReward) / (totalReward + BRISK_REWARD);
-    const isCumulative = arms.map((arm, k) => isOwn[k] && arm.isCumulative);
+    const isCumulative = arms.map((arm, k) => isOwn[k] && arm.isCumulative());
     const stall = this.stallSince(this.lastProgress);
     const adoption = this.adoption(isOwn.includes(true), isCumulative.includes(true));
     const trials = arms.map((arm, k) => {
-      const freshness = arm.isCumulative ? 1 : 1 / (1 + this.accountOf(arm.name).barren / BARREN_SECONDS);
+      const freshness = arm.isCumulative() ? 1 : 1 / (1 + this.accountOf(arm.name).barren / BARREN_SECONDS);
       return isReady[k] ? arm.prior() * freshness * (arm.isOwn ? 1 : adoption) : 0;
     });
     const totalTrial = trials.reduce((sum, trial) => sum + trial, Number.MIN_VALUE);

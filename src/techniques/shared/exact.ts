@@ -62,7 +62,7 @@ export function* solveRelaxation(context: Context, lp: ConfirmedLp): Task {
     context.submit(values, "relaxation");
   context.claim({ kind: "bound", bound: lp.bound, evidence: "certificate" });
   const reducedCosts = lp.certificate.reducedCosts.slice();
-  context.shareRelaxation({ values, reducedCosts, basis: lp.simplex.basis(), work: lp.work });
+  context.shareRelaxation({ values, reducedCosts, isOptimal: true, basis: lp.simplex.basis(), work: lp.work });
 }
 
 /** On a degenerate LP the dual simplex may reach the incumbent's objective long before it ends, and that is a proof. */

@@ -76,11 +76,12 @@ export function drawJumpStyle(
     forcesMoves: pick(true, true, false),
     firstObjectiveWeight: hasSolution ? 0.1 : pick(0, 0, 0.1),
     tabuTenure: pick(2, 1, 2, 3),
+    transferShare: 0,
   };
 }
 
-export function drawRepairStyle({ random }: Context): Pick<ChainStyle, "weightStep" | "sidewaysShare"> {
-  return { weightStep: 0.1 + 0.4 * random.float(), sidewaysShare: 0.6 + 0.35 * random.float() };
+export function drawRepairStyle({ random }: Context): Omit<ChainStyle, "horizon" | "firstAcceptance"> {
+  return { weightStep: 0.1 + 0.4 * random.float(), sidewaysShare: 0.6 + 0.35 * random.float(), transferShare: 0 };
 }
 
 /** The rules take turns, an episode each. */
