@@ -49,7 +49,7 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [learning, "Learns from each dead end, as a SAT solver does: for rows too tight for local moves. On small whole numbers it can also prove."],
   [relearning, "Sets part of the best solution free, and searches that part as a SAT solver would."],
   [relaxation, "Solves the relaxation, in which integers may be fractions, for a bound and a guide. Solves an LP outright."],
-  [firstOrder, "Finds rough solutions of the relaxation, for as long as the simplex has none."],
+  [firstOrder, "Finds rough solutions of the relaxation, for as long as neither the simplex nor the barrier has solved it."],
   [barrier, "Solves the relaxation by an interior-point method where the simplex is slow, and searches the integers that its optimum uses."],
   [concavePenalty, "Makes fractions dearer and dearer in a rough solution of the relaxation, until it is whole."],
   [rounding, "Rounds the best fractional solution to whole numbers, keeping the rows as it goes."],

@@ -56,6 +56,7 @@ test.each(["oscillate", "press", "seesaw"])("jump scores equal their recomputati
         forcesMoves: seed % 3 > 0,
         firstObjectiveWeight: 0.1,
         tabuTenure: 2,
+        transferShare: seed % 5 < 2 ? 0.2 : 0,
       };
       const search = new JumpSearch(point, new Random(seed), style, Infinity);
       search.run(Infinity, 60);
@@ -100,6 +101,7 @@ test("chains leave the point consistent", () => {
       firstAcceptance: 0.2,
       weightStep: 0.3,
       sidewaysShare: 0.5,
+      transferShare: seed % 2 ? 0.2 : 0,
     }).run(Infinity, 60);
     expectConsistent(point);
   });

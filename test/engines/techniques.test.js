@@ -13,6 +13,7 @@ import { Board } from "../../src/solver/board.js";
 import { LaneContext } from "../../src/solver/portfolio/lane-context.js";
 import { Meter } from "../../src/solver/portfolio/meter.js";
 import { Pool } from "../../src/solver/portfolio/pool.js";
+import { barrier } from "../../src/techniques/barrier.js";
 import { feasibilityCut } from "../../src/techniques/benders.js";
 import { firstOrder } from "../../src/techniques/first-order.js";
 import { propagation } from "../../src/techniques/propagation.js";
@@ -25,8 +26,9 @@ import { complete, submitOnTop } from "../../src/techniques/shared/points.js";
 import { solveWithPresolve } from "../../src/techniques/shared/presolved-lp.js";
 import { roundUnresisted } from "../../src/techniques/shared/roundings.js";
 import { inRounds } from "../../src/techniques/shared/rounds.js";
+import { squeeze } from "../../src/techniques/squeeze.js";
 import { TECHNIQUES } from "../../src/techniques/table.js";
-import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
+import { atLeast, atMost, binary, equal, integer, problemOf, real } from "../classic/helpers.js";
 import { highs, oracle, requestFor, transport } from "./helpers.js";
 
 const problem = transport(4, 8);
@@ -111,6 +113,23 @@ describe("the relaxation", () => {
     expect(context.bound).toBe(-Infinity);
   });
 
+  test("by the barrier gives a bound, a guide with no basis, and a good solution from its core", () => {
+    const { context, drive } = laneFor(problem);
+    drive(barrier.start(context).task);
+    expect(context.bound).toBeLessThan(relaxedOptimum + 1e-9);
+    expect(context.bound / relaxedOptimum).toBeCloseTo(1, 3);
+    expect(context.relaxation).toMatchObject({ isOptimal: true, basis: undefined });
+    expect(context.objective).toBeLessThan(1.3 * optimum);
+  });
+
+  test("by the barrier never replaces the simplex's", () => {
+    const { context, drive, run } = laneFor(problem);
+    run("relaxation");
+    drive(barrier.start(context).task);
+    expect(context.relaxation.basis).toBeDefined();
+    expect(context.hasSolution).toBe(false);
+  });
+
   test.each(["rounding", "dive", "slope scaling"])("leads %s to a good solution", (name) => {
     const { context, run } = laneFor(problem);
     run("relaxation");
@@ -166,6 +185,43 @@ describe("a first solution, where only an LP sees which integers will do", () =>
     const { context, drive } = laneFor(problemOf({ variables, rows: [equal([1, 1, 1], 5), equal([0, 1, -1.01], 1)] }));
     drive(propagation.start(context).task, 5);
     expect(context.isPolished).toBe(true);
+  });
+});
+
+describe("walks that transfer weight", () => {
+  /** Puts each of `size` items in a place of its own, and minimises the dearest of those placings. */
+  function bottleneckMatching(size) {
+    const random = new Random(2);
+    const cells = Array.from({ length: size * size }, (_, cell) => [
+      Math.floor(cell / size),
+      cell % size,
+      1 + random.below(50),
+    ]);
+    const rows = Array.from({ length: size }, (_, k) => [
+      equal([...cells.map(([item]) => +(item === k)), 0], 1),
+      equal([...cells.map(([, place]) => +(place === k)), 0], 1),
+      atMost([...cells.map(([item, , price]) => (item === k ? price : 0)), -1], 0),
+    ]).flat();
+    return problemOf({ variables: [...cells.map(() => binary()), integer(0, 50, 1)], rows });
+  }
+  const matching = bottleneckMatching(12);
+
+  test("find a first solution, and then end", () => {
+    const { context, run } = laneFor(matching);
+    run("transfer");
+    expect(context.hasSolution).toBe(true);
+  });
+
+  test("squeeze a largest value down to its optimum, once the search has stalled", () => {
+    const { context, drive, run } = laneFor(matching);
+    const diagonal = matching.lower.map((_, j) => (j === 12 * 12 ? 50 : +(j % 13 === 0)));
+    expect(context.submit(diagonal, "start")).toBe(true);
+    const { task, isReady } = squeeze.start(context);
+    const { objective } = oracle(matching);
+    expect(isReady()).toBe(false);
+    context.count(1e8, 0);
+    drive(task, 300, () => isReady() && context.objective > objective);
+    expect(context.objective).toBe(objective);
   });
 });
 

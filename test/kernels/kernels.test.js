@@ -14,7 +14,7 @@ import { createLane } from "../../src/solver/create-lane.js";
 import { machineOfThread, scopeFor } from "../../src/solver/kernels.js";
 import { forAll } from "../classic/arbitraries.js";
 import { marketSplit, mixedProblems, requestFor, transport } from "../engines/helpers.js";
-import { drawProblem, seeds } from "../lp/support.js";
+import { drawProblem, seeds, solveByBarrier } from "../lp/support.js";
 
 const { heap } = machineOfThread();
 
@@ -76,6 +76,15 @@ describe("WebAssembly and JavaScript agree to the last bit", () => {
       };
       expect(inScope(problem, "auto", solve)).toEqual(inScope(problem, "local", solve));
     }
+  });
+
+  test("on the barrier's optimum, though one multiplies by vector instructions", () => {
+    const problem = drawProblem(1, 500, 400);
+    const [compiled, plain] = ["auto", "local"].map((engine) =>
+      inScope(problem, engine, () => solveByBarrier(problem)),
+    );
+    expect(compiled.status).toBe("solved");
+    expect(compiled).toEqual(plain);
   });
 });
 

@@ -1,3 +1,6 @@
+import { kernel } from "../../src/kernels/scope.js";
+import { Barrier } from "../../src/lp/barrier/barrier.js";
+import { Ordering } from "../../src/lp/barrier/ordering.js";
 import { Random } from "../../src/search/random.js";
 import { atLeast, atMost, between, binary, equal, integer, problemOf, real } from "../classic/helpers.js";
 
@@ -19,6 +22,15 @@ export function drawProblem(seed, variableCount, rowCount, integerShare = 0) {
     return kind === 6 ? between(at - slack, terms, at + 1) : equal(terms, at);
   });
   return problemOf({ variables, rows });
+}
+
+export function solveByBarrier(problem) {
+  const ordering = kernel(Ordering, problem);
+  ordering.run(Infinity);
+  const barrier = kernel(Barrier, problem, ordering);
+  let status = "paused";
+  while (status === "paused") status = barrier.run(1e5);
+  return { status, values: barrier.values().slice(), duals: barrier.duals().slice() };
 }
 
 export const seeds = (count) => Array.from({ length: count }, (_, seed) => seed + 1);

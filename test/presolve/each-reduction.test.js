@@ -6,6 +6,7 @@ import { finish } from "../../src/model/pausing.js";
 import { objectiveOf } from "../../src/model/problem.js";
 
 import { tightenBigM } from "../../src/presolve/big-m.js";
+import { closeBindingRows } from "../../src/presolve/binding-rows.js";
 import { mergeCliques } from "../../src/presolve/clique-merging.js";
 import { fixDominatedColumns } from "../../src/presolve/dominated-columns.js";
 import { strengthenDualBounds } from "../../src/presolve/dual-bounds.js";
@@ -56,6 +57,8 @@ test.each([
   ["parallel columns", reduceParallelColumns, MIXED],
   ["dual bounds", (space) => strengthenDualBounds(space, true), MIXED],
   ["stuffing", stuffSingletonColumns, { ...MIXED, rowCount: 2 }],
+  ["binding rows", closeBindingRows, MIXED],
+  ["binding pairs", closeBindingRows, { ...MIXED, coefficients: [0, 0, 0, 0, 0, 0, 0, 0, 0, 1, -1, -2], rowCount: 6 }],
   ["big Ms", tightenBigM, MIXED],
   ["sparsifying", sparsifyRows, MIXED],
   ["clique merging", mergeCliques, BINARY],
@@ -104,6 +107,13 @@ test("a big M shrinks to the demand when only the costs bound the flows", () => 
     atMost([0, 1, 0, -1e10], 0),
   ]);
   expect(Math.min(...problem.rows.value)).toBe(-0.25);
+});
+
+test("a switch that only its cost holds down equals the one that forces it up", () => {
+  const rows = [atLeast([1, -1, 0], 0), atMost([1, 0, 1], 1), atLeast([0, 1, 1], 1)];
+  const space = new Workspace(problemOf({ variables: [binary(3), binary(1), binary(5)], rows }), TOLERANCE);
+  closeBindingRows(space);
+  expect([space.rowLower[0], space.rowUpper[0]]).toEqual([0, 0]);
 });
 
 test("an even sum is never odd", () => {
