@@ -18,7 +18,6 @@ export const branchAndBound: Technique = {
   family: "lp",
   problem: "presolved",
   isSingle: true,
-  isCumulative: true,
   passes: 5,
   start(context) {
     const { problem, given } = context;
@@ -48,6 +47,7 @@ export const branchAndBound: Technique = {
       task: search(),
       // A small problem need not wait for a relaxation, and an unbounded one never gets one.
       isReady: () => context.relaxation?.basis !== undefined || context.size < SMALL_SIZE,
+      isCumulative: () => true,
       isUrgent: () => workToProof < lpWorkLeft(context),
     };
   },

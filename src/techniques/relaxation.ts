@@ -18,7 +18,6 @@ export const relaxation: Technique = {
   family: "lp",
   problem: "presolved",
   isSingle: true,
-  isCumulative: true,
   passes: 10,
   start(context) {
     const { problem } = context;
@@ -47,6 +46,6 @@ export const relaxation: Technique = {
         workLeft() < (context.relaxation?.isOptimal ? HURRIED_SHARE_FOR_BASIS : HURRIED_SHARE) * lpWorkLeft(context)
       );
     };
-    return { task: solve(), isUrgent, isHopeless: () => workLeft() > lpWorkLeft(context) };
+    return { task: solve(), isUrgent, isCumulative: () => workLeft() <= lpWorkLeft(context) };
   },
 };

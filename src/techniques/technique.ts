@@ -14,8 +14,6 @@ export interface Technique {
   readonly problem: "given" | "latest" | "presolved";
   /** A second copy would only repeat the first, so one lane runs it. */
   readonly isSingle?: boolean;
-  /** Each turn goes on from the last towards an end. It gets the time while the others find nothing. */
-  readonly isCumulative?: boolean;
   readonly needsHighs?: boolean;
   /** Roughly the passes over the problem that it takes to get anywhere. The dearer it is, the later and the less it is tried. */
   readonly passes: number;
@@ -31,8 +29,8 @@ export interface Activity {
   isReady?(): boolean;
   /** True while it is on its way to something that pays only at the end: a first start, a relaxation, a proof. */
   isUrgent?(): boolean;
-  /** True while a cumulative technique looks unable to reach its end in the time left. It then counts as any other. */
-  isHopeless?(): boolean;
+  /** True while each turn goes on from the last towards an end within reach. It gets the time while others find nothing. */
+  isCumulative?(): boolean;
   /** True while it holds a sub-problem. Its turn then goes on, so that a lane holds one at a time. */
   isAmidRound?(): boolean;
 }

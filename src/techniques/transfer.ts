@@ -2,7 +2,7 @@
 import { scoped } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import type { Context } from "./context.js";
-import { hasIntegers, submitOrRepair } from "./shared/points.js";
+import { hasContinuous, hasIntegers, submitOrRepair } from "./shared/points.js";
 import { ATTEMPTS, attemptPatience, satisfy } from "./shared/satisfying.js";
 import type { Technique } from "./technique.js";
 
@@ -12,9 +12,12 @@ export const transfer: Technique = {
   name: NAME,
   family: "any",
   problem: "presolved",
-  isCumulative: true,
   passes: 1,
-  start: (context) => (hasIntegers(context.problem) ? { task: episodes(context) } : undefined),
+  start(context) {
+    if (!hasIntegers(context.problem)) return undefined;
+    // Where an LP has a part to play, dives and the tree make better use of a long wait.
+    return { task: episodes(context), isCumulative: () => !hasContinuous(context.problem) };
+  },
 };
 
 /** Each kind of attempt is tried in turn. After that, every other episode is a long one of the kind that came nearest. */

@@ -125,7 +125,7 @@ export class PortfolioLane implements Lane {
       return {
         name: technique.name,
         isOwn: isOwn(technique, setup) || (isOpening && opensWithWalks(setup)),
-        isCumulative: () => technique.isCumulative === true && !activity.isHopeless?.(),
+        isCumulative: () => activity.isCumulative?.() ?? false,
         cost,
         prior,
         isReady,
