@@ -6,6 +6,25 @@ export function indicesWhere(limit: number, test: (index: number) => boolean): I
   return indices.slice(0, count);
 }
 
+/** What a sort would put at position `n`, in linear time (Hoare). It reorders `values`, which must hold no NaN. */
+export function nthSmallest(values: Float64Array, n: number): number {
+  for (let first = 0, last = values.length - 1; first < last; ) {
+    const pivot = values[(first + last) >> 1];
+    let [low, high] = [first, last];
+    while (low <= high) {
+      while (values[low] < pivot) low++;
+      while (values[high] > pivot) high--;
+      if (low > high) break;
+      const value = values[low];
+      values[low++] = values[high];
+      values[high--] = value;
+    }
+    if (high < n) first = low;
+    if (n < low) last = high;
+  }
+  return values[n];
+}
+
 export function sortFirst(array: Int32Array | Float64Array, count: number): void {
   array.subarray(0, count).sort();
 }

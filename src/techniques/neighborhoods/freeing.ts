@@ -1,6 +1,6 @@
 // What the large neighbourhoods have in common: ways to choose which integers to set free around the incumbent.
 import { fixing } from "../../lp/completion.js";
-import { indicesWhere } from "../../model/indices.js";
+import { indicesWhere, nthSmallest } from "../../model/indices.js";
 import { perProblem } from "../../model/per-problem.js";
 import type { Box } from "../../proof/certificates.js";
 import { Regions } from "../../search/regions.js";
@@ -27,7 +27,7 @@ export function freeing(
 ): Box {
   const ranks = new Float64Array(candidates.length);
   for (let k = 0; k < candidates.length; k++) ranks[k] = rankOf(candidates[k]) + 1e-9 * context.random.float();
-  const last = ranks.slice().sort()[Math.min(candidates.length - 1, Math.ceil(share * candidates.length))];
+  const last = nthSmallest(ranks.slice(), Math.min(candidates.length - 1, Math.ceil(share * candidates.length)));
   const isFixed = new Uint8Array(incumbent.length);
   for (let k = 0; k < candidates.length; k++) isFixed[candidates[k]] = ranks[k] > last ? 1 : 0;
   context.count(40 * candidates.length, 0);
