@@ -9,14 +9,12 @@ import { DualCertificate } from "../proof/certificates.js";
 import { cutoffBelow } from "../search/objective.js";
 import type { Context, Relaxation } from "./context.js";
 import { integersOf } from "./neighborhoods/freeing.js";
-import { afterHeadStart, countLp, lpWorkLeft, usualSeconds } from "./shared/effort.js";
+import { afterHeadStart, countLp, lpWorkLeft, SIMPLEX_HEAD_START_SECONDS, usualSeconds } from "./shared/effort.js";
 import { hasIntegers, isPromising, submitOrRepair } from "./shared/points.js";
 import { solveSubMip } from "./shared/sub-mip.js";
 import type { Technique } from "./technique.js";
 
 const NAME = "barrier";
-/** The simplex often ends in this time. */
-const SIMPLEX_HEAD_START_SECONDS = 0.15;
 /** Of the time left: what the method may look set to take, and what finding that out may. */
 const MOST_SHARE = 0.6;
 const MOST_ORDERING_SHARE = 0.08;

@@ -1,7 +1,7 @@
 // While no other method has solved the relaxation, a first-order method shares rough solutions of it, each after several
 // times the work of the last. They give no bound, but guide the roundings about as well.
 import type { Task } from "../lp/highs/job.js";
-import { afterHeadStart, countLp, lpWorkLeft } from "./shared/effort.js";
+import { afterHeadStart, countLp, lpWorkLeft, SIMPLEX_HEAD_START_SECONDS } from "./shared/effort.js";
 import { hasIntegers } from "./shared/points.js";
 import { roughLpOf } from "./shared/rough-lp.js";
 import type { Technique } from "./technique.js";
@@ -11,8 +11,6 @@ const MOST_FIRST_WORK = 8e7;
 /** Under a short limit the first is rougher, to leave time for rounding it. */
 const MOST_FIRST_SHARE = 0.15;
 const GROWTH = 3;
-/** The simplex often ends in this time, and a rough solution would be of no use. */
-const SIMPLEX_HEAD_START_SECONDS = 0.15;
 
 export const firstOrder: Technique = {
   name: "first-order",

@@ -4,6 +4,7 @@ import { Model, solve } from "../../dist/index.js";
 import { writeLp } from "../../src/formats/write-lp.js";
 import { isFeasible } from "../../src/model/check.js";
 import { objectiveOf } from "../../src/model/problem.js";
+import { Random } from "../../src/search/random.js";
 import { runHere } from "../../src/solver/run-here.js";
 import { runInWorkers } from "../../src/solver/run-in-workers.js";
 import { forAll, models } from "../classic/arbitraries.js";
@@ -63,8 +64,12 @@ describe("local", () => {
   });
 
   test("takes the same path for the same seed and step limit, and another for another seed", () => {
+    const random = new Random(1);
+    const variables = Array.from({ length: 1500 }, () => binary(100 + random.below(30)));
+    const terms = () => variables.map(() => (random.below(30) ? 0 : 1));
+    const covering = problemOf({ variables, rows: Array.from({ length: 400 }, () => atLeast(terms(), 1)) });
     const pathOf = (randomSeed) =>
-      solveLocal(pastSmall, { stepLimit: 8000, randomSeed }).trace.map(({ objective, technique }) => [
+      solveLocal(covering, { stepLimit: 8000, randomSeed }).trace.map(({ objective, technique }) => [
         objective,
         technique,
       ]);

@@ -213,7 +213,7 @@ describe("walks that transfer weight", () => {
   });
 
   test("squeeze a largest value down to its optimum, once the search has stalled", () => {
-    const { context, drive, run } = laneFor(matching);
+    const { context, drive } = laneFor(matching);
     const diagonal = matching.lower.map((_, j) => (j === 12 * 12 ? 50 : +(j % 13 === 0)));
     expect(context.submit(diagonal, "start")).toBe(true);
     const { task, isReady } = squeeze.start(context);

@@ -14,6 +14,8 @@ export const LP_WORK_PER_SECOND = 130e6;
 const BEST_LP_WORK_PER_SECOND = 220e6;
 /** An LP takes no steps of its own, but a step limit must end it too. */
 const LP_WORK_PER_STEP = 5000;
+/** The simplex often ends in this time, and another method's work on the relaxation would be lost. */
+export const SIMPLEX_HEAD_START_SECONDS = 0.15;
 
 interface Worker {
   readonly work: number;
