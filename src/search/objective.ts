@@ -1,18 +1,9 @@
 import { perProblem } from "../model/per-problem.js";
 import type { Problem } from "../model/problem.js";
+import { typicalSize } from "../model/typical-size.js";
 import { objectiveStep } from "../proof/optimality.js";
 
-/** The geometric mean of the nonzero costs, which outliers such as penalties hardly move; 1 with none. */
-export const typicalCost = perProblem(({ cost }: Problem): number => {
-  let logSum = 0.0;
-  let count = 0;
-  for (let j = 0; j < cost.length; j++) {
-    if (cost[j] === 0) continue;
-    logSum += Math.log(Math.abs(cost[j]));
-    count++;
-  }
-  return Math.exp(logSum / Math.max(1, count));
-});
+export const typicalCost = perProblem(({ cost }: Problem): number => typicalSize(cost));
 
 /** The least gain on `objective` that is more than rounding. */
 export function leastGain(objective: number): number {

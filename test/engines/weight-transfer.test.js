@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { isFeasible } from "../../src/model/check.js";
-import { withOneSidedRows } from "../../src/model/one-sided.js";
 import { ChainSearch } from "../../src/search/chain/chain-search.js";
 import { FIELDS, Point, WEIGHT } from "../../src/search/point.js";
 import { Random } from "../../src/search/random.js";
 import { WeightTransfer } from "../../src/search/weight-transfer.js";
+import { withOneSidedRows } from "../../src/techniques/shared/one-sided.js";
 import { forAll, whole } from "../classic/arbitraries.js";
 import { atLeast, atMost, binary, problemOf } from "../classic/helpers.js";
 import { mixedProblems } from "./helpers.js";

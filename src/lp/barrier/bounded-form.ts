@@ -2,6 +2,7 @@
 // columns, and each finite bound of a variable is a side.
 import type { Int } from "../../model/int.js";
 import { clamp, type Problem } from "../../model/problem.js";
+import { typicalSize } from "../../model/typical-size.js";
 import { type ScaledLp, scaleLp } from "../first-order/scaled-lp.js";
 
 /** A bound beyond this is left out: its slack would drown all others. */
@@ -32,16 +33,9 @@ export class BoundedForm {
     this.sideVariable = new Int32Array(2 * total);
     this.sideSign = new Int8Array(2 * total);
     this.sideBound = new Float64Array(2 * total);
-    let logSum = 0.0;
-    let count = 0;
-    for (let j = 0; j < variableCount; j++) {
-      this.bound(j, lp.lower[j], lp.upper[j]);
-      if (lp.cost[j] === 0) continue;
-      logSum += Math.log(Math.abs(lp.cost[j]));
-      count++;
-    }
+    for (let j = 0; j < variableCount; j++) this.bound(j, lp.lower[j], lp.upper[j]);
     for (let row = 0; row < rowCount; row++) this.bound(variableCount + row, lp.rowLower[row], lp.rowUpper[row]);
-    this.costScale = Math.exp(logSum / Math.max(1, count));
+    this.costScale = typicalSize(lp.cost);
     for (let j = 0; j < variableCount; j++) this.cost[j] = lp.cost[j] / this.costScale;
   }
 

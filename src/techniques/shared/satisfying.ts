@@ -1,7 +1,6 @@
 // One walk that seeks any point which meets a problem's rows, under weights that rows take from each other.
 import { kernel } from "../../kernels/scope.js";
 import type { Task } from "../../lp/highs/job.js";
-import { withOneSidedRows } from "../../model/one-sided.js";
 import { type Problem, sizeOf } from "../../model/problem.js";
 import { ChainSearch } from "../../search/chain/chain-search.js";
 import { JumpSearch } from "../../search/jump/jump-search.js";
@@ -10,6 +9,7 @@ import type { NearMiss } from "../../search/search.js";
 import type { Walk } from "../../search/walk.js";
 import type { Context } from "../context.js";
 import { forkRandom } from "./effort.js";
+import { withOneSidedRows } from "./one-sided.js";
 import { drawRepairStyle } from "./walks.js";
 
 export interface Attempt {
