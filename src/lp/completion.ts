@@ -6,7 +6,6 @@ import { type Presolved, pointWithin, presolve, restrict } from "../presolve/pre
 import { postsolve } from "../presolve/undo.js";
 import type { Box } from "../proof/certificates.js";
 import { ConfirmedLp } from "./confirmed-lp.js";
-import { basisAt } from "./crash.js";
 
 /** So that presolve does not lean on the tolerance either. */
 const PRESOLVE_TOLERANCE = 1e-10;
@@ -82,7 +81,7 @@ export class Completion {
     this.coldScope = Scope.inner();
     const lp = this.coldScope.run(() => new ConfirmedLp(problem));
     this.cold = lp;
-    lp.simplex.loadBasis(basisAt(problem, start));
+    lp.simplex.startAt(start);
     const solving = solveIn(lp, problem);
     let slice = solving.next();
     for (let isDue = mayPresolve; !slice.done; slice = solving.next()) {

@@ -69,3 +69,14 @@ export class Ladder {
     }
   }
 }
+
+/** Turns gains of the objective into rewards for a ladder, which are about 1 for a usual gain. */
+export class GainScale {
+  private usual = 0;
+
+  rewardFor(gain: number): number {
+    if (!(gain > 0)) return 0;
+    this.usual += (gain - this.usual) * (this.usual === 0 ? 1 : 0.1);
+    return (gain / this.usual) ** 0.75;
+  }
+}

@@ -8,12 +8,11 @@ import { leastGain } from "../search/objective.js";
 import { PivotSearch } from "../search/pivots/pivot-search.js";
 import { PivotTactics } from "../search/pivots/tactics.js";
 import type { Solution } from "../search/search.js";
-import { Setting } from "../search/setting.js";
+import { GainScale, Setting } from "../search/setting.js";
 import type { Context } from "./context.js";
 import { region } from "./neighborhoods/region.js";
 import { confineContinuous } from "./shared/confine.js";
-import { countLp, WORK_PER_SECOND } from "./shared/effort.js";
-import { descendByPivots } from "./shared/pivoting.js";
+import { countingLp, countLp, WORK_PER_SECOND } from "./shared/effort.js";
 import { hasContinuous, hasIntegers, submitOnTop } from "./shared/points.js";
 import { inRounds } from "./shared/rounds.js";
 import type { Technique } from "./technique.js";
@@ -23,6 +22,8 @@ const NAME = "pivots";
 const WINDOW_SHARES = [1, 0.25, 0.06];
 /** On a larger problem the shares shrink. A search on all of it would hold on to a hundred bytes for each unit of size. */
 const LARGEST_WINDOW_SIZE = 250_000;
+/** Moves get as much work as the load took, up to this. */
+const MOST_WORK_FOR_A_LOAD = 5e7;
 
 export const pivots: Technique = {
   name: NAME,
@@ -49,7 +50,8 @@ interface Window {
 }
 
 class PivotWalk {
-  private readonly tactics = new PivotTactics();
+  private readonly tactics: PivotTactics;
+  private readonly gains = new GainScale();
   private readonly shares: Setting<number>;
   /** Outlives the rounds, each of which has a scope of its own. */
   private readonly scope = Scope.inner();
@@ -59,6 +61,7 @@ class PivotWalk {
   private followed = Infinity;
 
   constructor(private readonly context: Context) {
+    this.tactics = new PivotTactics(hasContinuous(context.problem));
     const largest = Math.min(1, LARGEST_WINDOW_SIZE / context.size);
     this.shares = new Setting(WINDOW_SHARES.map((share) => share * largest));
   }
@@ -70,9 +73,9 @@ class PivotWalk {
     const start = !this.current || best.objective < followed - leastGain(followed) ? best : this.current;
     this.moveTo(start);
     const window = this.windowAround(start.values, shares.draw(context.random));
-    const earlierReward = window?.search.reward ?? 0;
-    if (window && (yield* descendByPivots(context, window.search, window.start))) this.take(start, window.values());
-    shares.ladder.record((context.seconds - began) * WORK_PER_SECOND, (window?.search.reward ?? 0) - earlierReward);
+    const isSearched = window !== undefined && (yield* descendByPivots(context, window.search, window.start));
+    const gain = isSearched ? this.take(start, window.values()) : 0;
+    shares.ladder.record((context.seconds - began) * WORK_PER_SECOND, this.gains.rewardFor(gain));
     shares.ladder.review();
   }
 
@@ -81,10 +84,11 @@ class PivotWalk {
     if (share < 1) return cutWindow(context, start, share, tactics);
     this.whole ??= this.scope.run(() => new PivotSearch(context.problem, context.random, tactics));
     const search = this.whole;
-    return { search, start, values: () => search.values.slice() };
+    return { search, start, values: () => search.lp.values.slice() };
   }
 
-  private take(start: Solution, values: Float64Array): void {
+  /** Returns what it gained. */
+  private take(start: Solution, values: Float64Array): number {
     const { context } = this;
     const objective = objectiveOf(context.problem, values);
     const isGain = objective < start.objective - 10 * leastGain(objective);
@@ -93,6 +97,7 @@ class PivotWalk {
         context.submit(values, NAME)
       : objective <= start.objective + leastGain(objective);
     if (isKept) this.moveTo({ values, objective });
+    return isKept && isGain ? start.objective - objective : 0;
   }
 
   private moveTo(solution: Solution): void {
@@ -111,5 +116,17 @@ function cutWindow(context: Context, values: Float64Array, share: number, tactic
   if (!restricted || restricted.hasRay || !restricted.problem.isInteger.includes(1)) return undefined;
   const search = new PivotSearch(restricted.problem, context.random, tactics);
   countLp(context, search.work);
-  return { search, start: pointWithin(restricted, values), values: () => postsolve(restricted.undo, search.values) };
+  return { search, start: pointWithin(restricted, values), values: () => postsolve(restricted.undo, search.lp.values) };
+}
+
+/** Moves from `start` for some thirty passes over the problem, or until it stalls. False if it cannot start there. */
+function* descendByPivots(context: Context, search: PivotSearch, start: Float64Array): Task<boolean> {
+  const began = search.work;
+  if (!(yield* countingLp(context, search, search.lp.load(start)))) return false;
+  const end = search.work + 1e6 + 30 * context.size + Math.min(search.work - began, MOST_WORK_FOR_A_LOAD);
+  const patience = 3 + search.lp.integers.length / 2;
+  for (let stalls = 0; search.work < end && stalls < patience; ) {
+    stalls = (yield* countingLp(context, search, search.move())) ? 0 : stalls + 1;
+  }
+  return true;
 }

@@ -1,6 +1,8 @@
-// Solves the LP relaxation by our simplex, and shares its solution and its bound. For an LP, that is the answer.
+// Solves the LP relaxation by our simplex, and shares its solution and its bound. For an LP, that is the answer. If the
+// barrier finds the optimum first, the simplex crosses over from there to a vertex.
 import { ConfirmedLp } from "../lp/confirmed-lp.js";
 import type { Task } from "../lp/highs/job.js";
+import type { Context } from "./context.js";
 import { lpWorkLeft } from "./shared/effort.js";
 import { solveLp, solveRelaxation } from "./shared/exact.js";
 import { hasIntegers } from "./shared/points.js";
@@ -20,32 +22,47 @@ export const relaxation: Technique = {
   isSingle: true,
   passes: 10,
   start(context) {
-    const { problem } = context;
-    if (!hasIntegers(problem)) return { task: solveLp(context), isUrgent: () => true };
-    let lp: ConfirmedLp | undefined;
+    if (!hasIntegers(context.problem)) return { task: solveLp(context), isUrgent: () => true };
+    let workLeft = 0;
+    const hurriedShare = (): number => (context.relaxation?.isOptimal ? HURRIED_SHARE_FOR_BASIS : HURRIED_SHARE);
     function* solve(): Task {
-      lp = new ConfirmedLp(problem);
-      yield* solveRelaxation(context, lp);
-      lp = undefined;
+      const lp = new ConfirmedLp(context.problem);
+      let forecast = forecastFromScratch(context, lp);
+      let isCrossingOver = false;
+      for (const solving = solveRelaxation(context, lp); !solving.next().done; yield) {
+        const { relaxation } = context;
+        if (relaxation?.isOptimal && !isCrossingOver) {
+          isCrossingOver = true;
+          lp.simplex.startAt(relaxation.values, true);
+          forecast = forecastOfCrossover(lp, relaxation.work);
+        }
+        workLeft = forecast();
+      }
     }
-    // Iterations grow dearer as the basis fills, so the forecast takes the price of the latest.
-    let [earlier, later] = [
-      { work: 0, iterations: 0 },
-      { work: 0, iterations: 0 },
-    ];
-    const workLeft = (): number => {
-      if (!lp || lp.work < 1e7 + 10 * context.size) return 0;
-      const [{ work }, { iterations }] = [lp, lp.simplex];
-      if (work > 1.4 * later.work) [earlier, later] = [later, { work, iterations }];
-      const expected = ITERATIONS_PER_LINE * Math.min(problem.rowCount, problem.variableCount);
-      const price = (work - earlier.work) / (iterations - earlier.iterations + 1);
-      return Math.max(work, price * (expected - iterations));
+    return {
+      task: solve(),
+      isUrgent: () => workLeft < hurriedShare() * lpWorkLeft(context),
+      isCumulative: () => workLeft <= lpWorkLeft(context),
     };
-    const isUrgent = (): boolean => {
-      return (
-        workLeft() < (context.relaxation?.isOptimal ? HURRIED_SHARE_FOR_BASIS : HURRIED_SHARE) * lpWorkLeft(context)
-      );
-    };
-    return { task: solve(), isUrgent, isCumulative: () => workLeft() <= lpWorkLeft(context) };
   },
 };
+
+/** Iterations grow dearer as the basis fills, so it takes the price of the latest. */
+function forecastFromScratch({ problem, size }: Context, lp: ConfirmedLp): () => number {
+  let earlier = { work: 0, iterations: 0 };
+  let later = earlier;
+  return () => {
+    const [{ work }, { iterations }] = [lp, lp.simplex];
+    if (work < 1e7 + 10 * size) return 0;
+    if (work > 1.4 * later.work) [earlier, later] = [later, { work, iterations }];
+    const expected = ITERATIONS_PER_LINE * Math.min(problem.rowCount, problem.variableCount);
+    const price = (work - earlier.work) / (iterations - earlier.iterations + 1);
+    return Math.max(work, price * (expected - iterations));
+  };
+}
+
+/** A crossover takes about what the barrier did, or else far longer. */
+function forecastOfCrossover(lp: ConfirmedLp, barrierWork: number): () => number {
+  const began = lp.work;
+  return () => Math.max(barrierWork, (lp.work - began) ** 2 / barrierWork);
+}

@@ -2,8 +2,7 @@
 import { scoped } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import type { Context, Relaxation } from "./context.js";
-import { usualSeconds } from "./shared/effort.js";
-import { complete, drawFractional, hasIntegers } from "./shared/points.js";
+import { complete, drawFractional, hasIntegers, secondsForRounding } from "./shared/points.js";
 import { roundByLearning, roundByPropagation, roundUnresisted } from "./shared/roundings.js";
 import { inRounds } from "./shared/rounds.js";
 import type { Technique } from "./technique.js";
@@ -39,6 +38,6 @@ export const rounding: Technique = {
 };
 
 function* completeOrSuggest(context: Context, values: Float64Array): Task {
-  const outcome = yield* complete(context, values, "rounding", 2 * usualSeconds(context));
+  const outcome = yield* complete(context, values, "rounding", secondsForRounding(context, values));
   if (outcome !== "solution") context.suggestStart(values, "rounding");
 }

@@ -122,6 +122,16 @@ describe("the relaxation", () => {
     expect(context.objective).toBeLessThan(1.3 * optimum);
   });
 
+  test("by the barrier is crossed over to a vertex, for far less than the simplex needs alone", () => {
+    const larger = transport(30, 60);
+    const [alone, crossing] = [laneFor(larger), laneFor(larger)];
+    crossing.drive(barrier.start(crossing.context).task);
+    for (const lane of [alone, crossing]) lane.run("relaxation");
+    expect(crossing.context.relaxation.basis).toBeDefined();
+    expect(crossing.context.bound).toBeCloseTo(alone.context.bound, 5);
+    expect(crossing.context.relaxation.work).toBeLessThan(alone.context.relaxation.work / 2);
+  });
+
   test("by the barrier never replaces the simplex's", () => {
     const { context, drive, run } = laneFor(problem);
     run("relaxation");
@@ -404,7 +414,7 @@ describe("an LP that takes long", () => {
 
   test("goes on from the optimum of its presolved form, and has duals for all of its rows", () => {
     const { context, drive, ledger } = laneFor(lp);
-    const loads = vi.spyOn(Simplex.prototype, "loadBasis");
+    const loads = vi.spyOn(Simplex.prototype, "startAt");
     drive(solveLp(context));
     expect(loads).toHaveBeenCalledOnce();
     loads.mockRestore();

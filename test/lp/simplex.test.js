@@ -1,9 +1,9 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { ConfirmedLp } from "../../src/lp/confirmed-lp.js";
-import { basisAt } from "../../src/lp/crash.js";
 import { Factor } from "../../src/lp/simplex/factor.js";
 import { Simplex } from "../../src/lp/simplex/simplex.js";
 import { SparseVector } from "../../src/lp/simplex/sparse-vector.js";
+import { FREE } from "../../src/lp/simplex/tableau.js";
 import { isFeasible } from "../../src/model/check.js";
 import { finish } from "../../src/model/pausing.js";
 import { Random } from "../../src/search/random.js";
@@ -37,7 +37,7 @@ test.each(seeds(8))("the factors invert a basis, singular or not, and stay right
   const random = new Random(seed);
   const factor = new Factor(problem.columns, 40);
   const basic = Int32Array.from({ length: 40 }, (_, position) => (position === 1 ? 0 : position));
-  expect(factor.factor(basic)).toBe(true);
+  expect(factor.factor(basic, 40)).toBe(true);
   expect(new Set(basic).size).toBe(40);
   expectInverse(problem, factor, basic);
   while (factor.updateCount < 30) {
@@ -106,11 +106,46 @@ test("a basis made from the optimal point saves most of the work", () => {
   for (const seed of seeds(10)) {
     const problem = drawProblem(seed, 200, 150);
     const [cold, warm] = [new Simplex(problem), new Simplex(problem)];
-    warm.loadBasis(basisAt(problem, oracle(problem).values));
+    warm.startAt(oracle(problem).values);
     expect([cold.solve(Infinity), warm.solve(Infinity)]).toEqual(["optimal", "optimal"]);
     expect(warm.objective).toBeCloseTo(cold.objective, 5);
     work.cold += cold.work;
     work.warm += warm.work;
   }
   expect(work.warm).toBeLessThan(work.cold / 2);
+});
+
+describe.each(seeds(6))("started at a point (%i)", (seed) => {
+  const problem = drawProblem(seed, 120, 80);
+  const best = oracle(problem);
+  const worst = oracle({ ...problem, cost: problem.cost.map((cost) => -cost) });
+  const between = best.values.map((value, j) => (value + worst.values[j]) / 2);
+  const noise = new Random(seed);
+
+  test("that is no vertex, the simplex is at that very point", () => {
+    const simplex = new Simplex(problem);
+    simplex.startAt(between);
+    const values = simplex.readValues(new Float64Array(120));
+    expect(Math.max(...values.map((value, j) => Math.abs(value - between[j])))).toBeLessThan(1e-7);
+  });
+
+  test.each([
+    ["inside the rows", between, false],
+    ["far outside them", problem.upper, false],
+    ["roughly at the optimum", best.values.map((value) => value + 0.01 * noise.float()), true],
+  ])("%s, it ends at an optimal vertex", (_, start, isRoughOptimum) => {
+    const simplex = new Simplex(problem);
+    simplex.startAt(start, isRoughOptimum);
+    expect(simplex.solve(Infinity)).toBe("optimal");
+    expect(simplex.objective).toBeCloseTo(best.objective, 5);
+    expect(isFeasible(problem, simplex.readValues(new Float64Array(120)), 1e-6)).toBe(true);
+    expect(simplex.basis()).not.toContain(FREE);
+  });
+});
+
+test("a variable between its bounds is moved to one, though that gains nothing", () => {
+  const simplex = new Simplex(problemOf({ variables: [real(0, 9), real(0, 9)], rows: [atMost([1, 1], 20)] }));
+  simplex.startAt(Float64Array.of(2, 8));
+  expect(simplex.solve(Infinity)).toBe("optimal");
+  expect([...simplex.readValues(new Float64Array(2))]).toEqual([0, 9]);
 });

@@ -34,6 +34,7 @@ export class Elimination {
   private readonly seenIn: Int32Array;
   /** Of each active column; negative when it has to be found again. */
   private readonly largest: Float64Array;
+  private positionCount = 0;
   private chosenRow = 0;
   private chosenColumn = 0;
 
@@ -56,25 +57,26 @@ export class Elimination {
     this.largest = new Float64Array(size);
   }
 
-  /** `basic` holds columns of the matrix, and past them the logicals, which are unit columns. */
-  run(basic: Int32Array): void {
+  /** The first `count` of `basic` are columns of the matrix, or past them the logicals, which are unit columns. */
+  run(basic: Int32Array, count: Int): void {
     const columnCount = this.matrix.start.length - 1;
+    this.positionCount = count;
     this.lower.count = 0;
     this.upper.count = 0;
     this.pivotCount = 0;
     this.positionOf.fill(-1);
     this.rowOf.fill(-1);
-    for (let position = 0; position < this.size; position++) {
+    for (let position = 0; position < count; position++) {
       if (basic[position] >= columnCount) this.record(basic[position] - columnCount, position, 1);
     }
     this.work += 12 * this.size;
-    if (this.pivotCount === this.size) return;
+    if (this.pivotCount === count) return;
     this.indexRows(basic);
     this.takeColumnSingletons(basic);
     this.takeRowSingletons(basic);
-    if (this.pivotCount === this.size) return;
+    if (this.pivotCount === count) return;
     this.loadKernel(basic);
-    while (this.pivotCount < this.size && this.choosePivot()) this.eliminate(this.chosenRow, this.chosenColumn);
+    while (this.pivotCount < count && this.choosePivot()) this.eliminate(this.chosenRow, this.chosenColumn);
   }
 
   private record(row: Int, position: Int, pivot: number): void {
@@ -89,7 +91,7 @@ export class Elimination {
     const { size, rows, counts, rowOf, positionOf } = this;
     const { start, index } = this.matrix;
     rows.end.fill(0);
-    for (let position = 0; position < size; position++) {
+    for (let position = 0; position < this.positionCount; position++) {
       if (rowOf[position] >= 0) continue;
       const j = basic[position];
       let count = 0;
@@ -103,7 +105,7 @@ export class Elimination {
     }
     rows.reset();
     for (let row = 0; row < size; row++) if (positionOf[row] < 0) rows.open(row, rows.end[row]);
-    for (let position = 0; position < size; position++) {
+    for (let position = 0; position < this.positionCount; position++) {
       if (rowOf[position] >= 0) continue;
       const j = basic[position];
       for (let k = start[j]; k < start[j + 1]; k++) {
@@ -116,7 +118,7 @@ export class Elimination {
     const { rows, counts, stack, rowOf, positionOf } = this;
     const { start, index, value } = this.matrix;
     let depth = 0;
-    for (let position = 0; position < this.size; position++) {
+    for (let position = 0; position < this.positionCount; position++) {
       if (rowOf[position] < 0 && counts[position] === 1) stack[depth++] = position;
     }
     while (depth > 0) {
@@ -174,7 +176,7 @@ export class Elimination {
     this.rowLists.clear();
     this.columnLists.clear();
     for (let row = 0; row < size; row++) if (positionOf[row] < 0) rows.open(row, 2 * this.counts[row]);
-    for (let position = 0; position < size; position++) {
+    for (let position = 0; position < this.positionCount; position++) {
       if (rowOf[position] >= 0) continue;
       const j = basic[position];
       columns.open(position, 2 * (start[j + 1] - start[j]));

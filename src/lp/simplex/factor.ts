@@ -53,11 +53,14 @@ export class Factor {
     return this.updateCount === this.mostUpdates || (this.updateCount > 15 && this.addedWork > this.factoringWork);
   }
 
-  /** Reorders `basic` in place. Columns that make it singular give way to logicals; returns whether any did. */
-  factor(basic: Int32Array): boolean {
+  /**
+   * Factors the first `count` of `basic`, and reorders it in place. Columns that make it singular are dropped, and
+   * logicals fill it up; returns whether any did.
+   */
+  factor(basic: Int32Array, count: Int): boolean {
     const { elimination, size, lower, upper } = this;
     const before = this.work;
-    elimination.run(basic);
+    elimination.run(basic, count);
     const { order, positionOf, rowOf, pivots } = elimination;
     const isSingular = elimination.pivotCount < size;
     const columnCount = this.matrix.start.length - 1;

@@ -1,7 +1,7 @@
 // The primal simplex, with Devex pricing and Harris's ratio test, from a basis that is primal feasible. Rather than step
 // backwards it lets a variable leave a little past its bound; the caller puts such variables back.
 import type { Int } from "../../model/int.js";
-import { AT_LOWER, AT_UPPER, jitter, type Tableau } from "./tableau.js";
+import { AT_LOWER, AT_UPPER, FAR, FREE, jitter, type Tableau } from "./tableau.js";
 
 export type PrimalEnd = "optimal" | "unbounded" | "paused" | "failed";
 
@@ -9,18 +9,27 @@ export type PrimalEnd = "optimal" | "unbounded" | "paused" | "failed";
 const DEGENERATE_STEPS = 30;
 const LEAST_PIVOT = 1e-9;
 const MOST_SETBACKS = 50;
+/** Of a long list of candidates, a step prices only this many and a share. */
+const COLUMNS_PRICED = 600;
 
 export class PrimalSimplex {
   /** After "unbounded": the variable whose `column` is the ray, and the way that it moves. */
   rayVariable = 0;
   rayDirection = 0;
   private readonly weights: Float64Array;
+  /** Variables whose reduced costs may have the wrong sign. */
+  private readonly listed: Int32Array;
+  private readonly isListed: Uint8Array;
+  private listedCount = 0;
+  private cursor = 0;
   private degenerateSteps = 0;
   private isPerturbed = false;
   private setbacks = 0;
 
   constructor(private readonly tableau: Tableau) {
     this.weights = new Float64Array(tableau.state.length);
+    this.listed = new Int32Array(tableau.state.length);
+    this.isListed = new Uint8Array(tableau.state.length);
   }
 
   begin(): void {
@@ -28,6 +37,7 @@ export class PrimalSimplex {
     this.degenerateSteps = 0;
     this.isPerturbed = false;
     this.setbacks = 0;
+    this.settle();
   }
 
   run(workLimit: number, iterationLimit: number): PrimalEnd {
@@ -47,7 +57,34 @@ export class PrimalSimplex {
     tableau.refactor();
     tableau.computePrimal();
     tableau.computeDual();
-    for (let position = 0; position < tableau.rowCount; position++) this.widen(position);
+    this.settle();
+  }
+
+  /** Makes the basis primal feasible, and lists the variables that are not dual feasible. */
+  private settle(): void {
+    for (let position = 0; position < this.tableau.rowCount; position++) this.widen(position);
+    for (let j = 0; j < this.isListed.length; j++) this.listIfAttractive(j);
+    this.tableau.ownWork += this.isListed.length;
+  }
+
+  /** A variable between its bounds is moved even for no gain, so that the end is a vertex. */
+  private attraction(j: Int): number {
+    const { tableau } = this;
+    const rate = tableau.dualInfeasibility(j);
+    const isBetween = tableau.state[j] === FREE && (tableau.lower[j] > -FAR || tableau.upper[j] < FAR);
+    return isBetween ? Math.max(rate, 2 * tableau.dualTolerance) : rate;
+  }
+
+  private directionOf(j: Int): Int {
+    const { reducedCost, dualTolerance, value, lower, upper } = this.tableau;
+    if (Math.abs(reducedCost[j]) > dualTolerance) return reducedCost[j] < 0 ? 1 : -1;
+    return upper[j] - value[j] < value[j] - lower[j] ? 1 : -1;
+  }
+
+  private listIfAttractive(j: Int): void {
+    if (this.isListed[j] === 1 || !(this.attraction(j) > this.tableau.dualTolerance)) return;
+    this.isListed[j] = 1;
+    this.listed[this.listedCount++] = j;
   }
 
   /** Takes in the variable's value, and when perturbing leaves some room besides. */
@@ -60,17 +97,30 @@ export class PrimalSimplex {
   }
 
   private chooseColumn(): Int {
-    const { tableau, weights } = this;
-    const { reducedCost, dualTolerance } = tableau;
+    const { tableau, weights, listed } = this;
     let best = -1;
     let bestMerit = 0.0;
-    for (let j = 0; j < weights.length; j++) {
-      const squared = reducedCost[j] * reducedCost[j];
-      if (squared <= bestMerit * weights[j] || !(tableau.dualInfeasibility(j) > dualTolerance)) continue;
-      best = j;
-      bestMerit = squared / weights[j];
+    let at = this.cursor;
+    const quota = Math.min(this.listedCount, COLUMNS_PRICED + (this.listedCount >> 4));
+    for (let left = quota; left > 0 && this.listedCount > 0; ) {
+      if (at >= this.listedCount) at = 0;
+      const j = listed[at];
+      const rate = this.attraction(j);
+      if (!(rate > tableau.dualTolerance)) {
+        this.isListed[j] = 0;
+        listed[at] = listed[--this.listedCount];
+        if (left > this.listedCount) left = this.listedCount;
+        continue;
+      }
+      if (best < 0 || rate * rate > bestMerit * weights[j]) {
+        best = j;
+        bestMerit = (rate * rate) / weights[j];
+      }
+      at++;
+      left--;
     }
-    tableau.ownWork += weights.length;
+    this.cursor = quota < this.listedCount ? at : 0;
+    tableau.ownWork += 2 * quota;
     return best;
   }
 
@@ -106,7 +156,7 @@ export class PrimalSimplex {
   private step(entering: Int): boolean {
     const { tableau } = this;
     const { column, value, basicValue } = tableau;
-    const direction = tableau.reducedCost[entering] < 0 ? 1 : -1;
+    const direction = this.directionOf(entering);
     const farBound = direction > 0 ? tableau.upper[entering] : tableau.lower[entering];
     const longest = Math.abs(farBound - value[entering]);
     tableau.computeColumn(entering);
@@ -131,7 +181,10 @@ export class PrimalSimplex {
       const side = rate > 0 ? AT_LOWER : AT_UPPER;
       const bound = rate > 0 ? tableau.basicLower[position] : tableau.basicUpper[position];
       const leavingValue = length > 0 ? bound : basicValue[position];
+      const leaving = tableau.basic[position];
       tableau.pivot(position, entering, value[entering] + direction * length, side, leavingValue);
+      this.listIfAttractive(leaving);
+      for (let k = 0; k < tableau.row.count; k++) this.listIfAttractive(tableau.row.index[k]);
       this.widen(position);
       this.degenerateSteps = length > 1e-12 ? 0 : this.degenerateSteps + 1;
       if (this.degenerateSteps === DEGENERATE_STEPS) this.perturb();
@@ -172,7 +225,7 @@ export class PrimalSimplex {
     // Devex weights only grow, and once they are far too large a new reference framework is due.
     if (weights[entering] > 1e2 * (1 + tableau.column.squaredNorm())) weights.fill(1);
     tableau.weight[entering] = 1;
-    tableau.ownWork += 2 * row.count;
+    tableau.ownWork += 3 * row.count;
   }
 
   private perturb(): void {

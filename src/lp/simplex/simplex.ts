@@ -4,6 +4,7 @@
 import type { Int } from "../../model/int.js";
 import { clamp, type Problem } from "../../model/problem.js";
 import type { Box } from "../../proof/certificates.js";
+import { crash } from "./crash.js";
 import { DualSimplex } from "./dual.js";
 import { PrimalSimplex } from "./primal.js";
 import { refineColumn, refineMultipliers, refineValues } from "./refinement.js";
@@ -22,6 +23,8 @@ const TOLERANCES = [1e-7, 1e-9, 1e-11, 1e-13];
 export const MOST_CARE = TOLERANCES.length - 1;
 /** The primal and the dual simplex each clean up after the other, but not for ever. */
 const MOST_ROUNDS = 12;
+/** The primal simplex can start this far outside the bounds, and leaves that for the dual to mend. */
+const NEARLY_FEASIBLE = 1e-4;
 
 type Phase = "start" | "dual" | "primal";
 
@@ -36,7 +39,8 @@ export class Simplex {
   private phase: Phase = "start";
   private isFactored = false;
   private areDualsCurrent = false;
-  private hasNewCosts = false;
+  /** Above 0 after new costs or a crash: the primal simplex starts, if the basis is within this of the bounds. */
+  private primalStartTolerance = 0.0;
   private rounds = 0;
   private lastIteration = 0.0;
 
@@ -51,7 +55,7 @@ export class Simplex {
     this.dual = new DualSimplex(this.tableau);
     this.primal = new PrimalSimplex(this.tableau);
     this.setCosts(problem.cost);
-    this.hasNewCosts = false;
+    this.primalStartTolerance = 0;
     for (let j = 0; j < problem.variableCount; j++) this.tableau.place(j, problem.cost[j] < 0 ? AT_UPPER : AT_LOWER);
   }
 
@@ -81,7 +85,7 @@ export class Simplex {
     this.costFactor = powerOfTwoNear(Math.exp(-logSum / Math.max(1, count)));
     for (let j = 0; j < cost.length; j++) trueCost[j] = cost[j] * columnFactor[j] * this.costFactor;
     this.tableau.hasAlteredCosts = true;
-    this.hasNewCosts = true;
+    this.primalStartTolerance = NEARLY_FEASIBLE;
     this.phase = "start";
   }
 
@@ -175,6 +179,24 @@ export class Simplex {
     else for (let j = 0, position = 0; j < state.length; j++) if (state[j] === BASIC) basic[position++] = j;
     tableau.ownWork += 3 * state.length;
     this.areDualsCurrent = false;
+    this.phase = "start";
+  }
+
+  /**
+   * From a point that meets the rows, or nearly, the primal simplex goes on: it is far quicker than the dual when the
+   * optimum is near. Any other point only suggests a basis to the dual, unless it is a rough optimum, as the barrier's
+   * is. The bounds must be set before.
+   */
+  startAt(values: Float64Array, isRoughOptimum = false): void {
+    const tolerance: number = isRoughOptimum ? Infinity : NEARLY_FEASIBLE;
+    crash(this.tableau, values);
+    this.isFactored = true;
+    this.areDualsCurrent = false;
+    this.primalStartTolerance = tolerance;
+    if (!this.isPrimalFeasible(tolerance)) {
+      this.primalStartTolerance = 0;
+      this.returnToBounds();
+    }
     this.phase = "start";
   }
 
@@ -293,10 +315,11 @@ export class Simplex {
     }
     this.isFactored = true;
     this.restoreCosts();
-    if (this.hasNewCosts) tableau.applyPending();
-    if (this.hasNewCosts && this.isPrimalFeasible()) this.beginPrimal();
+    const tolerance = this.primalStartTolerance;
+    if (tolerance > 0) tableau.applyPending();
+    if (tolerance > 0 && this.isPrimalFeasible(tolerance)) this.beginPrimal();
     else this.beginDual();
-    this.hasNewCosts = false;
+    this.primalStartTolerance = 0;
   }
 
   private beginDual(): void {
@@ -348,11 +371,11 @@ export class Simplex {
     return true;
   }
 
-  private isPrimalFeasible(): boolean {
-    const { basicValue, basicLower, basicUpper, primalTolerance } = this.tableau;
+  private isPrimalFeasible(tolerance: number): boolean {
+    const { basicValue, basicLower, basicUpper } = this.tableau;
     for (let at = 0; at < basicValue.length; at++) {
       const value = basicValue[at];
-      if (!(value >= basicLower[at] - primalTolerance && value <= basicUpper[at] + primalTolerance)) return false;
+      if (!(value >= basicLower[at] - tolerance && value <= basicUpper[at] + tolerance)) return false;
     }
     return true;
   }

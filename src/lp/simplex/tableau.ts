@@ -154,7 +154,7 @@ export class Tableau {
   /** Factors the basis, mending it if it is singular. The basic values must be computed again. */
   refactor(): void {
     const { basic, state } = this;
-    if (this.factor.factor(basic)) {
+    if (this.factor.factor(basic, basic.length)) {
       for (let j = 0; j < state.length; j++) if (state[j] === BASIC) this.place(j, AT_LOWER);
       for (let position = 0; position < basic.length; position++) {
         state[basic[position]] = BASIC;

@@ -6,7 +6,7 @@ import { isFeasible } from "../../model/check.js";
 import { perProblem } from "../../model/per-problem.js";
 import { clamp, LARGE_SIZE, objectiveOf, type Problem } from "../../model/problem.js";
 import type { Context } from "../context.js";
-import { countingLp, within } from "./effort.js";
+import { countingLp, usualSeconds, within } from "./effort.js";
 
 const FAR_BELOW = 0.3;
 
@@ -34,6 +34,11 @@ export function holds(context: Context, values: Float64Array): boolean {
 /** Whether there is no incumbent, or the point's objective is far below it. */
 export function isPromising({ problem, best }: Context, values: Float64Array): boolean {
   return !best || objectiveOf(problem, values) < best.objective - FAR_BELOW * Math.abs(best.objective);
+}
+
+/** How long to wait for the continuous values of a rounding. One far below the incumbent is worth a longer wait. */
+export function secondsForRounding(context: Context, rounded: Float64Array): number {
+  return (context.hasSolution && isPromising(context, rounded) ? 5 : 2) * usualSeconds(context);
 }
 
 /** An LP solver's tolerances are not ours, so what the gate refuses goes to the local searches to be repaired. */

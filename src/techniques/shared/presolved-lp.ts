@@ -2,7 +2,6 @@
 // goes on in the LP as given, from that optimum, which takes few pivots.
 import { scoped } from "../../kernels/scope.js";
 import { ConfirmedLp, type LpVerdict } from "../../lp/confirmed-lp.js";
-import { basisAt } from "../../lp/crash.js";
 import type { Task } from "../../lp/highs/job.js";
 import { type Presolved, presolve } from "../../presolve/presolve.js";
 import { postsolve } from "../../presolve/undo.js";
@@ -27,9 +26,7 @@ export function* solveWithPresolve(context: Context, lp: ConfirmedLp): Task<LpVe
   const isSmaller = smaller && !smaller.hasRay && smaller.problem.rowCount < WORTH_STARTING_AGAIN * problem.rowCount;
   const optimum = isSmaller ? yield* scoped(optimumOf(context, smaller)) : undefined;
   if (!optimum) return yield* countingLp(context, lp, solving);
-  lp.simplex.loadBasis(basisAt(problem, optimum));
-  // As after a change of costs, a basis that is feasible goes to the primal simplex.
-  lp.simplex.setCosts(problem.cost);
+  lp.simplex.startAt(optimum);
   return yield* countingLp(context, lp, lp.solve(problem, Infinity, true));
 }
 

@@ -9,9 +9,9 @@ import { Propagator } from "../../presolve/propagator.js";
 import { LearningSearch } from "../../search/learning/learning-search.js";
 import { FixAndPropagate, type FixingStyle } from "../../search/propagate/fix-and-propagate.js";
 import type { Context } from "../context.js";
-import { counting, forkRandom, usualSeconds } from "./effort.js";
+import { counting, forkRandom } from "./effort.js";
 import { repairRounding } from "./elastic-repair.js";
-import { complete, fractionOf, hasContinuous, isPromising, isWhole } from "./points.js";
+import { complete, fractionOf, hasContinuous, isPromising, isWhole, secondsForRounding } from "./points.js";
 
 const USUAL_CARE = 15;
 
@@ -70,7 +70,9 @@ export function* roundByLearning(
   const { problem } = context;
   if (isWhole(problem, guide) && context.submit(guide, technique)) return true;
   const { values, isSettled } = yield* scoped(settleByConflicts(context, problem, guide, threshold));
-  const outcome = isSettled ? yield* complete(context, values, technique, 2 * usualSeconds(context)) : "unknown";
+  const outcome = isSettled
+    ? yield* complete(context, values, technique, secondsForRounding(context, values))
+    : "unknown";
   if (outcome === "solution") return true;
   context.suggestStart(values, technique);
   const isWorthRepair = outcome === "infeasible" && hasContinuous(problem) && isPromising(context, values);

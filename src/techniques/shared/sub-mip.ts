@@ -2,7 +2,6 @@
 
 import { scoped } from "../../kernels/scope.js";
 import { ConfirmedLp } from "../../lp/confirmed-lp.js";
-import { basisAt } from "../../lp/crash.js";
 import { ask, type Task } from "../../lp/highs/job.js";
 import { BranchAndBound, FOR_PROOF, HASTY } from "../../lp/tree/branch-and-bound.js";
 import { objectiveOf, type Problem, sizeOf } from "../../model/problem.js";
@@ -60,7 +59,7 @@ function* restrictAndSolve(context: Context, subMip: SubMip): Task<SubMipOutcome
   };
   if (subMip.solver === "own" || small.variableCount === 0) {
     const solved = new ConfirmedLp(small);
-    if (smallStart) solved.simplex.loadBasis(basisAt(small, smallStart));
+    if (smallStart) solved.simplex.startAt(smallStart);
     const search = new BranchAndBound(
       small,
       { target: () => target, offer, guide: () => smallStart },
