@@ -26,6 +26,8 @@ import { ChainSearch } from "../search/chain/chain-search.js";
 import { Tactics } from "../search/chain/tactics.js";
 import { ConcaveSearch } from "../search/concave-search.js";
 import { JumpSearch } from "../search/jump/jump-search.js";
+import { LatticeBasis } from "../search/lattice/basis.js";
+import { Enumeration } from "../search/lattice/enumeration.js";
 import { Branching } from "../search/learning/branching.js";
 import { LearningSearch } from "../search/learning/learning-search.js";
 import { Point } from "../search/point.js";
@@ -43,6 +45,7 @@ const KERNELS = [
   FirstOrderLp, ConcaveSearch, Ordering, Barrier,
   Random, Point, SavedPoint, JumpSearch, ChainSearch, Tactics, FixAndPropagate,
   LearningSearch, Branching,
+  LatticeBasis, Enumeration,
 ];
 
 /** The memory ends at 2 GiB. A lane takes a few hundred bytes for each unit of its problem's size. */

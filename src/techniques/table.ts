@@ -15,6 +15,7 @@ import { highs } from "./highs.js";
 import { highsNeighborhoods } from "./highs-neighborhoods.js";
 import { interiorPoint } from "./interior-point.js";
 import { jump } from "./jump.js";
+import { lattice } from "./lattice.js";
 import { learning } from "./learning.js";
 import { crossover } from "./neighborhoods/crossover.js";
 import { region } from "./neighborhoods/region.js";
@@ -48,6 +49,7 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [repair, "Repairs the starts that other techniques leave. Its solutions bear their names."],
   [learning, "Learns from each dead end, as a SAT solver does: for rows too tight for local moves. On small whole numbers it can also prove."],
   [relearning, "Sets part of the best solution free, and searches that part as a SAT solver would."],
+  [lattice, "For a few dense rows that leave little room, such as exact sums: lists the whole points near their centre, in a reduced lattice basis."],
   [relaxation, "Solves the relaxation, in which integers may be fractions, for a bound and a guide. Solves an LP outright."],
   [firstOrder, "Finds rough solutions of the relaxation, for as long as neither the simplex nor the barrier has solved it."],
   [barrier, "Solves the relaxation by an interior-point method where the simplex is slow, and searches the integers that its optimum uses."],

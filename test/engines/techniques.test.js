@@ -2,16 +2,12 @@ import { describe, expect, test, vi } from "vitest";
 import { fixing } from "../../src/lp/completion.js";
 import { ConfirmedLp } from "../../src/lp/confirmed-lp.js";
 import { withCuts } from "../../src/lp/cuts/cut.js";
-import { runJob } from "../../src/lp/highs/runner.js";
 import { Simplex } from "../../src/lp/simplex/simplex.js";
 import { finish } from "../../src/model/pausing.js";
 import { inUsualShape, objectiveOf } from "../../src/model/problem.js";
 import { ProblemBuilder } from "../../src/model/problem-builder.js";
 import { presolve } from "../../src/presolve/presolve.js";
 import { Random } from "../../src/search/random.js";
-import { Board } from "../../src/solver/board.js";
-import { LaneContext } from "../../src/solver/portfolio/lane-context.js";
-import { Meter } from "../../src/solver/portfolio/meter.js";
 import { Pool } from "../../src/solver/portfolio/pool.js";
 import { barrier } from "../../src/techniques/barrier.js";
 import { feasibilityCut } from "../../src/techniques/benders.js";
@@ -29,34 +25,12 @@ import { inRounds } from "../../src/techniques/shared/rounds.js";
 import { squeeze } from "../../src/techniques/squeeze.js";
 import { TECHNIQUES } from "../../src/techniques/table.js";
 import { atLeast, atMost, binary, equal, integer, problemOf, real } from "../classic/helpers.js";
-import { highs, oracle, requestFor, transport } from "./helpers.js";
+import { oracle, transport } from "./helpers.js";
+import { laneFor } from "./lane.js";
 
 const problem = transport(4, 8);
 const optimum = oracle(problem).objective;
 const relaxedOptimum = oracle({ ...problem, isInteger: new Uint8Array(problem.variableCount) }).objective;
-
-/** Under a step limit, so that nothing depends on the clock. */
-function laneFor(problem) {
-  const setup = { problem, settings: requestFor(problem).settings, index: 0, count: 1 };
-  const board = new Board(problem, 1e-6, () => {});
-  const meter = new Meter(1e9, 60);
-  const context = LaneContext.ofGiven({ setup, board, meter, random: new Random(1), heldBack: new Map() });
-
-  /** Runs a task until it ends or has paused so often, and returns its result. */
-  function drive(task, pauses = Infinity, isReady = () => true) {
-    for (let answer, paused = 0; paused < pauses && (answer || isReady()); ) {
-      const { done, value } = task.next(answer);
-      if (done) return value;
-      answer = value && runJob(highs, meter.limit(value.job), ({ values }) => value.onSolution?.(values));
-      if (!value) paused++;
-    }
-  }
-  function run(name, pauses) {
-    const { task, isReady } = TECHNIQUES.find(([technique]) => technique.name === name)[0].start(context);
-    drive(task, pauses, isReady);
-  }
-  return { context, ledger: board.ledger, meter, drive, run };
-}
 
 /** A lane with the relaxation, and an incumbent that has every switch on. */
 function laneWithPoorSolution() {
