@@ -24,6 +24,8 @@ const WINDOW_SHARES = [1, 0.25, 0.06];
 const LARGEST_WINDOW_SIZE = 250_000;
 /** Moves get as much work as the load took, up to this. */
 const MOST_WORK_FOR_A_LOAD = 5e7;
+/** Rounds are hurried while they lower the objective this fast. */
+const BRISK_SHARE_PER_SECOND = 0.15;
 
 export const pivots: Technique = {
   name: NAME,
@@ -38,7 +40,10 @@ export const pivots: Technique = {
       walk ??= new PivotWalk(context);
       return walk.round();
     };
-    return inRounds(round, () => context.hasSolution);
+    // A first round on a large LP would not end on a usual share of the time. The other lanes have LPs of their own.
+    const mayHurry = hasContinuous(context.problem) && context.lane === 0;
+    const isUrgent = (): boolean => mayHurry && (walk?.slowRounds ?? 0) < WINDOW_SHARES.length;
+    return { ...inRounds(round, () => context.hasSolution), isUrgent };
   },
 };
 
@@ -50,6 +55,8 @@ interface Window {
 }
 
 class PivotWalk {
+  /** In a row. */
+  slowRounds = 0;
   private readonly tactics: PivotTactics;
   private readonly gains = new GainScale();
   private readonly shares: Setting<number>;
@@ -75,8 +82,10 @@ class PivotWalk {
     const window = this.windowAround(start.values, shares.draw(context.random));
     const isSearched = window !== undefined && (yield* descendByPivots(context, window.search, window.start));
     const gain = isSearched ? this.take(start, window.values()) : 0;
-    shares.ladder.record((context.seconds - began) * WORK_PER_SECOND, this.gains.rewardFor(gain));
+    const seconds = context.seconds - began;
+    shares.ladder.record(seconds * WORK_PER_SECOND, this.gains.rewardFor(gain));
     shares.ladder.review();
+    this.slowRounds = gain > BRISK_SHARE_PER_SECOND * Math.abs(start.objective) * seconds ? 0 : this.slowRounds + 1;
   }
 
   private windowAround(start: Float64Array, share: number): Window | undefined {

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
-import { fixing } from "../../src/lp/completion.js";
+import { Completion, fixing } from "../../src/lp/completion.js";
 import { ConfirmedLp } from "../../src/lp/confirmed-lp.js";
 import { withCuts } from "../../src/lp/cuts/cut.js";
 import { Simplex } from "../../src/lp/simplex/simplex.js";
@@ -36,7 +36,8 @@ const relaxedOptimum = oracle({ ...problem, isInteger: new Uint8Array(problem.va
 function laneWithPoorSolution() {
   const lane = laneFor(problem);
   lane.run("relaxation");
-  expect(lane.drive(complete(lane.context, Float64Array.from(problem.isInteger), "polish", 1))).toBe("solution");
+  const allOn = finish(new Completion(problem).complete(Float64Array.from(problem.isInteger)));
+  expect(lane.context.submit(allOn, "start")).toBe(true);
   return lane;
 }
 
@@ -232,6 +233,15 @@ test("a rounding that our simplex has no time for is completed by the interior p
   expect(drive(complete(context, Float64Array.from(larger.isInteger), "rounding", 0))).toBe("unknown");
   run("interior point");
   expect(context.hasSolution).toBe(true);
+});
+
+test("a completed rounding has no switch on that carries no flow", () => {
+  const { context, drive } = laneFor(problem);
+  const allOn = Float64Array.from(problem.isInteger);
+  expect(drive(complete(context, allOn, "rounding", 1))).toBe("solution");
+  const onCount = context.best.values.filter((value, j) => problem.isInteger[j] && value === 1).length;
+  const flowCount = context.best.values.filter((value, j) => !problem.isInteger[j] && value > 1e-9).length;
+  expect(onCount).toBe(flowCount);
 });
 
 test("a long chain of equalities is completed to its optimum", () => {

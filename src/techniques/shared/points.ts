@@ -5,6 +5,7 @@ import type { Task } from "../../lp/highs/job.js";
 import { isFeasible } from "../../model/check.js";
 import { perProblem } from "../../model/per-problem.js";
 import { clamp, LARGE_SIZE, objectiveOf, type Problem } from "../../model/problem.js";
+import { liftIntegers } from "../../search/lift-integers.js";
 import type { Context } from "../context.js";
 import { countingLp, usualSeconds, within } from "./effort.js";
 
@@ -79,7 +80,11 @@ export function* complete(
   const outcome = yield* kept ? completing : scoped(completing);
   if (outcome === undefined) context.heavyStart = { values, technique };
   if (typeof outcome !== "object") return outcome ?? "unknown";
-  return context.submitVertex(outcome, technique) ? "solution" : "unknown";
+  if (!context.submitVertex(outcome, technique)) return "unknown";
+  const lifted = liftIntegers(context.problem, outcome);
+  context.count(2 * context.size, 0);
+  if (lifted) context.submit(lifted, technique);
+  return "solution";
 }
 
 /** The warm start at first, and otherwise the point nearest zero, in later episodes partly the cheapest or random. */
