@@ -12,12 +12,16 @@ import { withSlacks } from "./slacks.js";
 import { type SubMip, type SubMipOutcome, solveSubMip } from "./sub-mip.js";
 
 const FIRST_FREE_CONTINUOUS = 20_000;
+/** Regions in a row that may repair next to nothing. With few rows left, most regions are the wrong one. */
+const PATIENCE = { improving: 2, seeking: 6, nearlyThere: 20 };
+const FEW_ROWS = 10;
 
 /** For whole integers that no continuous values complete. An LP finds the rows at fault, and sub-MIPs repair them. */
 export function* repairRounding(context: Context, rounded: Float64Array, technique: string): Task<boolean> {
   const repair = new ElasticRepair(context, technique, rounded);
   if (!(yield* repair.moveContinuous())) return false;
-  const patience = (): number => (context.best ? 2 : 6);
+  const patience = (): number =>
+    context.best ? PATIENCE.improving : repair.fewestViolated > FEW_ROWS ? PATIENCE.seeking : PATIENCE.nearlyThere;
   for (let fruitless = 0; fruitless < patience() && !repair.isRepaired; yield) {
     const { fewestViolated } = repair;
     yield* repair.moveRegion();
