@@ -3,18 +3,16 @@
 import { analyticCenter } from "../lp/barrier/analytic-center.js";
 import { fixing } from "../lp/completion.js";
 import { ConfirmedLp } from "../lp/confirmed-lp.js";
-import { withCuts } from "../lp/cuts/cut.js";
 import type { Task } from "../lp/highs/job.js";
-import { indicesWhere } from "../model/indices.js";
 import type { Pausing } from "../model/pausing.js";
-import { integerCount, type Problem } from "../model/problem.js";
+import { integerCount } from "../model/problem.js";
 import { type Presolved, restrict } from "../presolve/presolve.js";
 import { postsolve } from "../presolve/undo.js";
-import { objectiveStep } from "../proof/optimality.js";
 import { LatticeSearch } from "../search/lattice/lattice-search.js";
 import { cutoffBelow } from "../search/objective.js";
 import type { Context } from "./context.js";
 import { freeing, integersOf } from "./neighborhoods/freeing.js";
+import { withCutoff } from "./shared/cutoff-row.js";
 import { countingLp, countLp, forkRandom } from "./shared/effort.js";
 import { inRounds } from "./shared/rounds.js";
 import type { Technique } from "./technique.js";
@@ -110,7 +108,7 @@ class LatticeRounds {
 
   private *search({ problem, undo }: Presolved, stretch: number): Task<Outcome> {
     const { context } = this;
-    const region = context.hasSolution ? withCutoff(problem, context.objective) : problem;
+    const region = context.hasSolution ? withCutoff(problem, cutoffBelow(problem, context.objective)) : problem;
     const { values: center, work } = analyticCenter(region);
     countLp(context, work);
     if (!center || integerCount(problem) === 0) return "exhausted";
@@ -133,13 +131,4 @@ class LatticeRounds {
     } while (++bases < BASES_WHILE_SEEKING && !context.hasSolution && this.free >= this.mostFree);
     return "open";
   }
-}
-
-/** With a row that asks for less than `objective`. It is in the objective's steps, if that has any, and so is whole. */
-function withCutoff(problem: Problem, objective: number): Problem {
-  const step = objectiveStep(problem);
-  const index = indicesWhere(problem.variableCount, (j) => problem.cost[j] !== 0);
-  const value = Float64Array.from(index, (j) => (step > 0 ? Math.round(problem.cost[j] / step) : problem.cost[j]));
-  const side = (cutoffBelow(problem, objective) - problem.offset) / (step || 1);
-  return withCuts(problem, [{ index, value, side, isLocal: false }]);
 }

@@ -1,14 +1,13 @@
 // Makes "better than the incumbent" a row, presolves, and seeks any solution of that. Where the objective is a count or a
 // largest value, it gives a walk no slope to follow, but as a bound it narrows the whole problem.
 import { scoped } from "../kernels/scope.js";
-import { withCuts } from "../lp/cuts/cut.js";
 import type { Task } from "../lp/highs/job.js";
-import { indicesWhere } from "../model/indices.js";
-import { inUsualShape, type Problem } from "../model/problem.js";
-import { pointWithin, restrict } from "../presolve/presolve.js";
+import { inUsualShape } from "../model/problem.js";
+import { type Presolved, pointWithin, restrict } from "../presolve/presolve.js";
 import { postsolve } from "../presolve/undo.js";
 import { cutoffBelow } from "../search/objective.js";
 import type { Context } from "./context.js";
+import { withCutoff } from "./shared/cutoff-row.js";
 import { hasIntegers, submitOrRepair } from "./shared/points.js";
 import { ATTEMPTS, attemptPatience, satisfy } from "./shared/satisfying.js";
 import type { Technique } from "./technique.js";
@@ -44,12 +43,13 @@ export const squeeze: Technique = {
 /** An attempt that succeeds is repeated. Otherwise the next kind follows, from the incumbent and from nothing in turn. */
 function* episodes(context: Context, noteOwnGain: () => void): Task {
   const { problem } = context;
+  let last: { target: number; part: Presolved | undefined } | undefined;
   for (let failures = 0, stride = FIRST_STRIDE; context.best; yield) {
     const { best, objective } = context;
     const cutoff = cutoffBelow(problem, objective);
     const target = Math.min(cutoff, objective - stride * Math.abs(objective));
-    const part = restrict(bounded(problem, target), problem.lower, problem.upper, context.tolerance, true);
-    context.count(part?.work ?? 10 * context.size, 1);
+    if (last?.target !== target) last = { target, part: squeezedTo(context, target) };
+    const { part } = last;
     if (!part) {
       if (target === cutoff) return;
       stride /= 4;
@@ -67,10 +67,15 @@ function* episodes(context: Context, noteOwnGain: () => void): Task {
   }
 }
 
-/** With no costs, and a row that holds them to the target. */
-function bounded(problem: Problem, target: number): Problem {
-  const { cost, offset, variableCount } = problem;
-  const index = indicesWhere(variableCount, (j) => cost[j] !== 0);
-  const row = { index, value: Float64Array.from(index, (j) => cost[j]), side: target - offset, isLocal: false };
-  return inUsualShape({ ...withCuts(problem, [row]), cost: new Float64Array(variableCount), offset: 0 });
+/** With no costs, and a row that holds them to the target. Undefined if presolve finds that nothing meets it. */
+function squeezedTo(context: Context, target: number): Presolved | undefined {
+  const { problem } = context;
+  const costless = inUsualShape({
+    ...withCutoff(problem, target),
+    cost: new Float64Array(problem.variableCount),
+    offset: 0,
+  });
+  const part = restrict(costless, problem.lower, problem.upper, context.tolerance, true);
+  context.count(part?.work ?? 10 * context.size, 1);
+  return part;
 }

@@ -3,6 +3,7 @@
 
 import type { Int } from "../../model/int.js";
 import { clamp, type Problem } from "../../model/problem.js";
+import { typicalSize } from "../../model/typical-size.js";
 import type { Box } from "../../proof/certificates.js";
 import { crash } from "./crash.js";
 import { DualSimplex } from "./dual.js";
@@ -74,16 +75,10 @@ export class Simplex {
 
   setCosts(cost: Float64Array): void {
     const { trueCost, columnFactor } = this.tableau;
-    let logSum = 0.0;
-    let count = 0;
-    for (let j = 0; j < cost.length; j++) {
-      if (cost[j] === 0) continue;
-      logSum += Math.log(Math.abs(cost[j] * columnFactor[j]));
-      count++;
-    }
+    for (let j = 0; j < cost.length; j++) trueCost[j] = cost[j] * columnFactor[j];
     // The dual tolerance is absolute, so a typical cost is brought to 1.
-    this.costFactor = powerOfTwoNear(Math.exp(-logSum / Math.max(1, count)));
-    for (let j = 0; j < cost.length; j++) trueCost[j] = cost[j] * columnFactor[j] * this.costFactor;
+    this.costFactor = powerOfTwoNear(1 / typicalSize(trueCost));
+    for (let j = 0; j < cost.length; j++) trueCost[j] *= this.costFactor;
     this.tableau.hasAlteredCosts = true;
     this.primalStartTolerance = NEARLY_FEASIBLE;
     this.phase = "start";

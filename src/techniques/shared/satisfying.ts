@@ -10,7 +10,7 @@ import type { Walk } from "../../search/walk.js";
 import type { Context } from "../context.js";
 import { forkRandom } from "./effort.js";
 import { withOneSidedRows } from "./one-sided.js";
-import { drawRepairStyle } from "./walks.js";
+import { drawRepairStyle, runSlice } from "./walks.js";
 
 export interface Attempt {
   readonly byChains: boolean;
@@ -45,9 +45,8 @@ export function* satisfy(
   const walk = walkOf(context, point, attempt);
   context.count(8 * sizeOf(problem), 0);
   for (let end = point.work + patience; point.bestViolated > 0 && point.work < end && isWanted(); yield) {
-    const [{ work, bestViolated }, { steps }] = [point, walk];
-    walk.run(context.slice, context.stepsLeft);
-    context.count(point.work - work, walk.steps - steps);
+    const { bestViolated } = point;
+    runSlice(context, walk);
     if (point.bestViolated < bestViolated) end = point.work + patience;
   }
   return { values: point.best.values.slice(), violatedRows: point.bestViolated };

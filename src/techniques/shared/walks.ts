@@ -15,6 +15,13 @@ export function patienceOf(context: Context): number {
   return !context.hasSolution ? 3e6 + 15 * context.size : 8e6 + 50 * context.size;
 }
 
+/** Walks until the next pause is due, and charges the lane for it. */
+export function runSlice(context: Context, walk: Walk): void {
+  const [{ work }, { steps }] = [walk.point, walk];
+  walk.run(context.slice, context.stepsLeft);
+  context.count(walk.point.work - work, walk.steps - steps);
+}
+
 /** Drives one walk slice by slice, and passes on what it finds. */
 export class WalkDriver {
   /** Work since the walk last found a point better than its own best. */
@@ -38,9 +45,7 @@ export class WalkDriver {
     // Checking a solution costs a few passes over the problem, so a slice is many passes, in pieces.
     const end = work + (context.hasSolution ? offerInterval(context.size) : 0);
     do {
-      const [workBefore, stepsBefore] = [point.work, walk.steps];
-      walk.run(context.slice, context.stepsLeft);
-      context.count(point.work - workBefore, walk.steps - stepsBefore);
+      runSlice(context, walk);
       if (point.work < end && context.stepsLeft > 0) yield;
     } while (point.work < end && context.stepsLeft > 0);
 
