@@ -6,6 +6,8 @@ import { type LatticeBasis, WORTH_EXCHANGE } from "./basis.js";
 export type EnumerationStatus = "point" | "paused" | "exhausted";
 
 const WORK_PER_NODE = 4;
+/** A block cannot pause, so the search for each shorter vector is cut off here. */
+const MOST_BLOCK_WORK = 5e5;
 
 export class Enumeration {
   work = 0.0;
@@ -50,7 +52,11 @@ export class Enumeration {
     const { limits, distances, basis } = this;
     let isFound = false;
     this.beginBlock(first, end, true);
-    for (let length = basis.norms[first]; length > 0; length = this.run(Infinity) === "point" ? distances[first] : 0) {
+    for (
+      let length = basis.norms[first];
+      length > 0;
+      length = this.run(MOST_BLOCK_WORK) === "point" ? distances[first] : 0
+    ) {
       if (length < basis.norms[first]) {
         this.shortest.set(this.combination);
         isFound = true;

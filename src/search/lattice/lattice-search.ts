@@ -10,9 +10,12 @@ import { Enumeration } from "./enumeration.js";
 
 const WORK_BETWEEN_PAUSES = 200_000;
 /** The blocks of the reduction's tours, as shares of the lattice's dimension. */
-const BLOCK_SHARES = [0.15, 0.25, 0.3, 0.35, 0.35];
+const BLOCK_SHARES = [0.2, 0.3, 0.35, 0.4, 0.4, 0.45, 0.45, 0.45, 0.5, 0.5];
+const LARGEST_BLOCK = 31;
 /** How far a partial distance may be above its mean, in standard deviations. The last leaves out next to nothing. */
-const LEEWAYS = [-1, -0.75, -0.5, -0.25, 0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3];
+const LEEWAYS = [-1, -0.5, 0, 0.5, 1, 2, 3];
+/** The first and the last levels have few nodes, so more leeway there costs little and loses far fewer points. */
+const END_LEEWAY = 5.6;
 /** Against the reduction's work: a wider listing is begun below the first, and any is given up at the second. */
 const LISTING_SHARE = 0.7;
 const MOST_LISTING_SHARE = 7;
@@ -82,7 +85,7 @@ export class LatticeSearch {
 
   private *reduceByBlocks(freeCount: number): Pausing<boolean> {
     for (const share of BLOCK_SHARES) {
-      const size = Math.ceil(share * freeCount);
+      const size = Math.min(LARGEST_BLOCK, Math.ceil(share * freeCount));
       for (let first = 0; first + 1 < freeCount; first++) {
         const end = Math.min(first + size, freeCount);
         if (!(yield* this.reduce(end))) return false;
@@ -104,7 +107,8 @@ export class LatticeSearch {
     limits.fill(total);
     for (let level = 0; level < freeCount; level++) {
       const share = 1 - level / freeCount;
-      const allowed = share + leeway * Math.sqrt((2 * share * (1 - share)) / freeCount);
+      const middle = share * (1 - share);
+      const allowed = share + leeway * Math.sqrt((2 * middle) / freeCount) + END_LEEWAY * middle * (share - 0.5) ** 2;
       limits[level] = Math.min(total, forced + (total - forced) * allowed + 1.5 * (1 - share));
     }
   }
