@@ -190,7 +190,7 @@ export class Iterate {
   }
 }
 
-function addMultiple(values: Float64Array, multiple: number, change: Float64Array): void {
+export function addMultiple(values: Float64Array, multiple: number, change: Float64Array): void {
   for (let k = 0; k < values.length; k++) values[k] += multiple * change[k];
 }
 

@@ -20,7 +20,7 @@ export class LatticeBasis {
   /** The squared length of each vector's orthogonal part. */
   readonly norms: Float64Array;
   /** The vectors before this are reduced. */
-  reducedCount = 0;
+  private reducedCount = 0;
   private readonly products: Float64Array;
 
   constructor(

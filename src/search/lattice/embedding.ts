@@ -1,5 +1,6 @@
 // A problem's integers as a lattice, in a space where its region is about a ball (Lenstra). Each variable and each row is a
 // coordinate, in units of the room that it has at the region's centre. What continuous variables can mend is projected out.
+import { addMultiple } from "../../lp/barrier/iterate.js";
 import { indicesWhere } from "../../model/indices.js";
 import type { Problem } from "../../model/problem.js";
 
@@ -83,8 +84,4 @@ function projectOut(direction: Float64Array, vectors: Float64Array[]): void {
   const dot = (vector: Float64Array): number => vector.reduce((sum, entry, k) => sum + entry * direction[k], 0);
   const norm = dot(direction);
   for (const vector of vectors) addMultiple(vector, -dot(vector) / norm, direction);
-}
-
-function addMultiple(vector: Float64Array, multiple: number, other: Float64Array): void {
-  for (let k = 0; k < vector.length; k++) vector[k] += multiple * other[k];
 }

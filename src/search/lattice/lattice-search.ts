@@ -1,6 +1,7 @@
 // Lists a problem's whole points near its centre. Pruned hard, a listing finds any one point only by chance, but is far
 // cheaper than that chance is small, and so is repeated on one basis after another (Gama, Nguyen and Regev).
 import { kernel } from "../../kernels/scope.js";
+import { WORK_BETWEEN_PAUSES } from "../../lp/confirmed-lp.js";
 import type { Pausing } from "../../model/pausing.js";
 import type { Problem } from "../../model/problem.js";
 import type { Random } from "../random.js";
@@ -8,7 +9,6 @@ import { LatticeBasis } from "./basis.js";
 import { type Embedding, embed } from "./embedding.js";
 import { Enumeration } from "./enumeration.js";
 
-const WORK_BETWEEN_PAUSES = 200_000;
 /** The blocks of the reduction's tours, as shares of the lattice's dimension. */
 const BLOCK_SHARES = [0.2, 0.3, 0.35, 0.4, 0.4, 0.45, 0.45, 0.45, 0.5, 0.5];
 const LARGEST_BLOCK = 31;

@@ -1,14 +1,13 @@
 // A problem's LP with its integers held at a solution's values, in one warm simplex. A move changes the bounds of some
 // integers and solves again, and is then kept or taken back.
 import { kernel } from "../../kernels/scope.js";
+import { WORK_BETWEEN_PAUSES } from "../../lp/confirmed-lp.js";
 import { Simplex, type SimplexStatus } from "../../lp/simplex/simplex.js";
 import { Snapshot } from "../../lp/simplex/snapshot.js";
 import { indicesWhere } from "../../model/indices.js";
 import type { Pausing } from "../../model/pausing.js";
 import { clamp, type Problem, sizeOf } from "../../model/problem.js";
 import { IndexSet } from "../index-set.js";
-
-const WORK_BETWEEN_PAUSES = 200_000;
 
 export class HeldLp {
   readonly simplex: Simplex;

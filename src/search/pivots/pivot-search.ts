@@ -12,21 +12,20 @@ import type { PivotTactics } from "./tactics.js";
 export class PivotSearch {
   readonly lp: HeldLp;
   private readonly dives: DiveMoves;
-  private readonly flips: Record<FlipKind, FlipMoves>;
+  /** Each is made when first drawn, which on a problem of integers alone is never. */
+  private readonly flips: Partial<Record<FlipKind, FlipMoves>> = {};
 
   constructor(
     problem: Problem,
     private readonly random: Random,
     private readonly tactics: PivotTactics,
   ) {
-    const lp = new HeldLp(problem);
-    this.lp = lp;
-    this.dives = new DiveMoves(lp, random);
-    this.flips = { feasible: new FlipMoves(lp, "feasible", random), forcing: new FlipMoves(lp, "forcing", random) };
+    this.lp = new HeldLp(problem);
+    this.dives = new DiveMoves(this.lp, random);
   }
 
   get work(): number {
-    return this.lp.work + this.dives.work + this.flips.feasible.work + this.flips.forcing.work;
+    return this.lp.work + this.dives.work + (this.flips.feasible?.work ?? 0) + (this.flips.forcing?.work ?? 0);
   }
 
   /** Takes a move that does not raise the objective, if it finds one. Returns whether the objective fell. */
@@ -36,12 +35,17 @@ export class PivotSearch {
     const roundOff = leastGain(objective) + 1e-9;
     const tactic = this.tactics.draw(this.random);
     const isFound = yield* typeof tactic === "string"
-      ? this.flips[tactic].attempt(roundOff)
+      ? this.flipsOf(tactic).attempt(roundOff)
       : this.dives.attempt(tactic, roundOff);
     if (isFound) lp.keep();
     else lp.takeBack();
     const gain = objective - lp.objective > roundOff ? objective - lp.objective : 0;
     this.tactics.record(tactic, this.work - work, isFound ? gain : undefined);
     return gain > 0;
+  }
+
+  private flipsOf(kind: FlipKind): FlipMoves {
+    this.flips[kind] ??= new FlipMoves(this.lp, kind, this.random);
+    return this.flips[kind];
   }
 }
