@@ -5,7 +5,7 @@ import type { Task } from "../lp/highs/job.js";
 import { ChainSearch, type ChainStyle } from "../search/chain/chain-search.js";
 import { Tactics } from "../search/chain/tactics.js";
 import { Point } from "../search/point.js";
-import type { Context } from "./context.js";
+import type { Context, Relaxation } from "./context.js";
 import { forkRandom } from "./shared/effort.js";
 import { luby } from "./shared/luby.js";
 import { firstPoint } from "./shared/points.js";
@@ -19,6 +19,7 @@ export const chain: Technique = {
   name: "chain",
   family: "walk",
   problem: "latest",
+  seeksBriefly: true,
   passes: 1,
   start: (context) => ({ task: chainEpisodes(context) }),
 };
@@ -38,13 +39,17 @@ function* chainEpisodes(context: Context): Task {
 
 function* chainEpisode(context: Context, point: Point, style: ChainStyle, tactics: Tactics): Task {
   const { hasSolution } = context;
-  const driver = new WalkDriver(context, kernel(ChainSearch, point, forkRandom(context), style, tactics), "chain");
+  const search = kernel(ChainSearch, point, forkRandom(context), style, tactics);
+  const driver = new WalkDriver(context, search, "chain");
+  let pricedBy: Relaxation | undefined;
   context.count(3 * context.size, 0);
   const end = point.work + style.horizon;
   const patience = style.horizon / (hasSolution ? 10 : 1);
   while (((point.work < end && hasSolution) || driver.stalled < patience) && !driver.isRefused) {
     if (!hasSolution && context.hasSolution) break;
-    const { best } = context;
+    const { best, relaxation } = context;
+    if (relaxation && relaxation !== pricedBy) search.usePrices(relaxation.reducedCosts);
+    pricedBy = relaxation;
     if (best && isBehind(point, context)) point.load(best.values);
     yield* driver.slice();
   }

@@ -15,6 +15,8 @@ export interface Technique {
   /** A second copy would only repeat the first, so one lane runs it. */
   readonly isSingle?: boolean;
   readonly needsHighs?: boolean;
+  /** Whether it finds a first solution soon or never, however many rows it goes on repairing. */
+  readonly seeksBriefly?: boolean;
   /** Roughly the passes over the problem that it takes to get anywhere. The dearer it is, the later and the less it is tried. */
   readonly passes: number;
   /** Must be cheap. Undefined if the technique does not apply to this problem. */

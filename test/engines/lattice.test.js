@@ -98,7 +98,7 @@ describe("the technique", () => {
 
   test("drives the slacks of such sums to zero", () => {
     const { context, drive, run } = laneFor(exactSums(4, binaries(30), (random) => random.below(100), 1));
-    run("chain", 30);
+    run("chain", 400);
     expect(context.objective).toBeGreaterThan(1);
     const { task, isReady } = lattice.start(context);
     drive(task, 2e4, () => isReady() && context.objective > 1e-6);

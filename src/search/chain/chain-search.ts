@@ -33,6 +33,7 @@ export class ChainSearch implements Walk {
   /** A running mean of how far a finished chain moves the objective. */
   private typicalChange = 0.5;
   private uphillCount = 0;
+  private prices: Float64Array;
   private readonly tactics: Tactics;
   private readonly repairTactics = new Tactics();
 
@@ -49,7 +50,13 @@ export class ChainSearch implements Walk {
     this.firstWork = point.work;
     this.typicalChange = typicalCost(point.problem);
     this.temperature = 0;
+    this.prices = point.problem.cost;
     this.resetWeights();
+  }
+
+  /** Reduced costs tell better than costs which moves can pay, as they allow for the repairs that must follow. */
+  usePrices(reducedCosts: Float64Array): void {
+    this.prices = reducedCosts.slice();
   }
 
   run(workBudget: number, stepBudget: number): void {
@@ -95,9 +102,9 @@ export class ChainSearch implements Walk {
 
   private anneal(): number {
     const { point, chain, random } = this;
-    const { cost, variableCount } = point.problem;
+    const { cost } = point.problem;
     const isDownhill = chain.tactic.startsDownhill && point.improvable.size > 0;
-    const variable = isDownhill ? point.improvable.sample(random) : random.below(variableCount);
+    const variable = chain.tactic.startsCheap ? this.drawCheapStart(isDownhill) : this.drawStart(isDownhill);
     const current = point.values[variable];
     let direction: number = isDownhill ? -Math.sign(cost[variable]) : 2 * random.below(2) - 1;
     if (current === (direction > 0 ? point.upper[variable] : point.lower[variable])) direction = -direction;
@@ -113,6 +120,29 @@ export class ChainSearch implements Walk {
     this.typicalChange += 0.02 * (Math.min(Math.abs(change), 4 * this.typicalChange) - this.typicalChange);
     if (change > 0) this.steerTemperature(change, change < allowance + noise);
     return change < 0 ? Math.min(5, -change / this.typicalChange) : 0;
+  }
+
+  private drawStart(isDownhill: boolean): Int {
+    const { point, random } = this;
+    return isDownhill ? point.improvable.sample(random) : random.below(point.problem.variableCount);
+  }
+
+  /** The cheapest to move of 2 to 32 variables. */
+  private drawCheapStart(isDownhill: boolean): Int {
+    const { point, prices } = this;
+    const count = 2 << this.random.below(5);
+    let cheapest = 0;
+    let least = Infinity;
+    for (let k = 0; k < count; k++) {
+      const j = this.drawStart(isDownhill);
+      const rising = point.values[j] < point.upper[j] ? prices[j] : Infinity;
+      const price = point.values[j] > point.lower[j] ? Math.min(rising, -prices[j]) : rising;
+      if (k > 0 && price >= least) continue;
+      least = price;
+      cheapest = j;
+    }
+    point.work += 4 * count;
+    return cheapest;
   }
 
   /** Holds the share of accepted uphill chains to a schedule, which needs no knowledge of the objective's scale. */

@@ -21,6 +21,8 @@ export interface ChainTactic {
   followsPath: boolean;
   /** Whether the first move improves the objective, or is any move at all. */
   startsDownhill: boolean;
+  /** Whether the first move is the cheapest of several, by the prices that the search has been given. */
+  startsCheap: boolean;
 }
 
 export const MOST_CHOICES = 100;
@@ -36,11 +38,12 @@ export function plainTactic(): ChainTactic {
     scales: false,
     followsPath: false,
     startsDownhill: true,
+    startsCheap: false,
   };
 }
 
 const DRAWS_BETWEEN_REVIEWS = 24;
-const SWITCH_COUNT = 5;
+const SWITCH_COUNT = 6;
 
 export class Tactics {
   private readonly choiceLimit = new Setting<Int>([1, 3, 8, 24, MOST_CHOICES]);
@@ -73,6 +76,7 @@ export class Tactics {
     tactic.scales = this.switches[2].draw(random);
     tactic.followsPath = this.switches[3].draw(random);
     tactic.startsDownhill = this.switches[4].draw(random);
+    tactic.startsCheap = this.switches[5].draw(random);
   }
 
   /** `reward` is about 1 for a chain that succeeded. */
