@@ -80,6 +80,11 @@ export class BranchAndBound {
     return (this.successor ?? this.tree)?.closedShare ?? 0;
   }
 
+  /** Whether it has got past the root's first LP and dive. */
+  get isUnderWay(): boolean {
+    return this.cutting !== undefined || (this.tree?.nodeCount ?? 0) > 1;
+  }
+
   *run(): Pausing {
     const { problem } = this;
     if (hasCrossedBounds(problem)) {

@@ -34,17 +34,28 @@ export function freeing(
   return fixing(context.problem, incumbent, (j) => isFixed[j] === 1);
 }
 
-/** A variable, drawn in proportion to what it would save at its cheaper bound; -1 if none would save. */
-function drawByCost({ problem, random }: Context, incumbent: Float64Array): number {
-  const { cost, lower, upper } = problem;
+/** A variable, drawn in proportion to its saving; -1 if none has one. */
+function drawBySaving({ problem, random }: Context, savingOf: (j: number) => number): number {
   let drawn = -1;
-  for (let j = 0, total = 0; j < cost.length; j++) {
-    const saving = cost[j] * (incumbent[j] - (cost[j] > 0 ? lower[j] : upper[j]));
+  for (let j = 0, total = 0; j < problem.variableCount; j++) {
+    const saving = savingOf(j);
     if (!(saving > 0 && saving < Infinity)) continue;
     total += saving;
     if (random.float() * total < saving) drawn = j;
   }
   return drawn;
+}
+
+/** Reduced costs say what each variable adds to the gap from the relaxation. Failing that, costs say what it adds in all. */
+export function drawCostly(context: Context, incumbent: Float64Array): number {
+  const { problem, relaxation } = context;
+  const { cost, lower, upper } = problem;
+  const drawn = relaxation
+    ? drawBySaving(context, (j) => relaxation.reducedCosts[j] * (incumbent[j] - relaxation.values[j]))
+    : -1;
+  return drawn >= 0
+    ? drawn
+    : drawBySaving(context, (j) => cost[j] * (incumbent[j] - (cost[j] > 0 ? lower[j] : upper[j])));
 }
 
 /** From 0 to 1: how late a region that grows from a random place to about `size` integers reaches each variable. */
@@ -53,7 +64,7 @@ export function distances(context: Context, incumbent: Float64Array, size: numbe
   const regions = new Regions(problem, random);
   const inUse = indicesWhere(incumbent.length, (j) => incumbent[j] !== 0);
   for (let count = seeds.length > 0 ? 0 : 1 + random.below(2); count > 0; count--) {
-    const costly = random.float() < 0.5 ? drawByCost(context, incumbent) : -1;
+    const costly = random.float() < 0.5 ? drawCostly(context, incumbent) : -1;
     if (costly >= 0) seeds.push(costly);
     else seeds.push(inUse.length > 0 ? inUse[random.below(inUse.length)] : random.below(incumbent.length));
   }

@@ -6,12 +6,12 @@ import { cutoffBelow } from "../../search/objective.js";
 import type { Context } from "../context.js";
 import { integersOf, type Neighborhood } from "../neighborhoods/freeing.js";
 import type { Technique } from "../technique.js";
-import { AdaptiveShare } from "./adaptive-share.js";
+import { AdaptiveShare, CUT_SHORT, growthTowards } from "./adaptive-share.js";
 import { confineContinuous } from "./confine.js";
 import { usualSeconds } from "./effort.js";
 import { hasContinuous, hasIntegers, submitOnTop, submitOrRepair } from "./points.js";
 import { inRounds } from "./rounds.js";
-import { type SubMip, solveSubMip } from "./sub-mip.js";
+import { type SubMip, type SubMipOutcome, solveSubMip } from "./sub-mip.js";
 
 /** This many continuous variables are always left free, and more as the share grows. */
 const FREE_CONTINUOUS = { own: 400, highs: 2000 };
@@ -23,6 +23,8 @@ const HASTY_PATIENCE = 2.5;
 /** The share of its time below which a part was trivial, and how many parts a round may try. */
 const TRIVIAL_USE = 0.03;
 const MOST_TRIES = 4;
+/** Parts of one share differ manyfold in effort, so the usual one is to take only this much of its time. */
+const WANTED_USE = 0.3;
 
 export class NeighborhoodSearch {
   private readonly share: AdaptiveShare;
@@ -62,7 +64,7 @@ export class NeighborhoodSearch {
     };
     const target = cutoffBelow(problem, objective);
     fixByReducedCosts(context, box, target);
-    const { isFinished, used } = yield* solveSubMip(context, {
+    const outcome = yield* solveSubMip(context, {
       problem,
       ...box,
       solver,
@@ -72,12 +74,18 @@ export class NeighborhoodSearch {
       start,
       onSolution,
     });
-    // A neighbourhood that paid was not too large, even if its search was cut short.
-    if (isFinished || !hasPaid) share.update(isFinished, used);
-    if (isFinished && !hasPaid && used < TRIVIAL_USE) return "trivial";
+    share.move(moveAfter(outcome, hasPaid));
+    if (outcome.isFinished && !hasPaid && outcome.used < TRIVIAL_USE) return "trivial";
     this.patience = clamp(this.patience * (hasPaid ? 0.7 : 1.15), PATIENCE[solver].least, PATIENCE[solver].most);
     return "searched";
   }
+}
+
+/** Small parts gain the most in a second while they gain at all, so the share grows only once they are searched in vain. */
+function moveAfter({ isFinished, isStuckAtRoot, used }: SubMipOutcome, hasPaid: boolean): number {
+  if (hasPaid) return isFinished ? 0 : CUT_SHORT / 2;
+  if (isFinished) return growthTowards(WANTED_USE, used);
+  return isStuckAtRoot ? 1.5 * CUT_SHORT : CUT_SHORT;
 }
 
 /** An integer whose reduced cost alone would take the relaxation past the target has its value in any better solution. */
@@ -91,12 +99,12 @@ function fixByReducedCosts({ problem, relaxation }: Context, { lower, upper }: B
 }
 
 /** The technique that searches this neighbourhood by our own branch and bound. */
-export function searching(neighborhood: Neighborhood): Technique {
+export function searching(neighborhood: Neighborhood, passes: number): Technique {
   return {
     name: neighborhood.name,
     family: "lp",
     problem: "presolved",
-    passes: 5,
+    passes,
     start(context) {
       if (!hasIntegers(context.problem)) return undefined;
       const search = new NeighborhoodSearch(context, neighborhood, "own");

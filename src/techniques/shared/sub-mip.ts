@@ -35,6 +35,8 @@ export interface SubMip extends Box {
 export interface SubMipOutcome {
   /** Whether the search came to its end. */
   readonly isFinished: boolean;
+  /** Whether its time was up in the first LP or dive. */
+  readonly isStuckAtRoot?: boolean;
   /** The part of the allowed time that it took. */
   readonly used: number;
 }
@@ -68,7 +70,7 @@ function* restrictAndSolve(context: Context, subMip: SubMip): Task<SubMipOutcome
     );
     yield* countingLp(context, search, search.run(), within(seconds));
     const used = search.work / (seconds * LP_WORK_PER_SECOND);
-    return { isFinished: used < 1, used };
+    return { isFinished: used < 1, isStuckAtRoot: used >= 1 && !search.isUnderWay, used };
   }
   if (sizeOf(small) > HIGHS_SIZE_PER_SECOND * seconds) return { isFinished: false, used: 1 };
   const job = {
