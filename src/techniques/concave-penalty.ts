@@ -5,6 +5,7 @@ import type { Task } from "../lp/highs/job.js";
 import { findViolations } from "../model/check.js";
 import { clamp, integerCount, objectiveOf } from "../model/problem.js";
 import { ConcaveSearch } from "../search/concave-search.js";
+import type { NearMiss } from "../search/search.js";
 import type { Context } from "./context.js";
 import { countLp, lpWorkLeft } from "./shared/effort.js";
 import { refineFor, roughLpOf } from "./shared/rough-lp.js";
@@ -25,6 +26,8 @@ const MOST_STRENGTH = 3;
 const ROUGHNESS = 0.02;
 /** Episodes are hurried until this many in a row have not beaten the incumbent. */
 const MOST_MISSES = 2;
+/** Where the method works at all, an episode ends on only a few violated rows. One with more ends the hurry. */
+const FAR_MISS_ROWS = 15;
 
 export const concavePenalty: Technique = {
   name: NAME,
@@ -42,10 +45,12 @@ export const concavePenalty: Technique = {
       let effort = Math.min(MOST_FIRST_WORK, FIRST_PASSES * context.size, MOST_FIRST_SHARE * lpWorkLeft(context));
       for (let episode = 0; ; episode++, effort *= GROWTH) {
         yield* refineFor(context, lp, effort, 1e-3);
-        const values = yield* harden(context, search, PRESSURE_GAINS[episode % PRESSURE_GAINS.length], effort);
+        const pressureGain = PRESSURE_GAINS[episode % PRESSURE_GAINS.length];
+        const { values, violatedRows } = yield* harden(context, search, pressureGain, effort);
         const { objective } = context;
         const isSolution = yield* roundByLearning(context, values, 0.5, NAME);
         misses = isSolution && context.objective < objective ? 0 : misses + 1;
+        if (!isSolution && violatedRows > FAR_MISS_ROWS) misses = MOST_MISSES;
       }
     }
     const canDive = (): boolean => context.relaxation?.basis !== undefined && context.relaxation.work < MOST_FIRST_WORK;
@@ -57,7 +62,7 @@ export const concavePenalty: Technique = {
  * Steers the strength so that the fractions vanish in `effort`, and goes on for as long again if no solution is in sight.
  * Returns the rounding that violated the fewest rows.
  */
-function* harden(context: Context, search: ConcaveSearch, pressureGain: number, effort: number): Task<Float64Array> {
+function* harden(context: Context, search: ConcaveSearch, pressureGain: number, effort: number): Task<NearMiss> {
   const { problem } = context;
   search.begin(context.random.below(2 ** 31));
   search.strength = FIRST_STRENGTH;
@@ -83,5 +88,5 @@ function* harden(context: Context, search: ConcaveSearch, pressureGain: number, 
     }
     if (violated === 0 && search.fraction < 0.01) break;
   }
-  return best.values;
+  return { values: best.values, violatedRows: best.violated };
 }
