@@ -10,6 +10,7 @@ export const classic: Technique = {
   name: "classic",
   family: "walk",
   problem: "given",
+  seeksBriefly: true,
   passes: 15,
   start: (context) => ({ task: searchClassically(context) }),
 };

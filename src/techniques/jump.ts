@@ -6,6 +6,7 @@ export const jump: Technique = {
   name: "jump",
   family: "walk",
   problem: "latest",
-  passes: 1,
+  seeksBriefly: true,
+  passes: 1.5,
   start: (context) => ({ task: jumpEpisodes(context, ["press", "oscillate"], "jump") }),
 };

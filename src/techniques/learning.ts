@@ -38,7 +38,11 @@ export const learning: Technique = {
   family: "walk",
   problem: "presolved",
   passes: 12,
-  start: (context) => (hasIntegers(context.problem) ? { task: learnFromConflicts(context) } : undefined),
+  start(context) {
+    if (!hasIntegers(context.problem)) return undefined;
+    const isCumulative = (): boolean => !context.hasSolution && !hasContinuous(context.problem);
+    return { task: learnFromConflicts(context), isCumulative };
+  },
 };
 
 function* learnFromConflicts(context: Context): Task {

@@ -22,7 +22,7 @@ export const relearning: Technique = {
   name: "relearning",
   family: "walk",
   problem: "presolved",
-  passes: 20,
+  passes: 3,
   start(context) {
     if (!hasIntegers(context.problem)) return undefined;
     const kinds = NEIGHBORHOODS.map((neighborhood) => ({ neighborhood, share: new AdaptiveShare(context.problem) }));

@@ -6,6 +6,6 @@ export const seesaw: Technique = {
   name: "seesaw",
   family: "walk",
   problem: "presolved",
-  passes: 8,
+  passes: 2,
   start: (context) => ({ task: jumpEpisodes(context, ["seesaw"], "seesaw"), isReady: () => context.hasSolution }),
 };

@@ -24,7 +24,7 @@ export const squeeze: Technique = {
   name: NAME,
   family: "walk",
   problem: "presolved",
-  passes: 0.5,
+  passes: 1.5,
   start(context) {
     if (!hasIntegers(context.problem)) return undefined;
     let level = { objective: Infinity, since: 0 };

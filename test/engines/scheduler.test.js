@@ -10,6 +10,7 @@ function play(scripts, turnCount = 600, between = () => {}, hasSolution = true) 
   const usual = {
     isOwn: true,
     cost: 0,
+    seekingSeconds: Infinity,
     prior: () => 1,
     isCumulative: () => false,
     isReady: () => true,
@@ -45,6 +46,19 @@ test("before the first solution, one that pays leaves the other much of the time
   const turns = play({ vain: {}, paying: { reward: () => 0.001 } }, 100, undefined, false);
   expect(shareOf("paying", turns)).toBeGreaterThan(0.55);
   expect(shareOf("vain", turns)).toBeGreaterThan(0.25);
+});
+
+test("one that seeks briefly gives way however many rows it repairs, but only until there is a solution", () => {
+  const scripts = { brief: { seekingSeconds: 20 * TURN, reward: () => 0.001 }, patient: {} };
+  const seeking = play(scripts, 600, undefined, false);
+  expect(shareOf("brief", seeking.slice(0, 20))).toBeGreaterThan(0.5);
+  expect(shareOf("brief", seeking.slice(400))).toBeLessThan(0.2);
+  expect(shareOf("brief", play(scripts).slice(400))).toBeGreaterThan(0.8);
+});
+
+test("large gains earn more time than many tiny ones", () => {
+  const turns = play({ creeping: { reward: () => 1e-4 }, striding: { reward: (turn) => (turn % 5 === 0 ? 0.02 : 0) } });
+  expect(shareOf("striding", turns)).toBeGreaterThan(0.7);
 });
 
 test("time follows when what pays changes", () => {
@@ -108,6 +122,7 @@ test("with nothing ready there is no turn", () => {
       name: "idle",
       isOwn: true,
       cost: 0,
+      seekingSeconds: Infinity,
       prior: () => 1,
       isCumulative: () => false,
       isReady: () => false,

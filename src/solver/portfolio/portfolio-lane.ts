@@ -28,6 +28,9 @@ const LOADING_HIGHS_SECONDS = 0.1;
 const CROWDED_SHARE = 1 / 3;
 const MOST_OPENING_SECONDS = 0.3;
 const OVERTIME_PASSES = 100;
+/** What a technique that seeks briefly mostly needs for a first solution. */
+const BRIEF_SECONDS = 0.25;
+const BRIEF_PASSES = 50;
 
 interface Member extends Arm {
   readonly technique: Technique;
@@ -127,6 +130,9 @@ export class PortfolioLane implements Lane {
         isOwn: isOwn(technique, setup) || (isOpening && opensWithWalks(setup)),
         isCumulative: () => activity.isCumulative?.() ?? false,
         cost,
+        seekingSeconds: technique.seeksBriefly
+          ? BRIEF_SECONDS + (BRIEF_PASSES * context.size) / WORK_PER_SECOND
+          : Infinity,
         prior,
         isReady,
         isUrgent: () => (this.isCrowdedOpening ? isOpening && technique.family !== "lp" : isUrgent()),

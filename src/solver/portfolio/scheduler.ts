@@ -10,6 +10,8 @@ export interface Arm {
   readonly isOwn: boolean;
   /** Roughly the seconds that it needs to get anywhere. It waits until its share has paid for them. */
   readonly cost: number;
+  /** The seconds in which it mostly finds a first solution, if it ever does. After them it gives way to the others. */
+  readonly seekingSeconds: number;
   /** Its weight in the part of the time that does not go by progress. */
   prior(): number;
   /** Whether each turn goes on from the last towards an end, where others try their luck again. */
@@ -19,19 +21,29 @@ export interface Arm {
 }
 
 /** Progress is remembered over this share of the time so far: what paid at the start seldom pays later. */
-const MEMORY_SHARE = 0.15;
+const MEMORY_SHARE = 0.25;
 const LEAST_MEMORY_SECONDS = 0.1;
-/**
- * Against 1 for trying everything: the weight of what pays, while progress is brisk and once it has stopped, and that of
- * cumulative techniques after a stall as long as the whole search.
- */
-const IMPROVING = { brisk: 2.5, stalled: 0.5, cumulative: 8 };
+
+/** How time is shared, before there is a solution or after. Its weights stand against 1 for trying everything. */
+interface Phase {
+  /** The weight of what pays, while progress is brisk and once it has stopped. */
+  readonly brisk: number;
+  readonly stalled: number;
+  /** That of cumulative techniques, after a stall as long as the whole search. */
+  readonly cumulative: number;
+  /** A turn's reward is its progress to this power, so that one lucky turn does not outweigh many steady ones. */
+  readonly progressPower: number;
+  /** A technique's merit is its reward in a second to this power. */
+  readonly ratePower: number;
+}
+
+const IMPROVING: Phase = { brisk: 2.5, stalled: 0.5, cumulative: 8, progressPower: 0.85, ratePower: 0.7 };
 /** Fewer violated rows are a poor sign of which technique will find the first solution, so all are tried more alike. */
-const SEEKING = { brisk: 0.6, stalled: 0.2, cumulative: 2.5 };
-/** The remembered reward at which progress counts as half brisk: that of a few gains of 0.1%. */
-const BRISK_REWARD = 0.1;
-/** Two lanes on one technique gain far less than twice as much, so another lane's technique counts for this much. */
-const FOREIGN_WEIGHT = 0.5;
+const SEEKING: Phase = { brisk: 0.6, stalled: 0.2, cumulative: 2.5, progressPower: 0.5, ratePower: 0.5 };
+/** Progress is half brisk with a few gains of this share in memory. */
+const BRISK_PROGRESS = 1e-3;
+/** Two lanes on one technique gain less than twice as much, so another lane's technique counts for this much. */
+const FOREIGN_WEIGHT = 0.8;
 /** Urgent techniques get this many times what all others get together. */
 const URGENT_WEIGHT = 4;
 /** A reward below this does not end a stall, and a search younger than this has hardly had time to stall. */
@@ -47,6 +59,8 @@ interface Account {
   reward: number;
   /** The seconds, in all lanes, since it last made progress. */
   barren: number;
+  /** The seconds, in all lanes, that it has had. */
+  spent: number;
   /** The seconds of this lane that it is owed. */
   credit: number;
 }
@@ -56,7 +70,7 @@ export class Scheduler<Member extends Arm> {
   private readonly accounts = new Map<string, Account>();
   private shares: number[] = [];
   private elapsed = 0;
-  private hasSolution = false;
+  private phase = SEEKING;
   private lastProgress = 0;
   private lastOwnProgress = 0;
 
@@ -64,7 +78,8 @@ export class Scheduler<Member extends Arm> {
   enlist(arms: Member[]): void {
     this.arms = arms;
     for (const { name, cost } of arms) {
-      if (!this.accounts.has(name)) this.accounts.set(name, { seconds: 0, reward: 0, barren: 0, credit: -cost });
+      if (!this.accounts.has(name))
+        this.accounts.set(name, { seconds: 0, reward: 0, barren: 0, spent: 0, credit: -cost });
     }
   }
 
@@ -74,7 +89,7 @@ export class Scheduler<Member extends Arm> {
 
   /** Forgets what has paid, as progress now means something else. */
   noteFirstSolution(): void {
-    this.hasSolution = true;
+    this.phase = IMPROVING;
     for (const account of this.accounts.values()) account.reward = account.barren = 0;
     this.lastProgress = this.lastOwnProgress = this.elapsed;
   }
@@ -109,13 +124,13 @@ export class Scheduler<Member extends Arm> {
     const account = this.accounts.get(technique);
     if (!account) return;
     account.seconds += seconds;
+    account.spent += seconds;
     const isProgress = reward >= LEAST_PROGRESS;
     const arm = this.arms.find(({ name }) => name === technique);
     account.barren = isProgress ? 0 : account.barren + seconds;
     if (isProgress && !arm?.isCumulative()) this.lastProgress = this.elapsed;
     if (isProgress && arm?.isOwn) this.lastOwnProgress = this.elapsed;
-    // The root keeps one large gain, which any technique makes from a poor start, from outweighing many small ones.
-    account.reward += Math.sqrt(reward);
+    account.reward += reward ** this.phase.progressPower;
   }
 
   private get memory(): number {
@@ -133,6 +148,11 @@ export class Scheduler<Member extends Arm> {
     return hasCumulative ? 0 : this.stallSince(this.lastOwnProgress);
   }
 
+  /** From 1 down to 0: the chance left that it will find the first solution. */
+  private hopeOf({ name, seekingSeconds }: Arm): number {
+    return this.phase === SEEKING ? 1 / (1 + (this.accountOf(name).spent / seekingSeconds) ** 2) : 1;
+  }
+
   private accountOf(name: string): Account {
     return this.accounts.get(name) as Account;
   }
@@ -144,34 +164,33 @@ export class Scheduler<Member extends Arm> {
   }
 
   private computeShares(): number[] {
-    const { arms, memory } = this;
+    const { arms, memory, phase } = this;
     const isReady = arms.map((arm) => arm.isReady());
     const isOwn = arms.map((arm, k) => isReady[k] && arm.isOwn);
     const isUrgent = arms.map((arm, k) => isOwn[k] && arm.isUrgent());
     const merits = arms.map(({ name }) => {
       const { reward, seconds } = this.accountOf(name);
-      return Math.sqrt(reward / (seconds + memory / 20));
+      return (reward / (seconds + memory / 20)) ** phase.ratePower;
     });
     const totalMerit = merits.reduce((sum, merit) => sum + merit, Number.MIN_VALUE);
     const totalReward = arms.reduce((sum, { name }) => sum + this.accountOf(name).reward, 0);
-    const weights = this.hasSolution ? IMPROVING : SEEKING;
-    const meritWeight =
-      weights.stalled + ((weights.brisk - weights.stalled) * totalReward) / (totalReward + BRISK_REWARD);
+    const briskness = totalReward / (totalReward + 3 * BRISK_PROGRESS ** phase.progressPower);
+    const meritWeight = phase.stalled + (phase.brisk - phase.stalled) * briskness;
     const isCumulative = arms.map((arm, k) => isOwn[k] && arm.isCumulative());
     const stall = this.stallSince(this.lastProgress);
     const adoption = this.adoption(isOwn.includes(true), isCumulative.includes(true));
     const trials = arms.map((arm, k) => {
       const freshness = arm.isCumulative() ? 1 : 1 / (1 + this.accountOf(arm.name).barren / BARREN_SECONDS);
-      return isReady[k] ? arm.prior() * freshness * (arm.isOwn ? 1 : adoption) : 0;
+      return isReady[k] ? arm.prior() * freshness * this.hopeOf(arm) * (arm.isOwn ? 1 : adoption) : 0;
     });
     const totalTrial = trials.reduce((sum, trial) => sum + trial, Number.MIN_VALUE);
     const usual = arms.map((arm, k) => {
-      const earned = isReady[k] ? (meritWeight * merits[k]) / totalMerit : 0;
+      const earned = isReady[k] ? (meritWeight * merits[k] * this.hopeOf(arm)) / totalMerit : 0;
       return trials[k] / totalTrial + (arm.isOwn ? 1 : FOREIGN_WEIGHT) * earned;
     });
     const total = usual.reduce((sum, share) => sum + share, Number.MIN_VALUE);
     const hurried = divide(URGENT_WEIGHT, isUrgent);
-    const patient = divide(weights.cumulative * stall ** 3, isCumulative);
+    const patient = divide(phase.cumulative * stall ** 3, isCumulative);
     return usual.map((share, k) => share / total + hurried[k] + patient[k]);
   }
 }
