@@ -19,6 +19,7 @@ export type Finding = { readonly isLoose: boolean } & (
   | { readonly kind: "relaxation"; readonly relaxation: Relaxation }
   | { readonly kind: "rival" | "treePoint"; readonly values: Float64Array }
   | { readonly kind: "nearMiss"; readonly nearMiss: NearMiss }
+  | { readonly kind: "noMechanism" }
   | { readonly kind: "turns"; readonly turns: readonly TurnRecord[] }
   | LoweredFinding
 );

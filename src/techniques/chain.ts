@@ -48,7 +48,7 @@ function* chainEpisode(context: Context, point: Point, style: ChainStyle, tactic
   while (((point.work < end && hasSolution) || driver.stalled < patience) && !driver.isRefused) {
     if (!hasSolution && context.hasSolution) break;
     const { best, relaxation } = context;
-    if (relaxation && relaxation !== pricedBy) search.usePrices(relaxation.reducedCosts);
+    if (hasSolution && relaxation && relaxation !== pricedBy) search.usePrices(relaxation.reducedCosts);
     pricedBy = relaxation;
     if (best && isBehind(point, context)) point.load(best.values);
     yield* driver.slice();

@@ -67,7 +67,7 @@ function* harden(context: Context, search: ConcaveSearch, pressureGain: number, 
   search.begin(context.random.below(2 ** 31));
   search.strength = FIRST_STRENGTH;
   const began = search.work;
-  let best = { violated: Infinity, objective: Infinity, values: search.values() };
+  let best = { violatedRows: Infinity, objective: Infinity, values: search.values() };
   let firstFraction: number | undefined;
   for (let progress = 0, nextCheck = 0; progress < 2; progress = (search.work - began) / effort, yield) {
     const before = search.work;
@@ -82,11 +82,12 @@ function* harden(context: Context, search: ConcaveSearch, pressureGain: number, 
     nextCheck = search.work + 10 * context.size;
     context.count(2 * context.size, 1);
     const values = search.values();
-    const [violated, objective] = [findViolations(problem, values, ROUGHNESS).length, objectiveOf(problem, values)];
-    if (violated < best.violated || (violated === best.violated && objective < best.objective)) {
-      best = { violated, objective, values };
+    const violatedRows = findViolations(problem, values, ROUGHNESS).length;
+    const objective = objectiveOf(problem, values);
+    if (violatedRows < best.violatedRows || (violatedRows === best.violatedRows && objective < best.objective)) {
+      best = { violatedRows, objective, values };
     }
-    if (violated === 0 && search.fraction < 0.01) break;
+    if (violatedRows === 0 && search.fraction < 0.01) break;
   }
-  return { values: best.values, violatedRows: best.violated };
+  return best;
 }

@@ -57,6 +57,8 @@ export interface Context {
   readonly relaxation: Relaxation | undefined;
   /** A recent LP solution of branch and bound, which its cuts and branches have brought nearer to whole. */
   readonly treePoint: Float64Array | undefined;
+  /** Whether some lane has found no routes, schedules or the like in the problem. */
+  readonly lacksMechanism: boolean;
   /** Waiting to be repaired. */
   readonly starts: Start[];
   /** The last point for whose integers our simplex did not find the continuous values in time. */
@@ -83,6 +85,7 @@ export interface Context {
   noteNearMiss(violatedRows: number, values: () => Float64Array): void;
   shareRelaxation(relaxation: Relaxation): void;
   shareTreePoint(values: Float64Array): void;
+  shareLackOfMechanism(): void;
   describeStructure(line: string): void;
   claim(claim: Claim): void;
   /** Earns time for having done this share of what was left of a proof. */

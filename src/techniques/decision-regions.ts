@@ -33,5 +33,5 @@ function* rounds(context: Context): Task {
     };
     return new NeighborhoodSearch(context, { name: NAME, isReady: () => true, bounds }, "own");
   });
-  for (let round = 0; searches.length > 0; round++, yield) yield* searches[round % searches.length].round();
+  for (let round = 0; ; round++, yield) yield* searches[round % searches.length].round();
 }

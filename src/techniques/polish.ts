@@ -7,6 +7,8 @@ import type { Technique } from "./technique.js";
 
 /** The first incumbent is polished in a hurry, and so are the next while each gains this share. */
 const LARGE_GAIN = 0.1;
+/** So are those in this last share of the time, as one of them will be the answer. */
+const LAST_SHARE = 0.03;
 
 export const polish: Technique = {
   name: "polish",
@@ -36,6 +38,8 @@ export const polish: Technique = {
       }
     }
     const isReady = (): boolean => latestPoint() !== undefined && latestPoint() !== lastSeen && !given.isPolished;
-    return { task: polishEach(), isReady, isUrgent: () => promises && context.hasSolution };
+    const isUrgent = (): boolean =>
+      context.hasSolution && (promises || context.secondsLeft < LAST_SHARE * context.seconds);
+    return { task: polishEach(), isReady, isUrgent };
   },
 };

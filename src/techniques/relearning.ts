@@ -33,7 +33,7 @@ export const relearning: Technique = {
       const allowed = 1e6 + 20 * context.size;
       const box = neighborhood.bounds(context, best.values, share.value);
       const used = yield* improveWithin(context, box, best.values, allowed);
-      share.update(used < allowed, used / allowed);
+      share.update({ isFinished: used < allowed, used: used / allowed });
     }
     return inRounds(round, () => context.hasSolution);
   },

@@ -6,7 +6,7 @@ import { Point } from "../../src/search/point.js";
 import { Random } from "../../src/search/random.js";
 import { branchAndBound } from "../../src/techniques/branch-and-bound.js";
 import { concavePenalty } from "../../src/techniques/concave-penalty.js";
-import { drawCostly } from "../../src/techniques/neighborhoods/freeing.js";
+import { drawCostly } from "../../src/techniques/neighborhoods/costly.js";
 import { NeighborhoodSearch } from "../../src/techniques/shared/large-neighborhoods.js";
 import { atLeast, atMost, binary, equal, problemOf } from "../classic/helpers.js";
 import { marketSplit } from "./helpers.js";

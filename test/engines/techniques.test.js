@@ -363,7 +363,7 @@ describe("large neighbourhoods", () => {
   test("the share grows after a quick finish and shrinks after a limit", () => {
     const changeAfter = (isFinished, used) => {
       const share = new AdaptiveShare(problem);
-      share.update(isFinished, used);
+      share.update({ isFinished, used });
       return Math.sign(share.value - new AdaptiveShare(problem).value);
     };
     expect([changeAfter(true, 0.01), changeAfter(false, 1)]).toEqual([1, -1]);

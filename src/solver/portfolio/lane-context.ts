@@ -40,6 +40,7 @@ export class LaneContext implements Context {
   nearMiss: NearMiss | undefined;
   relaxation: Relaxation | undefined;
   treePoint: Float64Array | undefined;
+  lacksMechanism = false;
   /** Whether other lanes have this same problem, and so can use its points. */
   isShared = false;
   private readonly rivals: Pool;
@@ -203,6 +204,11 @@ export class LaneContext implements Context {
     this.share({ kind: "treePoint", values, isLoose: this.isLoose });
   }
 
+  shareLackOfMechanism(): void {
+    this.lacksMechanism = true;
+    this.state.board.announce({ kind: "finding", finding: { kind: "noMechanism", isLoose: this.isLoose } });
+  }
+
   describeStructure(line: string): void {
     this.state.board.announce({ kind: "structure", line });
   }
@@ -229,6 +235,7 @@ export class LaneContext implements Context {
   take(finding: Finding): void {
     if (finding.kind === "relaxation") this.relaxation = finding.relaxation;
     else if (finding.kind === "treePoint") this.treePoint = finding.values;
+    else if (finding.kind === "noMechanism") this.given.lacksMechanism = true;
     else if (finding.kind === "rival") {
       this.rivals.add({ values: finding.values, objective: objectiveOf(this.problem, finding.values) });
     } else if (

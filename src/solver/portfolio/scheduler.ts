@@ -40,7 +40,8 @@ interface Phase {
 const IMPROVING: Phase = { brisk: 2.5, stalled: 0.5, cumulative: 8, progressPower: 0.85, ratePower: 0.7 };
 /** Fewer violated rows are a poor sign of which technique will find the first solution, so all are tried more alike. */
 const SEEKING: Phase = { brisk: 0.6, stalled: 0.2, cumulative: 2.5, progressPower: 0.5, ratePower: 0.5 };
-/** Progress is half brisk with a few gains of this share in memory. */
+/** Progress is half brisk with this many gains of this share in memory. */
+const BRISK_GAINS = 3;
 const BRISK_PROGRESS = 1e-3;
 /** Two lanes on one technique gain less than twice as much, so another lane's technique counts for this much. */
 const FOREIGN_WEIGHT = 0.8;
@@ -174,7 +175,7 @@ export class Scheduler<Member extends Arm> {
     });
     const totalMerit = merits.reduce((sum, merit) => sum + merit, Number.MIN_VALUE);
     const totalReward = arms.reduce((sum, { name }) => sum + this.accountOf(name).reward, 0);
-    const briskness = totalReward / (totalReward + 3 * BRISK_PROGRESS ** phase.progressPower);
+    const briskness = totalReward / (totalReward + BRISK_GAINS * BRISK_PROGRESS ** phase.progressPower);
     const meritWeight = phase.stalled + (phase.brisk - phase.stalled) * briskness;
     const isCumulative = arms.map((arm, k) => isOwn[k] && arm.isCumulative());
     const stall = this.stallSince(this.lastProgress);

@@ -4,12 +4,12 @@ import type { Task } from "../../lp/highs/job.js";
 import { integerCount, objectiveOf, type Problem } from "../../model/problem.js";
 import { Regions } from "../../search/regions.js";
 import type { Context } from "../context.js";
-import { AdaptiveShare } from "./adaptive-share.js";
+import { AdaptiveShare, type PartOutcome } from "./adaptive-share.js";
 import { confineContinuous } from "./confine.js";
 import { usualSeconds } from "./effort.js";
 import { submitOrRepair } from "./points.js";
 import { withSlacks } from "./slacks.js";
-import { type SubMip, type SubMipOutcome, solveSubMip } from "./sub-mip.js";
+import { type SubMip, solveSubMip } from "./sub-mip.js";
 
 const FIRST_FREE_CONTINUOUS = 20_000;
 /** Regions in a row that may repair next to nothing. With few rows left, most regions are the wrong one. */
@@ -74,7 +74,7 @@ class ElasticRepair {
     const box = fixing(elastic, start, isFixed);
     confineContinuous(context, elastic, box, start, this.freeContinuous);
     const { isFinished, used } = yield* this.descend(elastic, box, start, 0.15);
-    share.update(isFinished, used);
+    share.update({ isFinished, used });
     this.freeContinuous = Math.min(variableCount, this.freeContinuous * (isFinished ? 2 : 0.4));
   }
 
@@ -83,7 +83,7 @@ class ElasticRepair {
     box: Pick<SubMip, "lower" | "upper">,
     start: Float64Array,
     patience: number,
-  ): Task<SubMipOutcome> {
+  ): Task<PartOutcome> {
     const { context, point } = this;
     const { variableCount, isInteger } = context.problem;
     const onSolution = (values: Float64Array): boolean => {

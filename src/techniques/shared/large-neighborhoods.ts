@@ -6,12 +6,12 @@ import { cutoffBelow } from "../../search/objective.js";
 import type { Context } from "../context.js";
 import { integersOf, type Neighborhood } from "../neighborhoods/freeing.js";
 import type { Technique } from "../technique.js";
-import { AdaptiveShare, CUT_SHORT, growthTowards } from "./adaptive-share.js";
+import { AdaptiveShare } from "./adaptive-share.js";
 import { confineContinuous } from "./confine.js";
 import { usualSeconds } from "./effort.js";
 import { hasContinuous, hasIntegers, submitOnTop, submitOrRepair } from "./points.js";
 import { inRounds } from "./rounds.js";
-import { type SubMip, type SubMipOutcome, solveSubMip } from "./sub-mip.js";
+import { type SubMip, solveSubMip } from "./sub-mip.js";
 
 /** This many continuous variables are always left free, and more as the share grows. */
 const FREE_CONTINUOUS = { own: 400, highs: 2000 };
@@ -35,7 +35,7 @@ export class NeighborhoodSearch {
     readonly neighborhood: Neighborhood,
     private readonly solver: SubMip["solver"],
   ) {
-    this.share = new AdaptiveShare(context.problem);
+    this.share = new AdaptiveShare(context.problem, WANTED_USE);
     this.patience = PATIENCE[solver].least;
   }
 
@@ -74,18 +74,11 @@ export class NeighborhoodSearch {
       start,
       onSolution,
     });
-    share.move(moveAfter(outcome, hasPaid));
+    share.update(outcome, hasPaid);
     if (outcome.isFinished && !hasPaid && outcome.used < TRIVIAL_USE) return "trivial";
     this.patience = clamp(this.patience * (hasPaid ? 0.7 : 1.15), PATIENCE[solver].least, PATIENCE[solver].most);
     return "searched";
   }
-}
-
-/** Small parts gain the most in a second while they gain at all, so the share grows only once they are searched in vain. */
-function moveAfter({ isFinished, isStuckAtRoot, used }: SubMipOutcome, hasPaid: boolean): number {
-  if (hasPaid) return isFinished ? 0 : CUT_SHORT / 2;
-  if (isFinished) return growthTowards(WANTED_USE, used);
-  return isStuckAtRoot ? 1.5 * CUT_SHORT : CUT_SHORT;
 }
 
 /** An integer whose reduced cost alone would take the relaxation past the target has its value in any better solution. */
@@ -99,7 +92,7 @@ function fixByReducedCosts({ problem, relaxation }: Context, { lower, upper }: B
 }
 
 /** The technique that searches this neighbourhood by our own branch and bound. */
-export function searching(neighborhood: Neighborhood, passes: number): Technique {
+export function searching(neighborhood: Neighborhood, { passes }: Pick<Technique, "passes">): Technique {
   return {
     name: neighborhood.name,
     family: "lp",

@@ -10,6 +10,7 @@ import { postsolve } from "../../presolve/undo.js";
 import type { Box } from "../../proof/certificates.js";
 import { cutoffBelow } from "../../search/objective.js";
 import type { Context } from "../context.js";
+import type { PartOutcome } from "./adaptive-share.js";
 import { countingLp, LP_WORK_PER_SECOND, within } from "./effort.js";
 
 /** On anything larger, HiGHS does not get through its presolve and first LP in the time. */
@@ -32,20 +33,11 @@ export interface SubMip extends Box {
   onSolution(values: Float64Array): boolean;
 }
 
-export interface SubMipOutcome {
-  /** Whether the search came to its end. */
-  readonly isFinished: boolean;
-  /** Whether its time was up in the first LP or dive. */
-  readonly isStuckAtRoot?: boolean;
-  /** The part of the allowed time that it took. */
-  readonly used: number;
-}
-
-export function solveSubMip(context: Context, subMip: SubMip): Task<SubMipOutcome> {
+export function solveSubMip(context: Context, subMip: SubMip): Task<PartOutcome> {
   return scoped(restrictAndSolve(context, subMip));
 }
 
-function* restrictAndSolve(context: Context, subMip: SubMip): Task<SubMipOutcome> {
+function* restrictAndSolve(context: Context, subMip: SubMip): Task<PartOutcome> {
   const { problem, lower, upper, start, seconds } = subMip;
   const restricted = restrict(problem, lower, upper, context.tolerance, subMip.solver === "own");
   context.count(restricted?.work ?? 4 * sizeOf(problem), 1);
@@ -70,7 +62,7 @@ function* restrictAndSolve(context: Context, subMip: SubMip): Task<SubMipOutcome
     );
     yield* countingLp(context, search, search.run(), within(seconds));
     const used = search.work / (seconds * LP_WORK_PER_SECOND);
-    return { isFinished: used < 1, isStuckAtRoot: used >= 1 && !search.isUnderWay, used };
+    return { isFinished: used < 1, isStuckAtRoot: !search.isUnderWay, used };
   }
   if (sizeOf(small) > HIGHS_SIZE_PER_SECOND * seconds) return { isFinished: false, used: 1 };
   const job = {
