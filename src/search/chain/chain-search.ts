@@ -115,10 +115,10 @@ export class ChainSearch implements Walk {
     const noise = leastGain(before);
     const scale = Math.max(this.typicalChange, Math.abs(cost[variable] * (value - current)));
     const allowance = -this.temperature * Math.log(1 - random.float());
-    const change = chain.improve(variable, value, before + allowance + noise, chain.tactic.greed / scale) - before;
+    const change = chain.improve(variable, value, before + allowance + noise, scale) - before;
     if (change === Infinity || Math.abs(change) <= noise) return 0;
     this.typicalChange += 0.02 * (Math.min(Math.abs(change), 4 * this.typicalChange) - this.typicalChange);
-    if (change > 0) this.steerTemperature(change, change < allowance + noise);
+    if (change > 0 && chain.tactic.leeway === Infinity) this.steerTemperature(change, change < allowance + noise);
     return change < 0 ? Math.min(5, -change / this.typicalChange) : 0;
   }
 

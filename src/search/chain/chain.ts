@@ -53,14 +53,15 @@ export class Chain {
    * Starts from a solution with the given move, and ends on one with an objective below `threshold` or changes
    * nothing. Returns the best objective of any solution that it reached.
    */
-  improve(variable: Int, value: number, threshold: number, costWeight: number): number {
-    const { point, trail } = this;
+  improve(variable: Int, value: number, threshold: number, scale: number): number {
+    const { point, trail, tactic } = this;
     let reached = Infinity;
-    this.begin(costWeight);
+    const ceiling = threshold + tactic.leeway * scale;
+    this.begin(tactic.greed / scale);
     trail.push(variable, value);
     do {
       let row = this.nextBrokenRow();
-      while (row >= 0 && this.mend(row)) row = this.nextBrokenRow();
+      while (row >= 0 && point.objective <= ceiling && this.mend(row)) row = this.nextBrokenRow();
       if (point.violated.size > 0) continue;
       this.lifts.run();
       reached = Math.min(reached, point.objective);

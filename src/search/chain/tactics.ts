@@ -11,6 +11,8 @@ export interface ChainTactic {
   noise: number;
   /** What a typical change of the objective counts for when choosing a repair, against about 1 for a broken row. */
   greed: number;
+  /** How far above what would be accepted, in typical changes, the objective may rise on the way. */
+  leeway: number;
   /** Whether a row with a follower is always mended by it. */
   trustsFollowers: boolean;
   /** Whether a row that a continuous variable can mend is never mended by an integer. */
@@ -33,6 +35,7 @@ export function plainTactic(): ChainTactic {
     breadth: 50,
     noise: 0.01,
     greed: 0.4,
+    leeway: Infinity,
     trustsFollowers: true,
     movesContinuousFirst: false,
     scales: false,
@@ -50,12 +53,13 @@ export class Tactics {
   private readonly breadth = new Setting<Int>([12, 50, 250]);
   private readonly noise = new Setting<number>([0.01, 0.15, 0.8]);
   private readonly greed = new Setting<number>([0.05, 0.4, 2]);
+  private readonly leeway = new Setting<number>([0, 1, 4, Infinity]);
   private readonly switches: Setting<boolean>[] = [];
   private readonly all: Ladder[];
   private draws = 0;
 
   constructor() {
-    this.all = [this.choiceLimit.ladder, this.breadth.ladder, this.noise.ladder, this.greed.ladder];
+    this.all = [this.choiceLimit.ladder, this.breadth.ladder, this.noise.ladder, this.greed.ladder, this.leeway.ladder];
     for (let k = 0; k < SWITCH_COUNT; k++) {
       this.switches.push(new Setting<boolean>([false, true]));
       this.all.push(this.switches[k].ladder);
@@ -71,6 +75,7 @@ export class Tactics {
     tactic.breadth = this.breadth.draw(random);
     tactic.noise = this.noise.draw(random);
     tactic.greed = this.greed.draw(random);
+    tactic.leeway = this.leeway.draw(random);
     tactic.trustsFollowers = this.switches[0].draw(random);
     tactic.movesContinuousFirst = this.switches[1].draw(random);
     tactic.scales = this.switches[2].draw(random);
