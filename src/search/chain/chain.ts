@@ -59,9 +59,10 @@ export class Chain {
     const ceiling = threshold + tactic.leeway * scale;
     this.begin(tactic.greed / scale);
     trail.push(variable, value);
+    const mostBroken = tactic.spread * (point.violated.size + 1);
     do {
       let row = this.nextBrokenRow();
-      while (row >= 0 && point.objective <= ceiling && this.mend(row)) row = this.nextBrokenRow();
+      while (row >= 0 && point.objective <= ceiling && point.violated.size <= mostBroken && this.mend(row)) row = this.nextBrokenRow();
       if (point.violated.size > 0) continue;
       this.lifts.run();
       reached = Math.min(reached, point.objective);

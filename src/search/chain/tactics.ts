@@ -13,6 +13,8 @@ export interface ChainTactic {
   greed: number;
   /** How far above what would be accepted, in typical changes, the objective may rise on the way. */
   leeway: number;
+  /** Rows that may be broken at once, as a multiple of those that the first move broke. */
+  spread: number;
   /** Whether a row with a follower is always mended by it. */
   trustsFollowers: boolean;
   /** Whether a row that a continuous variable can mend is never mended by an integer. */
@@ -35,6 +37,7 @@ export function plainTactic(): ChainTactic {
     breadth: 50,
     noise: 0.01,
     greed: 0.4,
+    spread: Infinity,
     leeway: Infinity,
     trustsFollowers: true,
     movesContinuousFirst: false,
@@ -54,12 +57,13 @@ export class Tactics {
   private readonly noise = new Setting<number>([0.01, 0.15, 0.8]);
   private readonly greed = new Setting<number>([0.05, 0.4, 2]);
   private readonly leeway = new Setting<number>([0, 1, 4, Infinity]);
+  private readonly spread = new Setting<number>([1, 3, Infinity]);
   private readonly switches: Setting<boolean>[] = [];
   private readonly all: Ladder[];
   private draws = 0;
 
   constructor() {
-    this.all = [this.choiceLimit.ladder, this.breadth.ladder, this.noise.ladder, this.greed.ladder, this.leeway.ladder];
+    this.all = [this.choiceLimit.ladder, this.breadth.ladder, this.noise.ladder, this.greed.ladder, this.leeway.ladder, this.spread.ladder];
     for (let k = 0; k < SWITCH_COUNT; k++) {
       this.switches.push(new Setting<boolean>([false, true]));
       this.all.push(this.switches[k].ladder);
@@ -76,6 +80,7 @@ export class Tactics {
     tactic.noise = this.noise.draw(random);
     tactic.greed = this.greed.draw(random);
     tactic.leeway = this.leeway.draw(random);
+    tactic.spread = this.spread.draw(random);
     tactic.trustsFollowers = this.switches[0].draw(random);
     tactic.movesContinuousFirst = this.switches[1].draw(random);
     tactic.scales = this.switches[2].draw(random);
