@@ -60,10 +60,16 @@ export class Repairs {
           bestCost = Infinity;
           secondCost = Infinity;
           this.best = -1;
+          this.second = -1;
         }
       }
       scored++;
-      const cost = this.costOf(j, target - values[j]) + 0.2 * shortfall + tactic.noise * random.float();
+      let cost = 0.2 * shortfall + tactic.noise * random.float();
+      // Many rows leave no choice, so the first repair is priced only once it has a rival.
+      if (this.best >= 0) {
+        if (this.second < 0) bestCost += this.costOf(this.best, this.bestValue - values[this.best]);
+        cost += this.costOf(j, target - values[j]);
+      }
       if (cost < bestCost) {
         this.second = this.best;
         this.secondValue = this.bestValue;
