@@ -118,6 +118,7 @@ export class ChainSearch implements Walk {
     const change = chain.improve(variable, value, before + allowance + noise, scale) - before;
     if (change === Infinity || Math.abs(change) <= noise) return 0;
     this.typicalChange += 0.02 * (Math.min(Math.abs(change), 4 * this.typicalChange) - this.typicalChange);
+    // Chains that are cut short for rising would make acceptance look more common than it is.
     if (change > 0 && chain.tactic.leeway === Infinity) this.steerTemperature(change, change < allowance + noise);
     return change < 0 ? Math.min(5, -change / this.typicalChange) : 0;
   }

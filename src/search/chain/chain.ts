@@ -19,8 +19,9 @@ const OTHER_VARIABLE = 4;
 const OTHER_VALUE = 5;
 const FORK_FIELDS = 6;
 
-/** How far back from the row broken last a chain that follows a path looks. */
+/** How far back from the row broken last a chain looks to follow a path, and for the shortest row. */
 const PATH_WINDOW = 8;
+const SHORTEST_WINDOW = 16;
 const TIE = 1e-9;
 
 type RepairOutcome = "better" | "tied" | "failed";
@@ -51,7 +52,7 @@ export class Chain {
 
   /**
    * Starts from a solution with the given move, and ends on one with an objective below `threshold` or changes
-   * nothing. Returns the best objective of any solution that it reached.
+   * nothing. Returns the best objective of any solution that it reached. `scale` is a typical change of the objective.
    */
   improve(variable: Int, value: number, threshold: number, scale: number): number {
     const { point, trail, tactic } = this;
@@ -62,7 +63,9 @@ export class Chain {
     const mostBroken = tactic.spread * (point.violated.size + 1);
     do {
       let row = this.nextBrokenRow();
-      while (row >= 0 && point.objective <= ceiling && point.violated.size <= mostBroken && this.mend(row)) row = this.nextBrokenRow();
+      // Nearly all chains fail, so those that look set to are best cut short.
+      while (row >= 0 && point.objective <= ceiling && point.violated.size <= mostBroken && this.mend(row))
+        row = this.nextBrokenRow();
       if (point.violated.size > 0) continue;
       this.lifts.run();
       reached = Math.min(reached, point.objective);
@@ -97,21 +100,50 @@ export class Chain {
 
   /** Rows with no follower first: mending them often mends the rows that followers would pay for. */
   private nextBrokenRow(): Int {
-    const { followers, point } = this;
+    const { point } = this;
     const { broken, brokenCount } = this.trail;
-    if (this.tactic.followsPath) {
-      for (let k = brokenCount - 1, least = Math.max(this.mendedCount, k - PATH_WINDOW); k >= least; k--) {
-        if (point.violated.has(broken[k]) && followers[broken[k]] < 0) return broken[k];
-      }
-    }
+    const recent = this.tactic.mendsShortestFirst
+      ? this.shortestBroken()
+      : this.tactic.followsPath
+        ? this.lastBroken()
+        : -1;
+    if (recent >= 0) return recent;
     for (; this.mendedCount < brokenCount; this.mendedCount++) {
-      const row = broken[this.mendedCount];
-      if (point.violated.has(row) && followers[row] < 0) return row;
+      if (this.needsSearch(broken[this.mendedCount])) return broken[this.mendedCount];
     }
     if (point.violated.size === 0) return -1;
     point.work += brokenCount >> 2;
     for (let k = brokenCount - 1; k >= 0; k--) if (point.violated.has(broken[k])) return broken[k];
     return -1;
+  }
+
+  private lastBroken(): Int {
+    const { broken, brokenCount } = this.trail;
+    for (let k = brokenCount - 1, least = Math.max(this.mendedCount, k - PATH_WINDOW); k >= least; k--) {
+      if (this.needsSearch(broken[k])) return broken[k];
+    }
+    return -1;
+  }
+
+  private shortestBroken(): Int {
+    const { broken, brokenCount } = this.trail;
+    const { start } = this.point.problem.rows;
+    let shortest = -1;
+    let leastLength = Infinity;
+    for (let k = brokenCount - 1, least = Math.max(this.mendedCount, k - SHORTEST_WINDOW); k >= least; k--) {
+      const row = broken[k];
+      if (!this.needsSearch(row)) continue;
+      const length = start[row + 1] - start[row];
+      if (length > leastLength || (length === leastLength && this.tactic.followsPath)) continue;
+      leastLength = length;
+      shortest = row;
+    }
+    this.point.work += 10;
+    return shortest;
+  }
+
+  private needsSearch(row: Int): boolean {
+    return this.point.violated.has(row) && this.followers[row] < 0;
   }
 
   private mend(row: Int): boolean {

@@ -13,7 +13,7 @@ export interface ChainTactic {
   greed: number;
   /** How far above what would be accepted, in typical changes, the objective may rise on the way. */
   leeway: number;
-  /** Rows that may be broken at once, as a multiple of those that the first move broke. */
+  /** Rows that may be broken at once on the way, as a multiple of those that the first move broke. */
   spread: number;
   /** Whether a row with a follower is always mended by it. */
   trustsFollowers: boolean;
@@ -21,7 +21,9 @@ export interface ChainTactic {
   movesContinuousFirst: boolean;
   /** Whether a repair that would pass its bound shortens the whole chain. */
   scales: boolean;
-  /** Whether the row broken last is mended first. */
+  /** Whether the shortest broken row is mended first. It leaves the least choice, and so fails the soonest. */
+  mendsShortestFirst: boolean;
+  /** Whether, among rows that are otherwise alike, the one broken last is mended first. */
   followsPath: boolean;
   /** Whether the first move improves the objective, or is any move at all. */
   startsDownhill: boolean;
@@ -42,6 +44,7 @@ export function plainTactic(): ChainTactic {
     trustsFollowers: true,
     movesContinuousFirst: false,
     scales: false,
+    mendsShortestFirst: false,
     followsPath: false,
     startsDownhill: true,
     startsCheap: false,
@@ -49,7 +52,7 @@ export function plainTactic(): ChainTactic {
 }
 
 const DRAWS_BETWEEN_REVIEWS = 24;
-const SWITCH_COUNT = 6;
+const SWITCH_COUNT = 7;
 
 export class Tactics {
   private readonly choiceLimit = new Setting<Int>([1, 3, 8, 24, MOST_CHOICES]);
@@ -63,7 +66,14 @@ export class Tactics {
   private draws = 0;
 
   constructor() {
-    this.all = [this.choiceLimit.ladder, this.breadth.ladder, this.noise.ladder, this.greed.ladder, this.leeway.ladder, this.spread.ladder];
+    this.all = [
+      this.choiceLimit.ladder,
+      this.breadth.ladder,
+      this.noise.ladder,
+      this.greed.ladder,
+      this.leeway.ladder,
+      this.spread.ladder,
+    ];
     for (let k = 0; k < SWITCH_COUNT; k++) {
       this.switches.push(new Setting<boolean>([false, true]));
       this.all.push(this.switches[k].ladder);
@@ -87,6 +97,7 @@ export class Tactics {
     tactic.followsPath = this.switches[3].draw(random);
     tactic.startsDownhill = this.switches[4].draw(random);
     tactic.startsCheap = this.switches[5].draw(random);
+    tactic.mendsShortestFirst = this.switches[6].draw(random);
   }
 
   /** `reward` is about 1 for a chain that succeeded. */
