@@ -29,6 +29,7 @@ export interface JumpStyle {
   /** The objective's weight to start with, against a weight of 1 on each row. */
   readonly firstObjectiveWeight: number;
   readonly tabuTenure: number;
+  readonly leash: number;
   /** Above 0, a violated row takes this share of a neighbour's weight in place of the increment. */
   readonly transferShare: number;
 }
@@ -55,6 +56,8 @@ export class JumpSearch implements Walk {
   private stride = 0.5;
   private minimaSinceBest = 0;
   private chosen = -1;
+  private lastFeasible = 0.0;
+  private leash = 100.0;
   private chosenValue = 0.5;
   private chosenScore = 0.5;
 
@@ -71,6 +74,7 @@ export class JumpSearch implements Walk {
     this.objectiveStep = objectiveStep(problem);
     this.costUnit = typicalCost(problem);
     this.tabuUntil = new Float64Array(problem.variableCount);
+    this.leash = 4 * style.leash;
     this.increment = 1;
     this.stride = 0;
     for (let at = 0; at < records.length; at += FIELDS) records[at + WEIGHT] = 1 / records[at + SCALE];
@@ -110,8 +114,22 @@ export class JumpSearch implements Walk {
       if (this.style.objectiveRule === "seesaw" && this.incumbent < Infinity) this.seesaw();
       else if (this.chooseImprovingMove()) this.moveToChosen();
       else this.leaveLocalMinimum();
+      if (point.violated.size === 0) this.lastFeasible = this.steps;
+      else if (this.steps > this.lastFeasible + this.leash && point.bestViolated === 0) this.goBack();
       if (point.noteIfBest() && point.objective < this.incumbent) this.noteNewBest();
     }
+  }
+
+  private goBack(): void {
+    const { point } = this;
+    const { moved, values } = point.best;
+    for (let k = 0; k < moved.size; k++) {
+      const j = moved.members[k];
+      if (point.values[j] !== values[j]) this.scores.move(j, values[j]);
+    }
+    moved.clear();
+    this.lastFeasible = this.steps;
+    this.leash = this.style.leash / (this.random.float() + 1e-9);
   }
 
   private get goal(): number {

@@ -71,6 +71,7 @@ function walkOf(context: Context, point: Point, { byChains, transfers }: Attempt
     // A transfer soon makes some move improve, and never lets one cycle last.
     forcesMoves: !transfers,
     tabuTenure: transfers ? 0 : 2,
+    leash: Infinity,
     firstObjectiveWeight: 0,
     transferShare,
   } as const;
