@@ -112,6 +112,11 @@ export class Point {
     this.bestObjective = this.violated.size === 0 ? this.objective : Infinity;
   }
 
+  resetWeights(): void {
+    const { records } = this;
+    for (let at = 0; at < records.length; at += FIELDS) records[at + WEIGHT] = 1;
+  }
+
   refresh(): void {
     const { records, values, problem } = this;
     const { start, index, value } = problem.rows;

@@ -56,6 +56,7 @@ test.each(["oscillate", "press", "seesaw"])("jump scores equal their recomputati
         forcesMoves: seed % 3 > 0,
         firstObjectiveWeight: 0.1,
         tabuTenure: 2,
+        leash: 15,
         transferShare: seed % 5 < 2 ? 0.2 : 0,
       };
       const search = new JumpSearch(point, new Random(seed), style, Infinity);

@@ -1,13 +1,13 @@
 // Search by chains. While rows are violated, chains mend them under weights that grow where mending fails.
 // Once there is a solution, chains lead from solution to solution under simulated annealing.
 import type { Int } from "../../model/int.js";
-import { clamp } from "../../model/problem.js";
 import { leastGain, typicalCost } from "../objective.js";
 import { FIELDS, type Point, WEIGHT } from "../point.js";
 import type { Random } from "../random.js";
 import type { Walk } from "../walk.js";
 import { WeightTransfer } from "../weight-transfer.js";
 import { Chain } from "./chain.js";
+import { Openings } from "./openings.js";
 import { Tactics } from "./tactics.js";
 
 export interface ChainStyle {
@@ -33,7 +33,7 @@ export class ChainSearch implements Walk {
   /** A running mean of how far a finished chain moves the objective. */
   private typicalChange = 0.5;
   private uphillCount = 0;
-  private prices: Float64Array;
+  private readonly openings: Openings;
   private readonly tactics: Tactics;
   private readonly repairTactics = new Tactics();
 
@@ -50,13 +50,12 @@ export class ChainSearch implements Walk {
     this.firstWork = point.work;
     this.typicalChange = typicalCost(point.problem);
     this.temperature = 0;
-    this.prices = point.problem.cost;
-    this.resetWeights();
+    this.openings = new Openings(point, random);
+    point.resetWeights();
   }
 
-  /** Reduced costs tell better than costs which moves can pay, as they allow for the repairs that must follow. */
   usePrices(reducedCosts: Float64Array): void {
-    this.prices = reducedCosts.slice();
+    this.openings.usePrices(reducedCosts);
   }
 
   run(workBudget: number, stepBudget: number): void {
@@ -83,7 +82,7 @@ export class ChainSearch implements Walk {
     chain.tactic.noise *= point.records[FIELDS * row + WEIGHT];
     const outcome = chain.repair(row, this.random.float() < this.style.sidewaysShare);
     if (outcome === "failed") this.raiseWeight(row);
-    if (point.violated.size === 0 && point.bestViolated > 0) this.resetWeights();
+    if (point.violated.size === 0 && point.bestViolated > 0) point.resetWeights();
     return outcome === "better" ? 1 : 0;
   }
 
@@ -101,19 +100,13 @@ export class ChainSearch implements Walk {
   }
 
   private anneal(): number {
-    const { point, chain, random } = this;
+    const { point, chain, openings, random } = this;
     const { cost } = point.problem;
-    const isDownhill = chain.tactic.startsDownhill && point.improvable.size > 0;
-    const variable = chain.tactic.startsCheap ? this.drawCheapStart(isDownhill) : this.drawStart(isDownhill);
-    const current = point.values[variable];
-    let direction: number = isDownhill ? -Math.sign(cost[variable]) : 2 * random.below(2) - 1;
-    if (current === (direction > 0 ? point.upper[variable] : point.lower[variable])) direction = -direction;
-    const value = this.openingValue(variable, direction);
-    if (value === current) return 0;
-
+    if (!openings.draw(chain.tactic.startsDownhill, chain.tactic.startsCheap)) return 0;
+    const { variable, value } = openings;
     const before = point.objective;
     const noise = leastGain(before);
-    const scale = Math.max(this.typicalChange, Math.abs(cost[variable] * (value - current)));
+    const scale = Math.max(this.typicalChange, Math.abs(cost[variable] * (value - point.values[variable])));
     const allowance = -this.temperature * Math.log(1 - random.float());
     const change = chain.improve(variable, value, before + allowance + noise, scale) - before;
     if (change === Infinity || Math.abs(change) <= noise) return 0;
@@ -121,29 +114,6 @@ export class ChainSearch implements Walk {
     // Chains that are cut short for rising would make acceptance look more common than it is.
     if (change > 0 && chain.tactic.leeway === Infinity) this.steerTemperature(change, change < allowance + noise);
     return change < 0 ? Math.min(5, -change / this.typicalChange) : 0;
-  }
-
-  private drawStart(isDownhill: boolean): Int {
-    const { point, random } = this;
-    return isDownhill ? point.improvable.sample(random) : random.below(point.problem.variableCount);
-  }
-
-  /** The cheapest to move of 2 to 32 variables. */
-  private drawCheapStart(isDownhill: boolean): Int {
-    const { point, prices } = this;
-    const count = 2 << this.random.below(5);
-    let cheapest = 0;
-    let least = Infinity;
-    for (let k = 0; k < count; k++) {
-      const j = this.drawStart(isDownhill);
-      const rising = point.values[j] < point.upper[j] ? prices[j] : Infinity;
-      const price = point.values[j] > point.lower[j] ? Math.min(rising, -prices[j]) : rising;
-      if (k > 0 && price >= least) continue;
-      least = price;
-      cheapest = j;
-    }
-    point.work += 4 * count;
-    return cheapest;
   }
 
   /** Holds the share of accepted uphill chains to a schedule, which needs no knowledge of the objective's scale. */
@@ -156,30 +126,5 @@ export class ChainSearch implements Walk {
     const pace = 0.05 + 20 / (40 + this.uphillCount++);
     if (this.temperature === 0) this.temperature = 0.05 * change;
     this.temperature *= Math.exp(pace * (acceptance - (isAccepted ? 1 : 0)));
-  }
-
-  /** One step for most integers; otherwise to the bound, to the nearest row, or some way between. */
-  private openingValue(variable: Int, direction: number): number {
-    const { point, random } = this;
-    const current = point.values[variable];
-    const bound = direction > 0 ? point.upper[variable] : point.lower[variable];
-    const isInteger = point.problem.isInteger[variable] === 1;
-    const toBound = Math.abs(bound - current);
-    const draw = random.float();
-    if (isInteger && (toBound <= 1 || draw > 0.6))
-      return clamp(current + direction, point.lower[variable], point.upper[variable]);
-    if (draw < 0.25 && toBound < 1e9) return bound;
-    if (draw < 0.5) {
-      const tight = point.furthestValue(variable, direction, true);
-      if (tight !== current && Math.abs(tight) < 1e9) return tight;
-    }
-    const span = toBound < 1e9 ? toBound : 1 + Math.abs(current);
-    const distance = span * 2 ** (-10 * random.float() ** 2);
-    return current + direction * (isInteger ? Math.ceil(distance) : distance);
-  }
-
-  private resetWeights(): void {
-    const { records } = this.point;
-    for (let at = 0; at < records.length; at += FIELDS) records[at + WEIGHT] = 1;
   }
 }

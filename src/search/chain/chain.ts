@@ -5,6 +5,7 @@ import { clamp } from "../../model/problem.js";
 import type { Point } from "../point.js";
 import type { Random } from "../random.js";
 import { findFollowers } from "./followers.js";
+import { Goal } from "./goal.js";
 import { ChainLifts } from "./lifts.js";
 import { Repairs } from "./repairs.js";
 import { type ChainTactic, MOST_CHOICES, plainTactic } from "./tactics.js";
@@ -29,6 +30,7 @@ type RepairOutcome = "better" | "tied" | "failed";
 export class Chain {
   /** The caller sets this before each chain. */
   readonly tactic: ChainTactic = plainTactic();
+  readonly goal: Goal = new Goal();
   private readonly trail: Trail;
   private readonly repairs: Repairs;
   private readonly lifts: ChainLifts;
@@ -39,6 +41,7 @@ export class Chain {
   private forkCount = 0;
   private choicesLeft = 0;
   private backtracksLeft = 0;
+  private firstGoalPenalty = 0.5;
 
   constructor(
     private readonly point: Point,
@@ -75,15 +78,52 @@ export class Chain {
     return reached;
   }
 
-  /** Starts by mending a violated row, and keeps the chain as soon as the weighted penalty has fallen. */
+  /** Starts by mending a violated row, and keeps the chain as soon as the penalty of the rows and the goal has fallen. */
   repair(violatedRow: Int, acceptsTie: boolean): RepairOutcome {
-    const { trail } = this;
-    this.begin(0);
-    this.choicesLeft++;
-    for (let row = violatedRow; (row >= 0 && this.mend(row)) || this.backtrack(); row = this.nextBrokenRow()) {
-      if (trail.penaltyChange < -TIE) return "better";
-      if (acceptsTie && trail.penaltyChange < TIE) return "tied";
+    this.beginDescent();
+    return this.mend(violatedRow) ? this.descend(acceptsTie) : "failed";
+  }
+
+  /** Like `repair`, from the given move. */
+  trade(variable: Int, value: number, acceptsTie: boolean): RepairOutcome {
+    this.beginDescent();
+    this.trail.push(variable, value);
+    return this.descend(acceptsTie);
+  }
+
+  /** Takes the gains that the last chain made room for. */
+  lift(): void {
+    this.lifts.run();
+  }
+
+  returnToBest(): void {
+    const { point, trail } = this;
+    const { moved, values } = point.best;
+    for (let k = 0; k < moved.size; k++) {
+      const j = moved.members[k];
+      trail.restart();
+      if (point.values[j] !== values[j]) trail.push(j, values[j]);
     }
+    moved.clear();
+  }
+
+  private beginDescent(): void {
+    const { goal } = this;
+    this.begin((this.tactic.greed * goal.weight) / goal.scale);
+    this.choicesLeft++;
+    this.firstGoalPenalty = goal.penaltyAt(this.point.objective);
+  }
+
+  private descend(acceptsTie: boolean): RepairOutcome {
+    const { point, trail, goal } = this;
+    const mostBroken = point.violated.size - trail.brokenCount + this.tactic.spread * (trail.brokenCount + 1);
+    let row = -1;
+    do {
+      const change = trail.penaltyChange + goal.penaltyAt(point.objective) - this.firstGoalPenalty;
+      if (change < -TIE) return "better";
+      if (acceptsTie && change < TIE) return "tied";
+      row = point.violated.size > mostBroken ? -1 : this.nextBrokenRow();
+    } while ((row >= 0 && this.mend(row)) || this.backtrack());
     trail.undoTo(0);
     return "failed";
   }
@@ -102,11 +142,9 @@ export class Chain {
   private nextBrokenRow(): Int {
     const { point } = this;
     const { broken, brokenCount } = this.trail;
-    const recent = this.tactic.mendsShortestFirst
-      ? this.shortestBroken()
-      : this.tactic.followsPath
-        ? this.lastBroken()
-        : -1;
+    let recent = -1;
+    if (this.tactic.mendsShortestFirst) recent = this.shortestBroken();
+    else if (this.tactic.followsPath) recent = this.lastBroken();
     if (recent >= 0) return recent;
     for (; this.mendedCount < brokenCount; this.mendedCount++) {
       if (this.needsSearch(broken[this.mendedCount])) return broken[this.mendedCount];

@@ -3,6 +3,7 @@
 import type { Int } from "../../model/int.js";
 import { clamp } from "../../model/problem.js";
 import { objectiveStep } from "../../proof/optimality.js";
+import { Leash } from "../leash.js";
 import { leastGain, typicalCost } from "../objective.js";
 import { FIELDS, type Point, SCALE, WEIGHT } from "../point.js";
 import type { Random } from "../random.js";
@@ -29,6 +30,7 @@ export interface JumpStyle {
   /** The objective's weight to start with, against a weight of 1 on each row. */
   readonly firstObjectiveWeight: number;
   readonly tabuTenure: number;
+  /** The least steps among broken rows before it goes back to its best solution. */
   readonly leash: number;
   /** Above 0, a violated row takes this share of a neighbour's weight in place of the increment. */
   readonly transferShare: number;
@@ -46,6 +48,7 @@ export class JumpSearch implements Walk {
   readonly scores: JumpScores;
   private readonly sweep: Sweep;
   private readonly transfer: WeightTransfer;
+  private readonly leash: Leash;
   private readonly objectiveStep: number;
   private readonly costUnit: number;
   /** Undoing a variable's last move is tabu until this step; the sign is that move's direction. */
@@ -56,8 +59,6 @@ export class JumpSearch implements Walk {
   private stride = 0.5;
   private minimaSinceBest = 0;
   private chosen = -1;
-  private lastFeasible = 0.0;
-  private leash = 100.0;
   private chosenValue = 0.5;
   private chosenScore = 0.5;
 
@@ -71,10 +72,10 @@ export class JumpSearch implements Walk {
     this.scores = new JumpScores(point);
     this.sweep = new Sweep(point);
     this.transfer = new WeightTransfer(point, random, style.transferShare, true);
+    this.leash = new Leash(random, style.leash);
     this.objectiveStep = objectiveStep(problem);
     this.costUnit = typicalCost(problem);
     this.tabuUntil = new Float64Array(problem.variableCount);
-    this.leash = 4 * style.leash;
     this.increment = 1;
     this.stride = 0;
     for (let at = 0; at < records.length; at += FIELDS) records[at + WEIGHT] = 1 / records[at + SCALE];
@@ -114,8 +115,8 @@ export class JumpSearch implements Walk {
       if (this.style.objectiveRule === "seesaw" && this.incumbent < Infinity) this.seesaw();
       else if (this.chooseImprovingMove()) this.moveToChosen();
       else this.leaveLocalMinimum();
-      if (point.violated.size === 0) this.lastFeasible = this.steps;
-      else if (this.steps > this.lastFeasible + this.leash && point.bestViolated === 0) this.goBack();
+      if (point.violated.size === 0) this.leash.renew();
+      else if (point.bestViolated === 0 && this.leash.runsOut()) this.goBack();
       if (point.noteIfBest() && point.objective < this.incumbent) this.noteNewBest();
     }
   }
@@ -128,8 +129,6 @@ export class JumpSearch implements Walk {
       if (point.values[j] !== values[j]) this.scores.move(j, values[j]);
     }
     moved.clear();
-    this.lastFeasible = this.steps;
-    this.leash = this.style.leash / (this.random.float() + 1e-9);
   }
 
   private get goal(): number {
