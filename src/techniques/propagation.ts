@@ -14,6 +14,7 @@ const STYLES: readonly FixingStyle[] = [
   { order: "model", value: "locks", onConflict: "repair" },
   { order: "cliques", value: "up", onConflict: "backtrack" },
   { order: "cheap", value: "up", onConflict: "ignore" },
+  { order: "reverse", value: "up", onConflict: "repair" },
   { order: "long", value: "dear", onConflict: "repair" },
   { order: "random", value: "locks", onConflict: "backtrack" },
   { order: "reverse", value: "cheap", onConflict: "backtrack" },
@@ -29,12 +30,15 @@ export const propagation: Technique = {
   problem: "latest",
   passes: 10,
   start(context) {
-    let hasBuilt = false;
-    const task = propagatedStarts(context, () => {
-      hasBuilt = true;
-    });
-    // Where it works at all, the first start is the quickest way to a solution.
-    return { task, isReady: () => context.starts.length === 0, isUrgent: () => !hasBuilt && !context.hasSolution };
+    let builtCount = 0;
+    return {
+      task: propagatedStarts(context, () => builtCount++),
+      isReady: () => context.starts.length === 0,
+      // Where it works at all, the first start is the quickest way to a solution.
+      isUrgent: () => builtCount === 0 && !context.hasSolution,
+      // Some problems yield to one style alone, so each gets its try.
+      isCumulative: () => builtCount < STYLES.length && !context.hasSolution,
+    };
   },
 };
 
@@ -51,7 +55,7 @@ function* propagatedStarts(context: Context, onBuilt: () => void): Task {
     if (round === 0 && warmStart && !context.best) {
       guide = warmStart;
       style = { order: "guide", value: "guide", onConflict: "repair" };
-    } else if (context.relaxation && round % 2 === 1) {
+    } else if (context.relaxation && round % 2 === 1 && (context.hasSolution || round >= STYLES.length)) {
       guide = context.relaxation.values;
       style = {
         ...style,
