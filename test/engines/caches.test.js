@@ -6,6 +6,8 @@ import { Propagator } from "../../src/presolve/propagator.js";
 import { Chain } from "../../src/search/chain/chain.js";
 import { ChainSearch } from "../../src/search/chain/chain-search.js";
 import { findFollowers } from "../../src/search/chain/followers.js";
+import { RatchetSearch } from "../../src/search/chain/ratchet-search.js";
+import { Tactics } from "../../src/search/chain/tactics.js";
 import { JumpSearch } from "../../src/search/jump/jump-search.js";
 import { JumpScores } from "../../src/search/jump/scores.js";
 import { Sweep } from "../../src/search/jump/sweep.js";
@@ -108,10 +110,19 @@ test("chains leave the point consistent", () => {
   });
 });
 
+test("the ratchet leaves the point consistent, through its returns to the best", () => {
+  forAll([boxedProblems, seeds], (problem, seed) => {
+    const point = pointAt(problem);
+    const style = { weightStep: 0.3, sidewaysShare: 0.5 };
+    new RatchetSearch(point, new Random(seed), style, new Tactics()).run(Infinity, 200);
+    expectConsistent(point);
+  });
+});
+
 function afterChain(model, from, variable, value) {
   const point = pointAt(problemOf(model), from);
   const chain = new Chain(point, new Random(1));
-  chain.improve(variable, value, point.objective, 0.01);
+  chain.improve(variable, value, point.objective, 40);
   return Array.from(point.values);
 }
 

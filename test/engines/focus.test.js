@@ -7,7 +7,9 @@ import { Random } from "../../src/search/random.js";
 import { branchAndBound } from "../../src/techniques/branch-and-bound.js";
 import { concavePenalty } from "../../src/techniques/concave-penalty.js";
 import { drawCostly } from "../../src/techniques/neighborhoods/costly.js";
+import { propagation } from "../../src/techniques/propagation.js";
 import { NeighborhoodSearch } from "../../src/techniques/shared/large-neighborhoods.js";
+import { structureOf } from "../../src/techniques/shared/structure.js";
 import { atLeast, atMost, binary, equal, problemOf } from "../classic/helpers.js";
 import { marketSplit } from "./helpers.js";
 import { laneFor } from "./lane.js";
@@ -74,6 +76,28 @@ test("a tree that is far from a proof loses the waiting time, but only after a t
   expect(isCumulative()).toBe(true);
   vi.spyOn(context, "secondsLeft", "get").mockReturnValue(1e-3);
   expect(isCumulative()).toBe(false);
+});
+
+test("propagation gets the waiting time until it has tried each style", () => {
+  const { context, drive } = laneFor(problemOf({ variables: Array(3).fill(binary(1)), rows: [equal([2, 2, 2], 3)] }));
+  const { task, isCumulative } = propagation.start(context);
+  drive(task, 3);
+  expect(isCumulative()).toBe(true);
+  drive(task, 200);
+  expect([context.hasSolution, isCumulative()]).toEqual([false, false]);
+});
+
+test("a lane that hears of no mechanism does not look for one", () => {
+  const { context, drive, meter } = laneFor(freeGains(30));
+  context.take({ kind: "noMechanism", isLoose: false });
+  expect(drive(structureOf(context))).toBeUndefined();
+  expect(meter.work).toBe(0);
+});
+
+test("a lane that finds no mechanism tells the others", () => {
+  const { context, drive, announced } = laneFor(marketSplit());
+  expect(drive(structureOf(context))).toBeUndefined();
+  expect(announced).toContainEqual({ kind: "finding", finding: { kind: "noMechanism", isLoose: false } });
 });
 
 test.each([

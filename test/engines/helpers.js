@@ -193,3 +193,10 @@ export function localPlatform(bodies = {}) {
   };
   return { coreCount: 2, spawn, nextTurn, whenIdle: () => () => {}, spawned };
 }
+
+export function knapsack(size, capacity) {
+  const random = new Random(1);
+  const variables = Array.from({ length: size }, () => binary(-1 - random.below(30)));
+  const weights = variables.map(() => 1 + random.below(30));
+  return problemOf({ variables, rows: [atMost(weights, capacity)] });
+}

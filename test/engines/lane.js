@@ -9,7 +9,8 @@ import { highs, requestFor } from "./helpers.js";
 /** Under a step limit, so that nothing depends on the clock. */
 export function laneFor(problem) {
   const setup = { problem, settings: requestFor(problem).settings, index: 0, count: 1 };
-  const board = new Board(problem, 1e-6, () => {});
+  const announced = [];
+  const board = new Board(problem, 1e-6, (news) => announced.push(news));
   const meter = new Meter(1e9, 60);
   const context = LaneContext.ofGiven({ setup, board, meter, random: new Random(1), heldBack: new Map() });
 
@@ -26,5 +27,5 @@ export function laneFor(problem) {
     const { task, isReady } = TECHNIQUES.find(([technique]) => technique.name === name)[0].start(context);
     drive(task, pauses, isReady);
   }
-  return { context, ledger: board.ledger, meter, drive, run };
+  return { context, ledger: board.ledger, meter, announced, drive, run };
 }

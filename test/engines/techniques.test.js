@@ -25,7 +25,7 @@ import { inRounds } from "../../src/techniques/shared/rounds.js";
 import { squeeze } from "../../src/techniques/squeeze.js";
 import { TECHNIQUES } from "../../src/techniques/table.js";
 import { atLeast, atMost, binary, equal, integer, problemOf, real } from "../classic/helpers.js";
-import { oracle, transport } from "./helpers.js";
+import { knapsack, oracle, transport } from "./helpers.js";
 import { laneFor } from "./lane.js";
 
 const problem = transport(4, 8);
@@ -39,13 +39,6 @@ function laneWithPoorSolution() {
   const allOn = finish(new Completion(problem).complete(Float64Array.from(problem.isInteger)));
   expect(lane.context.submit(allOn, "start")).toBe(true);
   return lane;
-}
-
-function knapsack(size, capacity) {
-  const random = new Random(1);
-  const variables = Array.from({ length: size }, () => binary(-1 - random.below(30)));
-  const weights = variables.map(() => 1 + random.below(30));
-  return problemOf({ variables, rows: [atMost(weights, capacity)] });
 }
 
 test("every technique has a name of its own", () => {
