@@ -100,7 +100,8 @@ export function drawJumpStyle(
     forcesMoves: pick(true, true, false),
     firstObjectiveWeight: hasSolution ? 0.1 : pick(0, 0, 0.1),
     tabuTenure: pick(2, 1, 2, 3),
-    leash: objectiveRule === "seesaw" ? pick(15, 15, 50, Infinity) : pick(Infinity, Infinity, 15, 150),
+    // The other rules gain most by long runs among broken rows.
+    leash: objectiveRule === "seesaw" ? pick(15, 15, 50, Infinity) : Infinity,
     transferShare: 0,
   };
 }
