@@ -23,7 +23,6 @@ import { Propagator } from "../presolve/propagator.js";
 import { Reducer } from "../presolve/reducer.js";
 import { DualCertificate } from "../proof/certificates.js";
 import { ChainSearch } from "../search/chain/chain-search.js";
-import { RatchetSearch } from "../search/chain/ratchet-search.js";
 import { Tactics } from "../search/chain/tactics.js";
 import { ConcaveSearch } from "../search/concave-search.js";
 import { JumpSearch } from "../search/jump/jump-search.js";
@@ -44,7 +43,7 @@ const KERNELS = [
   Reducer, Propagator, LearningDomains, Pseudocosts, PricedBound,
   Separation, CutList, CutBuilder, LpPoint,
   FirstOrderLp, ConcaveSearch, Ordering, Barrier,
-  Random, Point, SavedPoint, JumpSearch, ChainSearch, RatchetSearch, Tactics, FixAndPropagate,
+  Random, Point, SavedPoint, JumpSearch, ChainSearch, Tactics, FixAndPropagate,
   LearningSearch, Branching,
   LatticeBasis, Enumeration,
 ];

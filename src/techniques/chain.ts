@@ -5,11 +5,11 @@ import type { Task } from "../lp/highs/job.js";
 import { ChainSearch, type ChainStyle } from "../search/chain/chain-search.js";
 import { Tactics } from "../search/chain/tactics.js";
 import { Point } from "../search/point.js";
-import type { Context } from "./context.js";
+import type { Context, Relaxation } from "./context.js";
 import { forkRandom } from "./shared/effort.js";
 import { luby } from "./shared/luby.js";
 import { firstPoint } from "./shared/points.js";
-import { drawRepairStyle, followWhile, patienceOf, WalkDriver } from "./shared/walks.js";
+import { drawRepairStyle, isBehind, patienceOf, WalkDriver } from "./shared/walks.js";
 import type { Technique } from "./technique.js";
 
 /** The first episode is nearly a descent, which is all that a large problem has time for. */
@@ -43,5 +43,14 @@ function* chainEpisode(context: Context, point: Point, style: ChainStyle, tactic
   const end = point.work + style.horizon;
   const isAnnealing = (): boolean => point.work < end || driver.stalled < style.horizon / 10;
   const isSeeking = (): boolean => !context.hasSolution && driver.stalled < style.horizon;
-  yield* followWhile(context, search, driver, context.hasSolution ? isAnnealing : isSeeking);
+  const goesOn = context.hasSolution ? isAnnealing : isSeeking;
+  let pricedBy: Relaxation | undefined;
+  context.count(3 * context.size, 0);
+  while (goesOn() && !driver.isRefused) {
+    const { best, relaxation } = context;
+    if (best && relaxation && relaxation !== pricedBy) search.usePrices(relaxation.reducedCosts);
+    pricedBy = relaxation;
+    if (best && isBehind(point, context)) point.load(best.values);
+    yield* driver.slice();
+  }
 }

@@ -25,7 +25,6 @@ import { support } from "./neighborhoods/support.js";
 import { pivots } from "./pivots.js";
 import { polish } from "./polish.js";
 import { propagation } from "./propagation.js";
-import { ratchet } from "./ratchet.js";
 import { relaxation } from "./relaxation.js";
 import { relearning } from "./relearning.js";
 import { repair } from "./repair.js";
@@ -43,7 +42,6 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [jump, "Moves one variable at a time, to lower the cost and mend broken rows."],
   [chain, "Compound moves: each move is followed by one that repairs a row that it broke. Anneals once there is a solution."],
   [seesaw, "Alternates moves that lower the cost with moves that mend a broken row."],
-  [ratchet, "Like `seesaw`, by compound moves: trades broken rows against the cost, under weights, near the best solution."],
   [transfer, "Seeks a first solution by single and compound moves, while broken rows take weight from their neighbours."],
   [squeeze, "Makes beating the best solution a row, and seeks any solution of that problem in the same way."],
   [classic, "[Local-MIP's own search](classic.md), on the model as given."],

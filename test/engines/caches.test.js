@@ -6,8 +6,6 @@ import { Propagator } from "../../src/presolve/propagator.js";
 import { Chain } from "../../src/search/chain/chain.js";
 import { ChainSearch } from "../../src/search/chain/chain-search.js";
 import { findFollowers } from "../../src/search/chain/followers.js";
-import { RatchetSearch } from "../../src/search/chain/ratchet-search.js";
-import { Tactics } from "../../src/search/chain/tactics.js";
 import { JumpSearch } from "../../src/search/jump/jump-search.js";
 import { JumpScores } from "../../src/search/jump/scores.js";
 import { Sweep } from "../../src/search/jump/sweep.js";
@@ -106,15 +104,6 @@ test("chains leave the point consistent", () => {
       sidewaysShare: 0.5,
       transferShare: seed % 2 ? 0.2 : 0,
     }).run(Infinity, 60);
-    expectConsistent(point);
-  });
-});
-
-test("the ratchet leaves the point consistent, through its returns to the best", () => {
-  forAll([boxedProblems, seeds], (problem, seed) => {
-    const point = pointAt(problem);
-    const style = { weightStep: 0.3, sidewaysShare: 0.5 };
-    new RatchetSearch(point, new Random(seed), style, new Tactics()).run(Infinity, 200);
     expectConsistent(point);
   });
 });

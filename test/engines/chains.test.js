@@ -1,4 +1,4 @@
-// When a chain gives up, which row it mends first, and the walks that cross broken rows.
+// When a chain gives up, which row it mends first, and the leash of the seesaw.
 import { describe, expect, test, vi } from "vitest";
 import { Chain } from "../../src/search/chain/chain.js";
 import { Repairs } from "../../src/search/chain/repairs.js";
@@ -6,9 +6,7 @@ import { JumpSearch } from "../../src/search/jump/jump-search.js";
 import { Leash } from "../../src/search/leash.js";
 import { Point } from "../../src/search/point.js";
 import { Random } from "../../src/search/random.js";
-import { atLeast, atMost, binary, equal, problemOf } from "../classic/helpers.js";
-import { knapsack, oracle } from "./helpers.js";
-import { laneFor } from "./lane.js";
+import { atLeast, binary, equal, problemOf } from "../classic/helpers.js";
 
 function chainAt(model, values, tactic) {
   const point = new Point(problemOf(model), 1e-7);
@@ -57,23 +55,6 @@ test.each([
   chain.improve(0, 1, 0, 1);
   expect(rank.mock.calls.map(([row]) => row)).toEqual(ranked);
   rank.mockRestore();
-});
-
-test.each([
-  [0.1, "failed"],
-  [5, "better"],
-])("with a goal of weight %d, a gain that breaks a row for good has %s", (weight, outcome) => {
-  const { chain } = chainAt({ variables: [binary(-1)], rows: [atMost([1], 0)] }, [0], {});
-  Object.assign(chain.goal, { level: -0.5, weight });
-  expect(chain.trade(0, 1, false)).toBe(outcome);
-});
-
-test("the ratchet fills a knapsack to its optimum", () => {
-  const items = knapsack(25, 100);
-  const { context, run } = laneFor(items);
-  context.submit(new Float64Array(25), "start");
-  run("ratchet", 300);
-  expect(context.objective).toBeCloseTo(oracle(items).objective, 6);
 });
 
 describe("a leash", () => {

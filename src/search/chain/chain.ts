@@ -5,7 +5,6 @@ import { clamp } from "../../model/problem.js";
 import type { Point } from "../point.js";
 import type { Random } from "../random.js";
 import { findFollowers } from "./followers.js";
-import { Goal } from "./goal.js";
 import { ChainLifts } from "./lifts.js";
 import { Repairs } from "./repairs.js";
 import { type ChainTactic, MOST_CHOICES, plainTactic } from "./tactics.js";
@@ -30,7 +29,6 @@ type RepairOutcome = "better" | "tied" | "failed";
 export class Chain {
   /** The caller sets this before each chain. */
   readonly tactic: ChainTactic = plainTactic();
-  readonly goal: Goal = new Goal();
   private readonly trail: Trail;
   private readonly repairs: Repairs;
   private readonly lifts: ChainLifts;
@@ -41,7 +39,6 @@ export class Chain {
   private forkCount = 0;
   private choicesLeft = 0;
   private backtracksLeft = 0;
-  private firstGoalPenalty = 0.5;
 
   constructor(
     private readonly point: Point,
@@ -63,11 +60,11 @@ export class Chain {
     const ceiling = threshold + tactic.leeway * scale;
     this.begin(tactic.greed / scale);
     trail.push(variable, value);
-    const mostBroken = tactic.spread * (point.violated.size + 1);
+    const mostViolated = this.violatedLimit();
     do {
       let row = this.nextBrokenRow();
       // Nearly all chains fail, so those that look set to are best cut short.
-      while (row >= 0 && point.objective <= ceiling && point.violated.size <= mostBroken && this.mend(row))
+      while (row >= 0 && point.objective <= ceiling && point.violated.size <= mostViolated && this.mend(row))
         row = this.nextBrokenRow();
       if (point.violated.size > 0) continue;
       this.lifts.run();
@@ -78,54 +75,27 @@ export class Chain {
     return reached;
   }
 
-  /** Starts by mending a violated row, and keeps the chain as soon as the penalty of the rows and the goal has fallen. */
+  /** Starts by mending a violated row, and keeps the chain as soon as the weighted penalty has fallen. */
   repair(violatedRow: Int, acceptsTie: boolean): RepairOutcome {
-    this.beginDescent();
-    return this.mend(violatedRow) ? this.descend(acceptsTie) : "failed";
-  }
-
-  /** Like `repair`, from the given move. */
-  trade(variable: Int, value: number, acceptsTie: boolean): RepairOutcome {
-    this.beginDescent();
-    this.trail.push(variable, value);
-    return this.descend(acceptsTie);
-  }
-
-  /** Takes the gains that the last chain made room for. */
-  lift(): void {
-    this.lifts.run();
-  }
-
-  returnToBest(): void {
     const { point, trail } = this;
-    const { moved, values } = point.best;
-    for (let k = 0; k < moved.size; k++) {
-      const j = moved.members[k];
-      trail.restart();
-      if (point.values[j] !== values[j]) trail.push(j, values[j]);
-    }
-    moved.clear();
-  }
-
-  private beginDescent(): void {
-    const { goal } = this;
-    this.begin((this.tactic.greed * goal.weight) / goal.scale);
+    this.begin(0);
     this.choicesLeft++;
-    this.firstGoalPenalty = goal.penaltyAt(this.point.objective);
-  }
-
-  private descend(acceptsTie: boolean): RepairOutcome {
-    const { point, trail, goal } = this;
-    const mostBroken = point.violated.size - trail.brokenCount + this.tactic.spread * (trail.brokenCount + 1);
+    if (!this.mend(violatedRow)) return "failed";
+    const mostViolated = this.violatedLimit();
     let row = -1;
     do {
-      const change = trail.penaltyChange + goal.penaltyAt(point.objective) - this.firstGoalPenalty;
-      if (change < -TIE) return "better";
-      if (acceptsTie && change < TIE) return "tied";
-      row = point.violated.size > mostBroken ? -1 : this.nextBrokenRow();
+      if (trail.penaltyChange < -TIE) return "better";
+      if (acceptsTie && trail.penaltyChange < TIE) return "tied";
+      row = point.violated.size > mostViolated ? -1 : this.nextBrokenRow();
     } while ((row >= 0 && this.mend(row)) || this.backtrack());
     trail.undoTo(0);
     return "failed";
+  }
+
+  /** After the first move: how many rows may be violated on the way. */
+  private violatedLimit(): number {
+    const { brokenCount } = this.trail;
+    return this.point.violated.size - brokenCount + this.tactic.spread * (brokenCount + 1);
   }
 
   private begin(costWeight: number): void {

@@ -30,7 +30,7 @@ export interface JumpStyle {
   /** The objective's weight to start with, against a weight of 1 on each row. */
   readonly firstObjectiveWeight: number;
   readonly tabuTenure: number;
-  /** The least steps among broken rows before it goes back to its best solution. */
+  /** For `seesaw`: the least steps among broken rows before it goes back to its best solution. */
   readonly leash: number;
   /** Above 0, a violated row takes this share of a neighbour's weight in place of the increment. */
   readonly transferShare: number;
@@ -112,13 +112,19 @@ export class JumpSearch implements Walk {
       }
       this.steps++;
       point.work += 20;
-      if (this.style.objectiveRule === "seesaw" && this.incumbent < Infinity) this.seesaw();
+      if (this.style.objectiveRule === "seesaw" && this.incumbent < Infinity) this.seesawOnLeash();
       else if (this.chooseImprovingMove()) this.moveToChosen();
       else this.leaveLocalMinimum();
-      if (point.violated.size === 0) this.leash.renew();
-      else if (point.bestViolated === 0 && this.leash.runsOut()) this.goBack();
       if (point.noteIfBest() && point.objective < this.incumbent) this.noteNewBest();
     }
+  }
+
+  /** The other rules gain most by long runs among broken rows, and so have no leash. */
+  private seesawOnLeash(): void {
+    const { point, leash } = this;
+    this.seesaw();
+    if (point.violated.size === 0) leash.renew();
+    else if (point.bestViolated === 0 && leash.runsOut()) this.goBack();
   }
 
   private goBack(): void {

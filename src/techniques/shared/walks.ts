@@ -1,12 +1,11 @@
-// Drives the jump, chain and ratchet searches: where each episode starts, in which style, and when it ends.
+// Drives the jump and chain searches: where each episode starts, in which style, and when it ends.
 import { kernel, scoped } from "../../kernels/scope.js";
 import type { Task } from "../../lp/highs/job.js";
-import type { ChainSearch, ChainStyle } from "../../search/chain/chain-search.js";
-import type { RatchetSearch } from "../../search/chain/ratchet-search.js";
+import type { ChainStyle } from "../../search/chain/chain-search.js";
 import { JumpSearch, type JumpStyle } from "../../search/jump/jump-search.js";
 import { Point } from "../../search/point.js";
 import type { Walk } from "../../search/walk.js";
-import type { Context, Relaxation } from "../context.js";
+import type { Context } from "../context.js";
 import { forkRandom, offerInterval } from "./effort.js";
 import { luby } from "./luby.js";
 import { firstPoint } from "./points.js";
@@ -66,24 +65,6 @@ export class WalkDriver {
   }
 }
 
-/** Drives a search by chains, and hands it each better incumbent and the latest reduced costs. */
-export function* followWhile(
-  context: Context,
-  search: ChainSearch | RatchetSearch,
-  driver: WalkDriver,
-  goesOn: () => boolean,
-): Task {
-  let pricedBy: Relaxation | undefined;
-  context.count(3 * context.size, 0);
-  while (goesOn() && !driver.isRefused) {
-    const { best, relaxation } = context;
-    if (best && relaxation && relaxation !== pricedBy) search.usePrices(relaxation.reducedCosts);
-    pricedBy = relaxation;
-    if (best && isBehind(search.point, context)) search.point.load(best.values);
-    yield* driver.slice();
-  }
-}
-
 export function drawJumpStyle(
   context: Context,
   objectiveRule: JumpStyle["objectiveRule"],
@@ -100,8 +81,7 @@ export function drawJumpStyle(
     forcesMoves: pick(true, true, false),
     firstObjectiveWeight: hasSolution ? 0.1 : pick(0, 0, 0.1),
     tabuTenure: pick(2, 1, 2, 3),
-    // The other rules gain most by long runs among broken rows.
-    leash: objectiveRule === "seesaw" ? pick(15, 15, 50, Infinity) : Infinity,
+    leash: pick(15, 15, 50, Infinity),
     transferShare: 0,
   };
 }
@@ -138,7 +118,7 @@ function* jumpUntilStalled(context: Context, point: Point, style: JumpStyle, len
 const lastFollowed = new WeakMap<Point, number>();
 
 /** True once for each incumbent that is better than anything the point has visited. */
-function isBehind(point: Point, context: Context): boolean {
+export function isBehind(point: Point, context: Context): boolean {
   const { objective } = context;
   if (point.bestObjective <= objective + 1e-7 * Math.abs(objective) || lastFollowed.get(point) === objective)
     return false;
