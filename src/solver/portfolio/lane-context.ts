@@ -8,7 +8,7 @@ import { postsolve } from "../../presolve/undo.js";
 import { type Claim, judge } from "../../proof/claim.js";
 import type { Finish } from "../../proof/ledger.js";
 import { looseProblem, strictProblem } from "../../proof/tolerance.js";
-import { leastGain } from "../../search/objective.js";
+import { leastGain, typicalCost } from "../../search/objective.js";
 import type { Random } from "../../search/random.js";
 import type { NearMiss, Solution } from "../../search/search.js";
 import type { Context, Relaxation, Start } from "../../techniques/context.js";
@@ -19,6 +19,8 @@ import type { Meter } from "./meter.js";
 import { Pool } from "./pool.js";
 
 const MOST_WAITING_STARTS = 4;
+/** In typical costs. Without it, round-off about an objective of zero would look like the greatest progress. */
+const LEAST_SCALE = 1e-3;
 
 /** What all contexts of a lane have in common. */
 export interface LaneState {
@@ -261,8 +263,8 @@ export class LaneContext implements Context {
     this.count(3 * this.given.size, 0);
     if (!board.offer(this.toUser(values), technique, finish)) return false;
     const after = board.objective;
-    if (after < before && before < Infinity)
-      meter.earn((before - after) / Math.max(Math.abs(before), Math.abs(after)), technique);
+    const scale = Math.max(Math.abs(before), Math.abs(after), LEAST_SCALE * typicalCost(board.problem));
+    if (after < before - leastGain(before) && before < Infinity) meter.earn((before - after) / scale, technique);
     return true;
   }
 
