@@ -37,6 +37,10 @@ export class GainHeap {
     if (last !== j) this.settle(last, position);
   }
 
+  clear(): void {
+    while (this.size > 0) this.positions[this.heap[--this.size]] = -1;
+  }
+
   private precedes(first: Int, second: Int): boolean {
     const { gains, ranks } = this;
     if (gains[first] !== gains[second]) return gains[first] > gains[second];

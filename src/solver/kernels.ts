@@ -33,6 +33,7 @@ import { LearningSearch } from "../search/learning/learning-search.js";
 import { Point } from "../search/point.js";
 import { FixAndPropagate } from "../search/propagate/fix-and-propagate.js";
 import { Random } from "../search/random.js";
+import { RerouteSearch } from "../search/reroute/reroute-search.js";
 import { SavedPoint } from "../search/saved-point.js";
 import type { Settings } from "./parameters.js";
 
@@ -43,7 +44,7 @@ const KERNELS = [
   Reducer, Propagator, LearningDomains, Pseudocosts, PricedBound,
   Separation, CutList, CutBuilder, LpPoint,
   FirstOrderLp, ConcaveSearch, Ordering, Barrier,
-  Random, Point, SavedPoint, JumpSearch, ChainSearch, Tactics, FixAndPropagate,
+  Random, Point, SavedPoint, JumpSearch, ChainSearch, Tactics, RerouteSearch, FixAndPropagate,
   LearningSearch, Branching,
   LatticeBasis, Enumeration,
 ];

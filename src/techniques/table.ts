@@ -28,6 +28,7 @@ import { propagation } from "./propagation.js";
 import { relaxation } from "./relaxation.js";
 import { relearning } from "./relearning.js";
 import { repair } from "./repair.js";
+import { reroute } from "./reroute.js";
 import { rounding } from "./rounding.js";
 import { seesaw } from "./seesaw.js";
 import { searching } from "./shared/large-neighborhoods.js";
@@ -42,6 +43,7 @@ export const TECHNIQUES: readonly (readonly [technique: Technique, summary: stri
   [jump, "Moves one variable at a time, to lower the cost and mend broken rows."],
   [chain, "Compound moves: each move is followed by one that repairs a row that it broke. Anneals once there is a solution."],
   [seesaw, "Alternates moves that lower the cost with moves that mend a broken row."],
+  [reroute, "Rips up paths of a flow network and sends them the cheapest way again, with the switches and capacities that they need."],
   [transfer, "Seeks a first solution by single and compound moves, while broken rows take weight from their neighbours."],
   [squeeze, "Makes beating the best solution a row, and seeks any solution of that problem in the same way."],
   [classic, "[Local-MIP's own search](classic.md), on the model as given."],
