@@ -1,5 +1,5 @@
-// Episodes of the concave search, each longer than the last, for wide models of binaries such as coverings and
-// partitionings. Their relaxations are close to the optimum, but too slow for the simplex to dive on.
+// Episodes of the concave search, each longer than the last. It is at its best on wide models of binaries such as
+// coverings and partitionings, whose relaxations are close to the optimum but too slow for the simplex to dive on.
 import { kernel } from "../kernels/scope.js";
 import type { Task } from "../lp/highs/job.js";
 import { findViolations } from "../model/check.js";
@@ -7,7 +7,8 @@ import { clamp, integerCount, objectiveOf } from "../model/problem.js";
 import { ConcaveSearch } from "../search/concave-search.js";
 import type { NearMiss } from "../search/search.js";
 import type { Context } from "./context.js";
-import { countLp, lpWorkLeft } from "./shared/effort.js";
+import { countLp, LP_WORK_PER_SECOND, lpWorkLeft } from "./shared/effort.js";
+import { hasIntegers } from "./shared/points.js";
 import { refineFor, roughLpOf } from "./shared/rough-lp.js";
 import { roundByLearning } from "./shared/roundings.js";
 import type { Technique } from "./technique.js";
@@ -28,6 +29,8 @@ const ROUGHNESS = 0.02;
 const MOST_MISSES = 2;
 /** Where the method works at all, an episode ends on only a few violated rows. One with more ends the hurry. */
 const FAR_MISS_ROWS = 15;
+/** On other models it pays less often. An episode waits until its effort is this share of the time so far. */
+const DUE_SHARE = { seeking: 0.5, improving: 0.1 };
 
 export const concavePenalty: Technique = {
   name: NAME,
@@ -36,13 +39,14 @@ export const concavePenalty: Technique = {
   passes: 30,
   start(context) {
     const { problem } = context;
+    if (!hasIntegers(problem)) return undefined;
     const isWide = integerCount(problem) > Math.max(0.6 * problem.variableCount, 1.5 * problem.rowCount);
-    if (!isWide) return undefined;
+    let effort = Math.min(MOST_FIRST_WORK, FIRST_PASSES * context.size);
     let misses = 0;
     function* episodes(): Task {
       const lp = roughLpOf(problem);
       const search = kernel(ConcaveSearch, problem, lp);
-      let effort = Math.min(MOST_FIRST_WORK, FIRST_PASSES * context.size, MOST_FIRST_SHARE * lpWorkLeft(context));
+      effort = Math.min(effort, MOST_FIRST_SHARE * lpWorkLeft(context));
       for (let episode = 0; ; episode++, effort *= GROWTH) {
         yield* refineFor(context, lp, effort, 1e-3);
         const pressureGain = PRESSURE_GAINS[episode % PRESSURE_GAINS.length];
@@ -54,7 +58,14 @@ export const concavePenalty: Technique = {
       }
     }
     const canDive = (): boolean => context.relaxation?.basis !== undefined && context.relaxation.work < MOST_FIRST_WORK;
-    return { task: episodes(), isUrgent: () => misses < MOST_MISSES && !canDive() };
+    const isDue = (): boolean =>
+      effort < (context.hasSolution ? DUE_SHARE.improving : DUE_SHARE.seeking) * context.seconds * LP_WORK_PER_SECOND;
+    return {
+      task: episodes(),
+      isReady: () => isWide || isDue(),
+      isUrgent: () =>
+        (isWide && misses < MOST_MISSES && !canDive()) || (misses < (context.hasSolution ? 1 : MOST_MISSES) && isDue()),
+    };
   },
 };
 
