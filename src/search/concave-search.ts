@@ -9,6 +9,7 @@ import { clamp, type Problem } from "../model/problem.js";
 import { Random } from "./random.js";
 
 const STEPS_PER_ROUND = 10;
+const WHOLE = 1e-9;
 const PRESSURE_KEPT = 0.98;
 /** A variable is pulled up from about a half. Each has its own threshold, so that ties break. */
 const THRESHOLD_SPREAD = 0.1;
@@ -20,6 +21,9 @@ export class ConcaveSearch {
   fraction = 0.5;
   private readonly iteration: HalpernIteration;
   private readonly cost: Float64Array;
+  /** Scaled. They hold each integer between two neighbouring whole values, where its penalty is that of a binary. */
+  private readonly lower: Float64Array;
+  private readonly upper: Float64Array;
   private readonly thresholds: Float64Array;
   private readonly pressures: Float64Array;
   private ownWork = 0.0;
@@ -29,7 +33,9 @@ export class ConcaveSearch {
     private readonly relaxation: FirstOrderLp,
   ) {
     this.cost = relaxation.lp.cost.slice();
-    this.iteration = new HalpernIteration(relaxation.lp, this.cost);
+    this.lower = relaxation.lp.lower.slice();
+    this.upper = relaxation.lp.upper.slice();
+    this.iteration = new HalpernIteration(relaxation.lp, this.cost, this.lower, this.upper);
     this.thresholds = new Float64Array(problem.variableCount);
     this.pressures = new Float64Array(problem.variableCount);
   }
@@ -84,11 +90,23 @@ export class ConcaveSearch {
       const offset = value - Math.round(value);
       fraction += Math.abs(offset);
       pressures[j] = PRESSURE_KEPT * pressures[j] + pressureGain * Math.abs(offset);
-      // A general integer has a whole value on either side, and so gets a smooth well at each.
-      const slope = upper[j] - lower[j] > 1 ? offset : lower[j] + thresholds[j] - value;
+      const floor = upper[j] - lower[j] > 1 ? this.confine(j, value) : lower[j];
+      const slope = floor + thresholds[j] - value;
       cost[j] = trueCost[j] + (2 * slope * weight * (1 + pressures[j]) * columnSum[j]) / columnScale[j];
     }
     this.fraction = fraction;
     this.ownWork += 4 * values.length;
+  }
+
+  /** Returns the lower of the two whole values. From a whole value, the other is the one that the LP draws it to. */
+  private confine(j: Int, value: number): number {
+    const { cost: trueCost, columnScale } = this.relaxation.lp;
+    const nearest = Math.round(value);
+    const isDrawnDown = this.iteration.reducedCosts[j] - this.cost[j] + trueCost[j] > 0;
+    const below = Math.abs(value - nearest) > WHOLE ? Math.floor(value) : nearest - (isDrawnDown ? 1 : 0);
+    const floor = clamp(below, this.problem.lower[j], this.problem.upper[j] - 1);
+    this.lower[j] = floor / columnScale[j];
+    this.upper[j] = (floor + 1) / columnScale[j];
+    return floor;
   }
 }

@@ -8,7 +8,7 @@ import { ConcaveSearch } from "../search/concave-search.js";
 import type { NearMiss } from "../search/search.js";
 import type { Context } from "./context.js";
 import { countLp, LP_WORK_PER_SECOND, lpWorkLeft } from "./shared/effort.js";
-import { hasIntegers } from "./shared/points.js";
+import { complete, hasIntegers, secondsForRounding } from "./shared/points.js";
 import { refineFor, roughLpOf } from "./shared/rough-lp.js";
 import { roundByLearning } from "./shared/roundings.js";
 import type { Technique } from "./technique.js";
@@ -52,7 +52,10 @@ export const concavePenalty: Technique = {
         const pressureGain = PRESSURE_GAINS[episode % PRESSURE_GAINS.length];
         const { values, violatedRows } = yield* harden(context, search, pressureGain, effort);
         const { objective } = context;
-        const isSolution = yield* roundByLearning(context, values, 0.5, NAME);
+        const isCompleted =
+          violatedRows === 0 &&
+          (yield* complete(context, values, NAME, secondsForRounding(context, values))) === "solution";
+        const isSolution = isCompleted || (yield* roundByLearning(context, values, 0.5, NAME));
         misses = isSolution && context.objective < objective ? 0 : misses + 1;
         if (!isSolution && violatedRows > FAR_MISS_ROWS) misses = MOST_MISSES;
       }

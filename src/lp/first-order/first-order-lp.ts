@@ -39,7 +39,7 @@ export class FirstOrderLp {
   /** Integrality is ignored. */
   constructor(private readonly problem: Problem) {
     this.lp = scaleLp(problem);
-    this.iteration = new HalpernIteration(this.lp, this.lp.cost);
+    this.iteration = new HalpernIteration(this.lp, this.lp.cost, this.lp.lower, this.lp.upper);
   }
 
   /** About one unit for each matrix entry visited. */

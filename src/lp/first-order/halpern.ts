@@ -40,10 +40,12 @@ export class HalpernIteration {
   private awakeCount = 0;
   private awakeEntries = 0;
 
-  /** `cost` is the LP's own, or one that the caller changes between steps. */
+  /** The costs and bounds are the LP's own, or ones that the caller changes before a restart. */
   constructor(
     private readonly lp: ScaledLp,
     private readonly cost: Float64Array,
+    private readonly lower: Float64Array,
+    private readonly upper: Float64Array,
   ) {
     const { variableCount, rowCount, columns } = lp;
     this.values = new Float64Array(variableCount);
@@ -65,7 +67,7 @@ export class HalpernIteration {
     for (let j = 0; j < variableCount; j++) {
       for (let k = columns.start[j]; k < columns.start[j + 1]; k++) this.columnSum[j] += Math.abs(columns.value[k]);
       this.columnSum[j] ||= 1;
-      this.values[j] = clamp(0, lp.lower[j], lp.upper[j]);
+      this.values[j] = clamp(0, lower[j], upper[j]);
       this.drift[j] = Math.abs(cost[j]);
       this.addColumn(j, this.values[j], this.activities);
     }
@@ -98,8 +100,8 @@ export class HalpernIteration {
 
   /** Call it after a pricing, and after any restart. */
   chooseAwake(): void {
-    const { values, x, anchorX, reducedCosts, drift, awake } = this;
-    const { lower, upper, variableCount, columns } = this.lp;
+    const { values, x, anchorX, reducedCosts, drift, awake, lower, upper } = this;
+    const { variableCount, columns } = this.lp;
     this.sleepingActivities.fill(0);
     this.awakeCount = 0;
     this.awakeEntries = 0;
@@ -159,8 +161,7 @@ export class HalpernIteration {
 
   /** Returns its part of the squared residual. */
   private stepPrimal(pull: number): number {
-    const { values, x, y, anchorX, activities, columnSum, awake, awakeCount, cost } = this;
-    const { lower, upper } = this.lp;
+    const { values, x, y, anchorX, activities, columnSum, awake, awakeCount, cost, lower, upper } = this;
     const { start, index, value } = this.lp.columns;
     const stepSize = STEP_SIZE / this.primalWeight;
     let squares = 0.0;
