@@ -1,5 +1,5 @@
 // A complete assignment with its row activities, row weights and the best points that it has visited.
-// The jump and chain searches each move one of these.
+// The jump, chain and reroute searches each move one of these.
 
 import type { Int } from "../model/int.js";
 import { perProblem } from "../model/per-problem.js";

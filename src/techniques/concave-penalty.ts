@@ -29,7 +29,7 @@ const ROUGHNESS = 0.02;
 const MOST_MISSES = 2;
 /** Where the method works at all, an episode ends on only a few violated rows. One with more ends the hurry. */
 const FAR_MISS_ROWS = 15;
-/** On other models it pays less often. An episode waits until its effort is this share of the time so far. */
+/** On a model that is not wide it pays less often. An episode waits until its effort is this share of the time so far. */
 const DUE_SHARE = { seeking: 0.5, improving: 0.1 };
 
 export const concavePenalty: Technique = {
@@ -41,7 +41,8 @@ export const concavePenalty: Technique = {
     const { problem } = context;
     if (!hasIntegers(problem)) return undefined;
     const isWide = integerCount(problem) > Math.max(0.6 * problem.variableCount, 1.5 * problem.rowCount);
-    let effort = Math.min(MOST_FIRST_WORK, FIRST_PASSES * context.size);
+    const fullEffort = FIRST_PASSES * context.size;
+    let effort = Math.min(MOST_FIRST_WORK, fullEffort);
     let misses = 0;
     function* episodes(): Task {
       const lp = roughLpOf(problem);
@@ -61,13 +62,16 @@ export const concavePenalty: Technique = {
       }
     }
     const canDive = (): boolean => context.relaxation?.basis !== undefined && context.relaxation.work < MOST_FIRST_WORK;
+    // An episode that the size has cut short is worth its time only for a first solution.
     const isDue = (): boolean =>
-      effort < (context.hasSolution ? DUE_SHARE.improving : DUE_SHARE.seeking) * context.seconds * LP_WORK_PER_SECOND;
+      context.hasSolution
+        ? Math.max(effort, fullEffort) < DUE_SHARE.improving * context.seconds * LP_WORK_PER_SECOND
+        : effort < DUE_SHARE.seeking * context.seconds * LP_WORK_PER_SECOND;
+    const mostMisses = (): number => (context.hasSolution ? 1 : MOST_MISSES);
     return {
       task: episodes(),
       isReady: () => isWide || isDue(),
-      isUrgent: () =>
-        (isWide && misses < MOST_MISSES && !canDive()) || (misses < (context.hasSolution ? 1 : MOST_MISSES) && isDue()),
+      isUrgent: () => (isWide && !canDive() ? misses < MOST_MISSES : misses < mostMisses() && isDue()),
     };
   },
 };

@@ -10,7 +10,7 @@ import { drawCostly } from "../../src/techniques/neighborhoods/costly.js";
 import { propagation } from "../../src/techniques/propagation.js";
 import { NeighborhoodSearch } from "../../src/techniques/shared/large-neighborhoods.js";
 import { structureOf } from "../../src/techniques/shared/structure.js";
-import { atLeast, atMost, binary, equal, problemOf } from "../classic/helpers.js";
+import { atLeast, atMost, binary, equal, problemOf, real } from "../classic/helpers.js";
 import { marketSplit } from "./helpers.js";
 import { laneFor } from "./lane.js";
 
@@ -115,4 +115,26 @@ test.each([
   drive(task, 1e5, () => context.starts.length === 0);
   expect(context.starts).toHaveLength(1);
   expect(isUrgent()).toBe(isHurried);
+});
+
+test("on a model that is not wide, the concave penalty waits until an episode is cheap", () => {
+  const rows = Array.from({ length: 50 }, () => atMost(Array(40).fill(1), 20));
+  const { context } = laneFor(problemOf({ variables: Array(40).fill(binary(-1)), rows }));
+  const { isReady, isUrgent } = concavePenalty.start(context);
+  expect(isReady()).toBe(false);
+  context.count(6e6, 0);
+  expect([isReady(), isUrgent()]).toEqual([true, true]);
+  context.submit(new Float64Array(40), "start");
+  expect(isReady()).toBe(false);
+});
+
+test.each([
+  [1e-20, 0],
+  [0.5, 1],
+])("a gain of %d on an objective of zero earns %d", (gain, reward) => {
+  const { context, meter } = laneFor(problemOf({ variables: [real(0, 1, -1)], rows: [] }));
+  context.submitVertex(Float64Array.of(0), "start");
+  context.submitVertex(Float64Array.of(gain), "next");
+  expect(context.objective).toBe(-gain);
+  expect(meter.earnings.get("next") ?? 0).toBe(reward);
 });

@@ -314,6 +314,23 @@ test("a concave penalty rounds a wide covering nearly at its best", () => {
   expect(context.objective).toBeLessThan(1.05 * oracle(covering).objective);
 });
 
+test("a concave penalty rounds general integers too", () => {
+  const random = new Random(3);
+  const patterns = Array.from({ length: 200 }, (_, j) => [j % 40, random.below(40), random.below(40)]);
+  const demand = (_, item) =>
+    atLeast(
+      patterns.map((pattern) => pattern.filter((other) => other === item).length),
+      3 + random.below(9),
+    );
+  const cutting = problemOf({
+    variables: patterns.map(() => integer(0, 20, 10 + random.below(5))),
+    rows: Array.from({ length: 40 }, demand),
+  });
+  const { context, run } = laneFor(cutting);
+  run("concave penalty", 1000);
+  expect(context.objective).toBeLessThan(1.01 * oracle(cutting).objective);
+});
+
 test.each([
   [2, -2],
   [1, -1],

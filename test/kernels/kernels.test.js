@@ -14,6 +14,7 @@ import { createLane } from "../../src/solver/create-lane.js";
 import { machineOfThread, scopeFor } from "../../src/solver/kernels.js";
 import { forAll } from "../classic/arbitraries.js";
 import { marketSplit, mixedProblems, requestFor, transport } from "../engines/helpers.js";
+import { steinerTree } from "../engines/networks.js";
 import { drawProblem, seeds, solveByBarrier } from "../lp/support.js";
 
 const { heap } = machineOfThread();
@@ -46,6 +47,7 @@ function laneRun(problem, engine, stepLimit) {
 describe("WebAssembly and JavaScript agree to the last bit", () => {
   test.each([
     ["fixed charges", transport(8, 14)],
+    ["a network", steinerTree(false)],
     ["a market split", marketSplit()],
     ["whole numbers", drawProblem(3, 150, 90, 1)],
     ["mixed variables", drawProblem(4, 200, 140, 0.6)],
@@ -92,7 +94,7 @@ describe("kernels go with their scope", () => {
   const problem = transport(8, 14);
 
   test("so a long search holds no more of them than a short one, and none afterwards", () => {
-    const [short, long] = [100_000, 500_000].map((steps) => laneRun(marketSplit(), "auto", steps).mostKernels);
+    const [short, long] = [200_000, 800_000].map((steps) => laneRun(marketSplit(), "auto", steps).mostKernels);
     expect(long).toBeLessThan(1.5 * short);
     expect(heap.kernelCount).toBe(0);
   });

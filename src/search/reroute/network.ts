@@ -28,7 +28,7 @@ const MOST_NEEDED_SHARE = 0.3;
 
 /** Undefined where the problem has no network with paths to choose among. */
 export function* findNetwork(problem: Problem): Pausing<Network | undefined> {
-  const { rowCount, columns, lower } = problem;
+  const { rowCount, variableCount, lower } = problem;
   const isNode = findNodes(problem);
   if (!isNode) return undefined;
   yield;
@@ -44,12 +44,12 @@ export function* findNetwork(problem: Problem): Pausing<Network | undefined> {
   const isTotal = (row: Int): boolean => problem.rowLower[row] === problem.rowUpper[row] && lengthOf(reliefs, row) > 0;
   const needs = entriesWhere(problem, (j, row, entry) => isArc[j] === 1 && isSideLimit(row, -entry) && !isTotal(row));
   const countOf = (test: (j: Int) => boolean): Int => isArc.reduce((sum, is, j) => sum + Number(is && test(j)), 0);
-  if (countOf((j) => lengthOf(ends, j) === 2) < LEAST_INNER_SHARE * (columns.start.length - 1)) return undefined;
+  if (countOf((j) => lengthOf(ends, j) === 2) < LEAST_INNER_SHARE * variableCount) return undefined;
   if (countOf((j) => lengthOf(needs, j) > 0) > MOST_NEEDED_SHARE * countOf(() => true)) return undefined;
   yield;
   const loads = entriesWhere(problem, (_, row, entry) => isSideLimit(row, entry));
   const isCover = findCovers(problem);
-  const isExchangeable = findExchangeable(reliefs, loads, isCover);
+  const isExchangeable = findExchangeable(problem, { reliefs, loads, isCover });
   return { isNode, ends, arcs: transpose(ends, rowCount), loads, reliefs, isCover, isExchangeable };
 }
 
@@ -79,19 +79,21 @@ function findCovers(problem: Problem): Uint8Array {
   return isCover;
 }
 
-/** Such reliefs serve one link, in one or both directions, and take room at most in the row that chooses among them. */
-function findExchangeable(reliefs: SparseMatrix, loads: SparseMatrix, isCover: Uint8Array): Uint8Array {
-  const servedCounts = new Int32Array(loads.start.length - 1);
-  isCover.forEach((is, row) => {
-    for (let k = reliefs.start[row]; k < reliefs.start[row + 1] && !is; k++) servedCounts[reliefs.index[k]]++;
-  });
+/** Such reliefs are whole, serve one link in one or both directions, and take room only in a row that chooses among them. */
+function findExchangeable(
+  { isInteger }: Problem,
+  { reliefs, loads, isCover }: Pick<Network, "reliefs" | "loads" | "isCover">,
+): Uint8Array {
+  const servedCounts = new Int32Array(isInteger.length);
+  for (let row = 0; row < isCover.length; row++) {
+    for (let k = reliefs.start[row]; k < reliefs.start[row + 1] && !isCover[row]; k++) servedCounts[reliefs.index[k]]++;
+  }
   const choiceOf = (j: Int): Int => (lengthOf(loads, j) === 0 ? -1 : loads.index[loads.start[j]]);
+  const isSize = (j: Int): boolean => isInteger[j] === 1 && servedCounts[j] <= 2 && lengthOf(loads, j) <= 1;
   return isCover.map((_, row) => {
     if (lengthOf(reliefs, row) < 2) return 0;
     const sizes = reliefs.index.subarray(reliefs.start[row], reliefs.start[row + 1]);
-    return Number(
-      sizes.every((j) => servedCounts[j] <= 2 && lengthOf(loads, j) <= 1 && choiceOf(j) === choiceOf(sizes[0])),
-    );
+    return Number(sizes.every((j) => isSize(j) && choiceOf(j) === choiceOf(sizes[0])));
   });
 }
 

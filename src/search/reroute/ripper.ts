@@ -4,6 +4,7 @@ import type { Point } from "../point.js";
 import type { Random } from "../random.js";
 import type { Flows } from "./flows.js";
 import { isLimited, type Network } from "./network.js";
+import { RELIEF_DEPTH } from "./prices.js";
 
 export class Ripper {
   /** The chance that a path is cut at each node, on one side of the arc that it is traced from. */
@@ -25,23 +26,23 @@ export class Ripper {
     this.visitedIn = new Float64Array(point.problem.rowCount);
   }
 
-  isArc(column: Int): boolean {
-    return this.network.ends.start[column] < this.network.ends.start[column + 1];
-  }
-
-  flowOn(column: Int): number {
-    return this.point.values[column] - this.point.lower[column];
+  /** Rips up one of the things that take room in the side row. */
+  evictFrom(row: Int): void {
+    const user = this.drawUser(row);
+    if (user < 0) return;
+    if (this.flows.isArc(user)) this.rip(user);
+    else this.empty(user);
   }
 
   /** A column in use that takes room in the side row, drawn evenly; -1 for none. */
-  drawUser(row: Int): Int {
+  private drawUser(row: Int): Int {
     const { point } = this;
     const { start, index, value } = point.problem.rows;
     const { rowLower, rowUpper } = point.problem;
     let drawn = -1;
     for (let k = start[row], count = 0; k < start[row + 1]; k++) {
-      if (this.flowOn(index[k]) <= 0 || !isLimited(point.problem, row, value[k])) continue;
-      if (rowLower[row] === rowUpper[row] && !this.isArc(index[k])) continue;
+      if (this.flows.flowOn(index[k]) <= 0 || !isLimited(point.problem, row, value[k])) continue;
+      if (rowLower[row] === rowUpper[row] && !this.flows.isArc(index[k])) continue;
       if (this.random.below(++count) === 0) drawn = index[k];
     }
     point.work += start[row + 1] - start[row];
@@ -49,9 +50,9 @@ export class Ripper {
   }
 
   /** Rips up all that flows over an arc, or that needs a relief. */
-  empty(column: Int, depth: Int): void {
-    if (this.isArc(column)) {
-      while (this.flowOn(column) > 0 && !this.flows.isSpent) this.rip(column);
+  empty(column: Int, depth: Int = RELIEF_DEPTH): void {
+    if (this.flows.isArc(column)) {
+      while (this.flows.flowOn(column) > 0 && !this.flows.isSpent) this.rip(column);
       return;
     }
     const { point } = this;
@@ -61,6 +62,7 @@ export class Ripper {
     for (let k = start[column]; k < start[column + 1] && depth > 0 && !this.flows.isSpent; k++) {
       const row = index[k];
       if (this.network.isNode[row] || !isLimited(point.problem, row, -value[k])) continue;
+      // Until the relief has given way, or no user can be moved.
       for (let size = -1; size < trail.size && point.values[column] === before; ) {
         size = trail.size;
         const user = this.drawUser(row);
@@ -75,7 +77,7 @@ export class Ripper {
     const { start, index, value } = this.network.ends;
     this.path[0] = arc;
     this.pathLength = 1;
-    this.amount = this.flowOn(arc);
+    this.amount = this.flows.flowOn(arc);
     this.traceNumber++;
     for (let k = start[arc]; k < start[arc + 1]; k++) this.visitedIn[index[k]] = this.traceNumber;
     const cutSide = start[arc] + this.random.below(2);
@@ -91,7 +93,7 @@ export class Ripper {
       const arc = this.drawOnward(node, entry);
       if (arc < 0) return;
       this.path[this.pathLength++] = arc;
-      this.amount = Math.min(this.amount, this.flowOn(arc));
+      this.amount = Math.min(this.amount, this.flows.flowOn(arc));
       const far = index[start[arc]] === node ? start[arc] + 1 : start[arc];
       if (far === start[arc + 1] || this.visitedIn[index[far]] === this.traceNumber) return;
       node = index[far];
@@ -108,7 +110,7 @@ export class Ripper {
     let arriving = 0.0;
     let leaving = 0.0;
     for (let k = start[node], end = start[node + 1]; k < end; k++) {
-      const flow = this.flowOn(index[k]);
+      const flow = this.flows.flowOn(index[k]);
       if (flow <= 0) continue;
       if (value[k] === entry) arriving += flow;
       else {

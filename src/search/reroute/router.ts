@@ -2,6 +2,7 @@
 import type { Int } from "../../model/int.js";
 import { GainHeap } from "../gain-heap.js";
 import { ACTIVITY, FIELDS, LOWER, type Point, UPPER } from "../point.js";
+import type { Random } from "../random.js";
 import type { Flows } from "./flows.js";
 import type { Network } from "./network.js";
 
@@ -23,6 +24,7 @@ export class Router {
     private readonly point: Point,
     private readonly network: Network,
     private readonly flows: Flows,
+    private readonly random: Random,
   ) {
     this.outside = point.problem.rowCount;
     const count = this.outside + 1;
@@ -33,8 +35,38 @@ export class Router {
     this.need = new Int8Array(count);
   }
 
+  /** Routes the nodes that this step has unbalanced, and gives up above the objective `limit`. Returns whether it could. */
+  rebalance(limit: number): boolean {
+    const { point, flows, random } = this;
+    const { trail } = flows;
+    const { broken } = trail;
+    let count = 0;
+    for (let k = 0; k < trail.brokenCount; k++) if (this.isUnbalanced(broken[k])) broken[count++] = broken[k];
+    while (count > 0) {
+      trail.brokenCount = count;
+      const position = random.below(count);
+      if (!this.isUnbalanced(broken[position])) broken[position] = broken[--count];
+      else {
+        const node = this.lessUnbalanced(broken[position], broken[random.below(count)]);
+        if (!this.route(node) || flows.isSpent || point.objective > limit) return false;
+      }
+    }
+    trail.brokenCount = 0;
+    return true;
+  }
+
+  /** `row` unless `other` is a better node to route from: a source that feeds many sinks is best left to them. */
+  lessUnbalanced(row: Int, other: Int): Int {
+    if (!this.isUnbalanced(other)) return row;
+    return this.isUnbalanced(row) && Math.abs(this.shortageAt(row)) <= Math.abs(this.shortageAt(other)) ? row : other;
+  }
+
+  private isUnbalanced(row: Int): boolean {
+    return this.network.isNode[row] === 1 && this.point.violated.has(row);
+  }
+
   /** What the node's activity must rise by; negative if it must fall. */
-  shortageAt(node: Int): number {
+  private shortageAt(node: Int): number {
     const { records } = this.point;
     const at = FIELDS * node;
     const activity = records[at + ACTIVITY];
@@ -94,7 +126,7 @@ export class Router {
       const isReached = reachedIn[next] === searchNumber;
       if (isReached && (!heap.has(next) || -heap.gains[next] <= distance)) continue;
       if (point.values[arc] + amount > point.upper[arc] || (point.problem.isInteger[arc] && !isWhole)) continue;
-      const total = distance + flows.priceOf(arc, amount) * flows.jitterOf(arc);
+      const total = distance + flows.prices.ofArc(arc, amount);
       if (total === Infinity || (isReached && total >= -heap.gains[next])) continue;
       reachedIn[next] = searchNumber;
       this.lastArc[next] = arc;

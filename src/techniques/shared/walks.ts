@@ -1,4 +1,4 @@
-// Drives the jump and chain searches: where each episode starts, in which style, and when it ends.
+// Drives the walks: where each episode starts, in which style, and when it ends.
 import { kernel, scoped } from "../../kernels/scope.js";
 import type { Task } from "../../lp/highs/job.js";
 import type { ChainStyle } from "../../search/chain/chain-search.js";
