@@ -5,7 +5,7 @@ import type { Task } from "../lp/highs/job.js";
 import { findViolations } from "../model/check.js";
 import { clamp, integerCount, objectiveOf } from "../model/problem.js";
 import { ConcaveSearch } from "../search/concave-search.js";
-import type { NearMiss } from "../search/search.js";
+import type { NearMiss, Solution } from "../search/search.js";
 import type { Context } from "./context.js";
 import { countLp, LP_WORK_PER_SECOND, lpWorkLeft } from "./shared/effort.js";
 import { complete, hasIntegers, secondsForRounding } from "./shared/points.js";
@@ -30,7 +30,7 @@ const MOST_MISSES = 2;
 /** Where the method works at all, an episode ends on only a few violated rows. One with more ends the hurry. */
 const FAR_MISS_ROWS = 15;
 /** On a model that is not wide it pays less often. An episode waits until its effort is this share of the time so far. */
-const DUE_SHARE = { seeking: 0.5, improving: 0.1 };
+const DUE_SHARE = { seeking: 0.25, improving: 0.1 };
 
 export const concavePenalty: Technique = {
   name: NAME,
@@ -51,14 +51,14 @@ export const concavePenalty: Technique = {
       for (let episode = 0; ; episode++, effort *= GROWTH) {
         yield* refineFor(context, lp, effort, 1e-3);
         const pressureGain = PRESSURE_GAINS[episode % PRESSURE_GAINS.length];
-        const { values, violatedRows } = yield* harden(context, search, pressureGain, effort);
+        const { values, violatedRows, isOnCourse } = yield* harden(context, search, pressureGain, effort);
         const { objective } = context;
         const isCompleted =
           violatedRows === 0 &&
           (yield* complete(context, values, NAME, secondsForRounding(context, values))) === "solution";
         const isSolution = isCompleted || (yield* roundByLearning(context, values, 0.5, NAME));
         misses = isSolution && context.objective < objective ? 0 : misses + 1;
-        if (!isSolution && violatedRows > FAR_MISS_ROWS) misses = MOST_MISSES;
+        if (!isSolution && (violatedRows > FAR_MISS_ROWS || !isOnCourse)) misses = MOST_MISSES;
       }
     }
     const canDive = (): boolean => context.relaxation?.basis !== undefined && context.relaxation.work < MOST_FIRST_WORK;
@@ -76,16 +76,20 @@ export const concavePenalty: Technique = {
   },
 };
 
-/**
- * Steers the strength so that the fractions vanish in `effort`, and goes on for as long again if no solution is in sight.
- * Returns the rounding that violated the fewest rows.
- */
-function* harden(context: Context, search: ConcaveSearch, pressureGain: number, effort: number): Task<NearMiss> {
-  const { problem } = context;
+/** The rounding that violated the fewest rows. */
+interface Hardened extends NearMiss {
+  /** Whether that is at most half as many as the relaxation's own rounding violates. */
+  readonly isOnCourse: boolean;
+}
+
+/** Steers the strength so that the fractions vanish in `effort`. If that leaves it on course, it gets as much again. */
+function* harden(context: Context, search: ConcaveSearch, pressureGain: number, effort: number): Task<Hardened> {
   search.begin(context.random.below(2 ** 31));
   search.strength = FIRST_STRENGTH;
   const began = search.work;
-  let best = { violatedRows: Infinity, objective: Infinity, values: search.values() };
+  const plain = roundingOf(context, search);
+  let best = { ...plain, violatedRows: Infinity };
+  const isOnCourse = (): boolean => best.violatedRows <= plain.violatedRows / 2;
   let firstFraction: number | undefined;
   for (let progress = 0, nextCheck = 0; progress < 2; progress = (search.work - began) / effort, yield) {
     const before = search.work;
@@ -98,14 +102,18 @@ function* harden(context: Context, search: ConcaveSearch, pressureGain: number, 
     search.strength = clamp(search.strength * Math.exp(change), 1e-6, MOST_STRENGTH);
     if (search.work < nextCheck || (search.fraction > 0.3 * firstFraction && progress < 1)) continue;
     nextCheck = search.work + 10 * context.size;
-    context.count(2 * context.size, 1);
-    const values = search.values();
-    const violatedRows = findViolations(problem, values, ROUGHNESS).length;
-    const objective = objectiveOf(problem, values);
-    if (violatedRows < best.violatedRows || (violatedRows === best.violatedRows && objective < best.objective)) {
-      best = { violatedRows, objective, values };
-    }
-    if (violatedRows === 0 && search.fraction < 0.01) break;
+    const latest = roundingOf(context, search);
+    if ((latest.violatedRows - best.violatedRows || latest.objective - best.objective) < 0) best = latest;
+    if (latest.violatedRows === 0 && search.fraction < 0.01) break;
+    if (progress >= 1 && !isOnCourse()) break;
   }
-  return best;
+  return { ...best, isOnCourse: isOnCourse() };
+}
+
+function roundingOf(context: Context, search: ConcaveSearch): NearMiss & Solution {
+  const { problem } = context;
+  const values = search.values();
+  context.count(2 * context.size, 1);
+  const violatedRows = findViolations(problem, values, ROUGHNESS).length;
+  return { values, violatedRows, objective: objectiveOf(problem, values) };
 }

@@ -101,28 +101,32 @@ test("a lane that finds no mechanism tells the others", () => {
 });
 
 test.each([
-  [3, true],
-  [40, false],
-])("after an episode that leaves %i rows violated, the concave penalty is hurried: %s", (count, isHurried) => {
-  const variables = Array(3 * count).fill(binary(1));
-  const oddSum = (_, row) =>
-    equal(
-      variables.map((_, j) => (Math.floor(j / 3) === row ? 2 : 0)),
-      3,
-    );
-  const { context, drive } = laneFor(problemOf({ variables, rows: Array.from({ length: count }, oddSum) }));
-  const { task, isUrgent } = concavePenalty.start(context);
-  drive(task, 1e5, () => context.starts.length === 0);
-  expect(context.starts).toHaveLength(1);
-  expect(isUrgent()).toBe(isHurried);
-});
+  [3, 20, true],
+  [3, 0, false],
+  [20, 60, false],
+])(
+  "after an episode that fails on %i rows and mends %i, the concave penalty is hurried: %s",
+  (odd, even, isHurried) => {
+    const variables = Array(3 * (odd + even)).fill(binary(1));
+    const evenSum = (_, row) =>
+      equal(
+        variables.map((_, j) => (Math.floor(j / 3) === row ? 2 : 0)),
+        row < odd ? 3 : 2,
+      );
+    const { context, drive } = laneFor(problemOf({ variables, rows: Array.from({ length: odd + even }, evenSum) }));
+    const { task, isUrgent } = concavePenalty.start(context);
+    drive(task, 1e5, () => context.starts.length === 0);
+    expect(context.starts).toHaveLength(1);
+    expect(isUrgent()).toBe(isHurried);
+  },
+);
 
 test("on a model that is not wide, the concave penalty waits until an episode is cheap", () => {
   const rows = Array.from({ length: 50 }, () => atMost(Array(40).fill(1), 20));
   const { context } = laneFor(problemOf({ variables: Array(40).fill(binary(-1)), rows }));
   const { isReady, isUrgent } = concavePenalty.start(context);
   expect(isReady()).toBe(false);
-  context.count(6e6, 0);
+  context.count(12e6, 0);
   expect([isReady(), isUrgent()]).toEqual([true, true]);
   context.submit(new Float64Array(40), "start");
   expect(isReady()).toBe(false);
