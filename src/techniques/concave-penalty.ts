@@ -48,7 +48,7 @@ export const concavePenalty: Technique = {
       const lp = roughLpOf(problem);
       const search = kernel(ConcaveSearch, problem, lp);
       effort = Math.min(effort, MOST_FIRST_SHARE * lpWorkLeft(context));
-      for (let episode = 0; ; episode++, effort *= GROWTH) {
+      for (let episode = 0; ; episode++, effort *= GROWTH, yield) {
         yield* refineFor(context, lp, effort, 1e-3);
         const pressureGain = PRESSURE_GAINS[episode % PRESSURE_GAINS.length];
         const { values, violatedRows, isOnCourse } = yield* harden(context, search, pressureGain, effort);

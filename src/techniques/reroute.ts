@@ -75,7 +75,8 @@ function* routeFromNothing(context: Context, point: Point, network: Network, sty
   point.load(new Float64Array(context.problem.variableCount));
   const driver = new WalkDriver(context, kernel(RerouteSearch, point, network, forkRandom(context), style), NAME);
   const patience = (): number => style.horizon / (isNear(context, point) ? 1 : 10);
-  while (point.bestViolated > 0 && driver.stalled < patience()) yield* driver.slice();
+  do yield* driver.slice();
+  while (point.bestViolated > 0 && driver.stalled < patience());
 }
 
 /** Returns whether it beat the incumbent. */

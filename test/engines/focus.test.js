@@ -121,6 +121,16 @@ test.each([
   },
 );
 
+test("the concave penalty pauses even where the relaxation is whole", () => {
+  const { context, drive } = laneFor(freeGains(30));
+  const submit = vi.spyOn(context, "submit").mockImplementation(() => {
+    if (submit.mock.calls.length > 50) throw new Error("it goes on without a pause");
+    return true;
+  });
+  drive(concavePenalty.start(context).task, 20);
+  expect(submit).toHaveBeenCalled();
+});
+
 test("on a model that is not wide, the concave penalty waits until an episode is cheap", () => {
   const rows = Array.from({ length: 50 }, () => atMost(Array(40).fill(1), 20));
   const { context } = laneFor(problemOf({ variables: Array(40).fill(binary(-1)), rows }));

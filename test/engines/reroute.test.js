@@ -72,3 +72,15 @@ test("rerouting ends where it can neither build a solution nor come nearest to o
   expect(pauses).toBeLessThan(1e4);
   expect(context.hasSolution).toBe(false);
 });
+
+test("a network with nothing to send is solved as it stands", () => {
+  const network = linkSizes();
+  const balanced = (sides) => sides.map((side, row) => (row < 27 ? 0 : side));
+  const { context, run } = laneFor({
+    ...network,
+    rowLower: balanced(network.rowLower),
+    rowUpper: balanced(network.rowUpper),
+  });
+  run("reroute", 20);
+  expect(context.objective).toBe(0);
+});
