@@ -74,8 +74,8 @@ async function generate() {
     writeFileSync(`${cached}.${process.pid}`, await compile(files, flags));
     renameSync(`${cached}.${process.pid}`, cached);
   }
-  const binary = readFileSync(cached).toString("base64");
-  return `${CREDIT}\nexport default { binary: "${binary}", bind(wasm, heap, Twin) {\n${script}\n} };\n`;
+  const binary = JSON.stringify(readFileSync(cached, "latin1"));
+  return `${CREDIT}\nexport default { binary: ${binary}, bind(wasm, heap, Twin) {\n${script}\n} };\n`;
 }
 
 let generated;

@@ -6,7 +6,7 @@ export interface TwinMaker {
 }
 
 interface CompiledKernels {
-  /** In base 64. */
+  /** A character for each byte, which gzips smaller than base 64. */
   readonly binary: string;
   /** The classes that stand in for the kernels, in the order of their table. */
   bind(exports: KernelExports, heap: Heap, base: typeof Twin): TwinMaker[];

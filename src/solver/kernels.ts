@@ -63,8 +63,7 @@ function load(): Machine | null {
   return { heap, twins: new Map(compiled.bind(exports, heap, Twin).map((twin, k) => [KERNELS[k], twin])) };
 }
 
-function instantiate(base64: string): KernelExports | undefined {
-  const text = atob(base64);
+function instantiate(text: string): KernelExports | undefined {
   const binary = new Uint8Array(text.length);
   for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
   const { atan, exp, log, log2, log10, pow } = Math;
